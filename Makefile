@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 DATA := $(or $(SEISMORISK_DATA),../shared/data)
 
-.PHONY: install demo test lint zip docs bench demo-data
+.PHONY: install demo test lint zip docs bench demo-data calibrated
 
 install: .venv/installed
 
@@ -39,3 +39,7 @@ bench: install
 # Fits the demo's sources again. The catalogue itself may not ship.
 demo-data: install
 	$(BIN)/python -m tools.demo_sources "$(DATA)/caucasus/isc_gem.csv"
+
+# Fits the calibrated loss model again, and leaves its reports in out/calibration.
+calibrated: install
+	$(BIN)/python -W ignore -m tools.calibrate "$(DATA)"

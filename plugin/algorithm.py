@@ -20,12 +20,21 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from .child import run_core
-from .core import HOME, InputError, Job, Kind
+from .core import HOME, InputError, Job, Kind, Option
 from .earlier import EarlierLayers
-from .inputs import export, resolve
+from .inputs import export, raster_path, resolve
 from .interpreter import find_interpreter
 from .loading import address, load_on_completion
-from .parameters import INPUT, LOAD, OUTPUT, as_arguments, definitions, is_set, option_values
+from .parameters import (
+    INPUT,
+    LOAD,
+    OUTPUT,
+    RASTER,
+    as_arguments,
+    definitions,
+    is_set,
+    option_values,
+)
 
 REPORT, TEXT = "REPORT", "TEXT"
 
@@ -61,7 +70,7 @@ class JobAlgorithm(QgsProcessingAlgorithm):
         job = self._job
         tables = [
             o
-            for o in (job.input, *job.options)
+            for o in (*job.inputs, *job.options)
             if o.kind in (Kind.LAYER, Kind.FILE) and not o.advanced
         ]
         outputs = "; ".join(output.title for output in job.outputs)
@@ -95,15 +104,25 @@ class JobAlgorithm(QgsProcessingAlgorithm):
             else QgsProcessingOutputString(TEXT, "What was found")
         )
 
+    def _files(self) -> dict[str, Option]:
+        """The main input and the other layers, by parameter."""
+        layers = {o.name.upper(): o for o in self._job.options if o.kind is Kind.LAYER}
+        return {**dict(zip([INPUT], self._job.inputs)), **layers}
+
     def checkParameterValues(self, given: dict, context: QgsProcessingContext) -> tuple[bool, str]:
         """In the command's words. Files are the core's to judge: it reads more than QGIS does."""
         try:
             option_values(self, self._job, given, context)
         except InputError as error:
             return False, str(error)
-        for name, what in ((INPUT, self._job.input.label), (OUTPUT, "A folder for the results")):
-            if self.parameterDefinition(name) and not is_set(given.get(name)):
-                return False, f"{what} must be given ({name})."
+        for name, option in self._files().items():
+            found = is_set(given.get(name)) + is_set(given.get(name + RASTER))
+            if found > 1:
+                return False, f"{option.label}: give either a layer or a raster, not both."
+            if not found and (name == INPUT or option.required):
+                return False, f"{option.label} must be given ({name})."
+        if self._job.writes and not is_set(given.get(OUTPUT)):
+            return False, f"A folder for the results must be given ({OUTPUT})."
         return True, ""
 
     def prepareAlgorithm(
@@ -114,21 +133,21 @@ class JobAlgorithm(QgsProcessingAlgorithm):
             self._values = values = option_values(self, job, given, context)
         except InputError as error:
             raise QgsProcessingException(str(error)) from None
-        names = {job.input.name: INPUT}
-        if job.input.kind is not Kind.LAYER:
-            values[job.input.name] = self.parameterAsString(
-                given, names.pop(job.input.name), context
-            )
-        names.update({o.name: o.name.upper() for o in job.options if o.kind is Kind.LAYER})
         self._inputs = {}
-        for option, name in names.items():
-            if is_set(given.get(name)):
-                self._inputs[option] = item = resolve(self, name, given, context, values["crs"])
+        for name, option in self._files().items():
+            if option.kind is not Kind.LAYER:
+                values[option.name] = self.parameterAsString(given, name, context)
+            elif is_set(given.get(name + RASTER)):
+                values[option.name] = raster_path(self, name + RASTER, given, context)
+            elif is_set(given.get(name)):
+                item = self._inputs[option.name] = resolve(
+                    self, name, given, context, values["crs"]
+                )
                 values["crs"] = item.crs or values["crs"]
                 if name == INPUT:
                     values["encoding"] = values["encoding"] or item.encoding or None
                 for role, column in item.columns.items():
-                    values["field"].setdefault(f"{option}.{role}", column)
+                    values["field"].setdefault(f"{option.name}.{role}", column)
         self._folder = Path(self.parameterAsString(given, OUTPUT, context)).absolute()
         self._load = job.writes and self.parameterAsBoolean(given, LOAD, context)
         files = [
@@ -143,7 +162,7 @@ class JobAlgorithm(QgsProcessingAlgorithm):
         job, values = self._job, self._values
         extra = [
             need
-            for option in (job.input, *job.options)
+            for option in (*job.inputs, *job.options)
             if values.get(option.name)
             for need in option.needs
         ]
@@ -153,7 +172,7 @@ class JobAlgorithm(QgsProcessingAlgorithm):
                 values[name] = item.path or export(item, Path(scratch, name), context, feedback)
             arguments = [
                 job.name,
-                values[job.input.name],
+                *(values[main.name] for main in job.inputs),
                 *[f"--output={self._folder}"] * job.writes,
             ]
             try:

@@ -62,7 +62,7 @@ def resolve(
     value = given[name]
     if isinstance(value, (str, Path)):
         loaded = QgsProcessingUtils.mapLayerFromString(str(value), context, False)
-        if loaded is None and _is_file(str(value)):
+        if not isinstance(loaded, QgsVectorLayer) and _is_file(str(value)):
             return Input(path=str(Path(value).absolute()))
     layer = algorithm.parameterAsVectorLayer(given, name, context)
     if isinstance(value, QgsProcessingFeatureSourceDefinition):
@@ -81,6 +81,16 @@ def resolve(
     return Input(
         source=source, label=source.sourceName() or name.lower(), first_row=_first_row(layer)
     )
+
+
+def raster_path(
+    algorithm: QgsProcessingAlgorithm, name: str, given: dict, context: QgsProcessingContext
+) -> str:
+    layer = algorithm.parameterAsRasterLayer(given, name, context)
+    path = None if layer is None else file_of(layer)
+    if path is None or not path.is_file():
+        raise QgsProcessingException(f"{name}: the raster is no file. Export it as GeoTIFF.")
+    return str(path.absolute())
 
 
 def _is_file(text: str) -> bool:

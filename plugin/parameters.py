@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from qgis.core import (
@@ -14,12 +15,14 @@ from qgis.core import (
     QgsProcessingParameterCrs,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
+    QgsProcessingParameterExtent,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
     QgsProcessingParameterFile,
     QgsProcessingParameterFolderDestination,
     QgsProcessingParameterNumber,
     QgsProcessingParameterPoint,
+    QgsProcessingParameterRasterLayer,
     QgsProcessingParameterString,
     QgsProperty,
 )
@@ -28,26 +31,50 @@ from qgis.PyQt.QtCore import QVariant
 from .core import InputError, Job, Kind, Option, checked
 
 _UNSET = "(found from the file)"
-INPUT, OUTPUT, LOAD = "INPUT", "OUTPUT", "LOAD"
+INPUT, OUTPUT, LOAD, RASTER = "INPUT", "OUTPUT", "LOAD", "_RASTER"
 
 
 def definitions(job: Job) -> Iterator[QgsProcessingParameterDefinition]:
-    yield _described(_definition(job.input, INPUT, optional=False), job.input)
+    for main in job.inputs:
+        yield _described(_definition(main, INPUT, optional=bool(main.raster)), main)
+        yield from _raster(main, INPUT)
     for role in job.pickers:
         label = f"{role.capitalize()} column, if not found by its name"
         yield QgsProcessingParameterField(_picker(role), label, None, INPUT, optional=True)
     if job.point:
         yield QgsProcessingParameterPoint(job.point.name.upper(), job.point.label, optional=True)
     for option in job.options:
+        if option.presets:
+            # A file box takes no name, so the names get a list.
+            names = replace(option, kind=Kind.CHOICE, choices=option.presets)
+            yield _described(_definition(names, _preset(option), optional=True), option)
+            option = replace(option, label=f"{option.label} from a file", advanced=True)
         on_map = job.point is not None and option.name in (job.point.lon, job.point.lat)
         yield _described(
-            _definition(option, option.name.upper(), optional=on_map or not option.required), option
+            _definition(
+                option,
+                option.name.upper(),
+                optional=on_map or bool(option.raster) or not option.required,
+            ),
+            option,
         )
+        yield from _raster(option, option.name.upper())
     if job.writes:
         yield _advanced(
             QgsProcessingParameterBoolean(LOAD, "Load the results into the project", True)
         )
         yield QgsProcessingParameterFolderDestination(OUTPUT, "Folder for the results")
+
+
+def _raster(option: Option, name: str) -> Iterator[QgsProcessingParameterDefinition]:
+    """No one box of QGIS takes both tables and rasters."""
+    if option.raster:
+        box = QgsProcessingParameterRasterLayer(name + RASTER, option.raster, optional=True)
+        yield _described(box, option)
+
+
+def _preset(option: Option) -> str:
+    return f"{option.name.upper()}_NAME"
 
 
 def _picker(role: str) -> str:
@@ -68,8 +95,9 @@ def _definition(option: Option, name: str, optional: bool) -> QgsProcessingParam
     if option.kind is Kind.LAYER:
         return _source(name, option, optional)
     if option.kind is Kind.NUMBER:
+        types = QgsProcessingParameterNumber.Type
         number = QgsProcessingParameterNumber(
-            name, label, QgsProcessingParameterNumber.Type.Double, option.default, optional
+            name, label, types.Integer if option.whole else types.Double, option.default, optional
         )
         # With a minimum, a required box would open on it and pass for a choice.
         if option.low is not None and (optional or not option.required):
@@ -95,8 +123,16 @@ def _definition(option: Option, name: str, optional: bool) -> QgsProcessingParam
     if option.kind is Kind.CRS:
         return QgsProcessingParameterCrs(name, label, optional=True)
     if option.kind is Kind.FILE:
-        return QgsProcessingParameterFile(name, label, optional=name != INPUT)
-    return QgsProcessingParameterString(name, label, option.shown_default or None, optional=True)
+        kinds = QgsProcessingParameterFile.Behavior
+        kind = kinds.Folder if option.folder else kinds.File
+        return QgsProcessingParameterFile(
+            name, label, kind, optional=name != INPUT and not option.required
+        )
+    if option.kind is Kind.EXTENT:
+        return QgsProcessingParameterExtent(name, option.label, optional=optional)
+    return QgsProcessingParameterString(
+        name, label, option.shown_default or None, optional=not option.required
+    )
 
 
 def _described(parameter: Any, option: Option) -> QgsProcessingParameterDefinition:
@@ -124,6 +160,9 @@ def option_values(
         for option in options
         if is_set(given.get(option.name.upper()))
     }
+    for option in options:
+        if option.presets and option.name not in values:
+            values[option.name] = algorithm.parameterAsEnumString(given, _preset(option), context)
     if job.point:
         names = (job.point.lon, job.point.lat)
         if is_set(given.get(job.point.name.upper())):
@@ -153,6 +192,10 @@ def _value(
     if option.kind is Kind.CRS:
         crs = algorithm.parameterAsCrs(given, name, context)
         return crs_text(crs) if crs.isValid() else value if isinstance(value, str) else None
+    if option.kind is Kind.EXTENT:
+        wgs84 = QgsCoordinateReferenceSystem("EPSG:4326")
+        box = algorithm.parameterAsExtent(given, name, context, wgs84)
+        return [box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()]
     if isinstance(value, (str, int, float, list)):
         return None if value == _UNSET else value
     if isinstance(value, QgsProperty) and option.kind is Kind.NUMBER:

@@ -42,15 +42,24 @@ def scenario_losses(settlements: Source, **options: Any) -> gpd.GeoDataFrame:
 
 
 def run(
-    job: str, source: Source, /, output: str | PathLike[str] | None = None, **options: Any
+    job: str,
+    source: Source | None = None,
+    /,
+    output: str | PathLike[str] | None = None,
+    **options: Any,
 ) -> dict[str, Any]:
     """Run any job as the command does, into the folder ``output``. Returns its summary.json.
 
-    ``inspect`` needs no folder, and returns what it found.
+    ``inspect`` needs no folder, and returns what it found. ``download-catalogue`` has no source.
     """
     declared = JOBS.get(job.replace("_", "-"))
     if declared is None:
         raise InputError(f'there is no job "{job}". The jobs are: {", ".join(JOBS)}.')
+    if (source is None) != (declared.input is None):
+        wanted = (
+            "takes no input: give the folder as output=" if source is not None else "needs an input"
+        )
+        raise InputError(f"{job} {wanted}.")
     if not declared.writes:
         return describe(declared, source, options, Listener())
     if output is None:
@@ -62,7 +71,7 @@ def run(
 
 
 def _handed_back(frame: gpd.GeoDataFrame, context: Run) -> gpd.GeoDataFrame:
-    source = context[context.job.input.name]
+    source = context[context.main]
     if isinstance(source, pd.DataFrame):
         frame = frame.set_axis(source.index[context.main_rows - 1])
     frame.attrs |= {"warnings": context.warnings, "assumptions": context.assumptions}

@@ -37,10 +37,13 @@ def build_parser() -> argparse.ArgumentParser:
     for job in JOBS.values():
         command = commands.add_parser(job.name, help=_escaped(job.summary), description=job.help)
         command.usage = (
-            f"seismorisk {job.name} {job.input.name.upper()} [options]" + " -o DIR" * job.writes
+            " ".join(
+                ["seismorisk", job.name, *(main.name.upper() for main in job.inputs), "[options]"]
+            )
+            + " -o DIR" * job.writes
         )
         _add_options(command, job)
-    about = "Map the Caucasus, the Spitak earthquake and a simulated mine, offline."
+    about = "Run the main jobs on the Caucasus and on simulated data, offline."
     _add_output(commands.add_parser("demo", help=about, description=about))
     return parser
 
@@ -57,7 +60,8 @@ def _add_output(command: argparse.ArgumentParser) -> None:
 
 
 def _add_options(command: argparse.ArgumentParser, job: Job) -> None:
-    command.add_argument("input", metavar=job.input.name.upper(), help=_escaped(job.input.help))
+    for main in job.inputs:
+        command.add_argument("input", metavar=main.name.upper(), help=_escaped(main.help))
     if job.writes:
         _add_output(command)
     advanced = command.add_argument_group("advanced options")
@@ -114,7 +118,7 @@ def _run(values: dict[str, Any], listener: Listener) -> None:
 
         run_demo(output, listener)
         return
-    source = values.pop("input")
+    source = values.pop("input", None)
     # Before the heavy imports, so that a slip is answered at once.
     options = checked_options(JOBS[name], values)
     from .jobs.runner import describe, run_job

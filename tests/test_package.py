@@ -21,6 +21,7 @@ from tests.helpers import check_three_maps
 from tools import build_zip, job_reference
 
 ROOT = Path(__file__).parents[1]
+PAGES = (*ROOT.glob("README*.md"), *sorted((ROOT / "docs").glob("*.md")))
 README = (ROOT / "README.md").read_text("utf-8")
 
 
@@ -43,6 +44,22 @@ def demo(tmp_path_factory):
 def test_the_demo_maps_the_caucasus_and_spitak(demo):
     assert check_three_maps(demo / "out/demo/caucasus/risk.gpkg") > 1920
     assert "Spitak" in (demo / "out/demo/spitak/report.html").read_text("utf-8")
+
+
+def test_the_demo_takes_a_planner_from_regions_to_an_upgrade(demo):
+    towns, regions, outside, sites, ranked = (
+        pd.read_csv(demo / f"out/demo/{name}.csv")
+        for name in (
+            "caucasus/settlements",
+            "regions/areas",
+            "regions/outside",
+            "sites/sites",
+            "retrofit/settlements",
+        )
+    )
+    assert regions["population"].sum() + outside["population"].sum() == towns["population"].sum()
+    assert sites["required_type"].nunique() > 2
+    assert ranked["risk_before"].to_numpy() == pytest.approx(towns["individual_risk"])
 
 
 def test_the_demo_takes_a_simulated_mine_from_its_picks_to_its_map(demo):
@@ -73,11 +90,17 @@ def test_the_readmes_python_gives_a_risk_table(demo, monkeypatch):
     assert (names["table"]["individual_risk"] > 0).sum() == 1933
 
 
-def test_the_readmes_commands_run(demo, monkeypatch, command):
+def commands_in(page):
+    blocks = re.findall(r"```sh\n(.*?)```", page.read_text("utf-8"), re.S)
+    return re.findall(r"^seismorisk (.*)", "".join(blocks).replace("\\\n", ""), re.M)
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if commands_in(page)], ids=lambda page: page.name
+)
+def test_the_docs_commands_run(demo, monkeypatch, command, page):
     monkeypatch.chdir(demo)
-    lines = re.findall(r"^seismorisk (.*)", README.replace("\\\n", ""), re.M)
-    assert lines
-    for line in lines:
+    for line in commands_in(page):
         assert "Results: " in command("", *shlex.split(line), "--no-report")
 
 
@@ -86,7 +109,8 @@ def test_every_job_shows_its_help(job, capsys):
     with pytest.raises(SystemExit):
         build_parser().parse_args([job, "--help"])
     shown = "".join(capsys.readouterr().out.split())
-    assert "".join(JOBS[job].input.help.split()) in shown
+    for option in (*JOBS[job].inputs, *JOBS[job].options):
+        assert "".join(option.help.split()) in shown
 
 
 def test_help_loads_no_numerical_library():
@@ -119,6 +143,6 @@ def test_the_job_reference_is_current():
 
 
 def test_every_link_in_the_docs_leads_somewhere():
-    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+    for page in PAGES:
         for link in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
             assert (page.parent / link).exists(), f"{page.name}: {link}"

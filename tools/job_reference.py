@@ -32,14 +32,16 @@ def _options(options: tuple[Option, ...]) -> list[str]:
 
 def _job(job: Job) -> list[str]:
     lines = [f"## {job.name}", "", f"In QGIS: *{job.title}*. {job.help}", ""]
-    lines += [f"`{job.input.name.upper()}`: {job.input.help}", ""]
+    lines += [f"`{main.name.upper()}`: {main.help}\n" for main in job.inputs]
     lines += _options(tuple(option for option in job.options if option.name not in _COMMON))
     if not job.writes:
         return lines
     lines += ["| output | columns |", "|---|---|"]
     lines += [f"| `{o.name}{'.tif' * o.raster}` | {o.help} |" for o in job.outputs]
-    lines += ["", "Roles for `--field`:", ""]
-    tables = [o for o in (job.input, *job.options) if o.kind is Kind.LAYER and not o.polygons_only]
+    tables = [
+        o for o in (*job.inputs, *job.options) if o.kind is Kind.LAYER and not o.polygons_only
+    ]
+    lines += ["", "Roles for `--field`:", ""] * bool(tables)
     return [*lines, *(f"- {table.name}: {', '.join(table.roles)}" for table in tables), ""]
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
-from .arrays import Floats, Ints
+from .arrays import Bools, Floats, Ints
 from .globe import KM_PER_DEGREE
 
 Shapes = NDArray[Any]
@@ -84,13 +84,54 @@ def sample(shapes: Shapes, cell_km: float | Floats) -> Samples:
     is_point = shapely.get_type_id(shapes) == 0
     owners = [np.flatnonzero(is_point)]
     rows = [np.c_[shapely.get_coordinates(shapes[is_point]), np.ones(len(owners[0]))]]
-    for index in np.flatnonzero(~is_point):
+    small = _small_quadrangles(shapes, cells)
+    for index in np.flatnonzero(~is_point & ~small):
         rows.append(_spread(shapes[index], cells[index]))
         owners.append(np.full(len(rows[-1]), index))
+    if small.any():
+        points, owner = _spread_quadrangles(shapes[small], cells[small])
+        rows.append(points)
+        owners.append(np.flatnonzero(small)[owner])
     owner = np.concatenate(owners)
     order = np.argsort(owner, kind="stable")
     lon, lat, weight = np.concatenate(rows)[order].T
     return Samples(lon, lat, weight, owner[order])
+
+
+def sizes_km(shapes: Shapes) -> Floats:
+    """The width and the height of each shape."""
+    west, south, east, north = shapely.bounds(shapes).T
+    widest = np.cos(np.radians(np.clip(0, south, north)))
+    return np.stack([(east - west) * widest, north - south], axis=-1) * KM_PER_DEGREE
+
+
+def _small_quadrangles(shapes: Shapes, cell_km: Floats) -> Bools:
+    """Convex polygons of four corners, as a raster's cells are, which go many at a time."""
+    found = (shapely.get_type_id(shapes) == 3) & (shapely.get_num_coordinates(shapes) == 5)
+    hulls = shapely.area(shapely.convex_hull(shapes[found]))
+    found[found] = (shapely.area(shapes[found]) > hulls * (1 - 1e-9)) & (
+        sizes_km(shapes[found]).max(axis=1, initial=0) < 8 * cell_km[found]
+    )
+    return found
+
+
+def _spread_quadrangles(shapes: Shapes, cell_km: Floats) -> tuple[Floats, Ints]:
+    """Gauss's rule with two nodes a cell. The centre serves for one under a quarter of a cell."""
+    corners = shapely.get_coordinates(shapes).reshape(-1, 5, 2)
+    cells = sizes_km(shapes).max(axis=1) / cell_km
+    orders = np.where(cells < 0.25, 1, 2 * np.ceil(cells)).astype(int)
+    rows, owners = [], []
+    for order in np.unique(orders):
+        nodes, weights = np.polynomial.legendre.leggauss(order)
+        u, v = (grid.reshape(1, -1, 1) for grid in np.meshgrid(*[(nodes + 1) / 2] * 2))
+        a, b, c, d = (corners[orders == order, None, corner] for corner in range(4))
+        along, across = (1 - v) * (b - a) + v * (c - d), (1 - u) * (d - a) + u * (c - b)
+        points = a + u * (b - a) + v * across
+        area = np.abs(along[..., 0] * across[..., 1] - along[..., 1] * across[..., 0])
+        area *= np.outer(weights, weights).ravel() * np.cos(np.radians(points[..., 1]))
+        rows.append(np.c_[points.reshape(-1, 2), (area / area.sum(axis=1, keepdims=True)).ravel()])
+        owners.append(np.repeat(np.flatnonzero(orders == order), order**2))
+    return np.concatenate(rows), np.concatenate(owners)
 
 
 def _spread(polygon: BaseGeometry, cell_km: float) -> Floats:
@@ -100,11 +141,10 @@ def _spread(polygon: BaseGeometry, cell_km: float) -> Floats:
     cut at the end is taken at its centroid.
     """
     west, south, east, north = polygon.bounds
-    widest = np.cos(np.radians(np.clip(0, south, north)))
-    size_km = np.array([(east - west) * widest, north - south]) * KM_PER_DEGREE
+    size_km = sizes_km(polygon)
     shape = np.ceil(size_km / max(cell_km, np.sqrt(size_km.prod() / _MOST_CELLS))).astype(int)
     half = np.array([east - west, north - south]) / shape / 2
-    centres = (west, south) + (2 * np.indices(shape).reshape(2, -1).T + 1) * half
+    centres = (west, south) + (2 * np.indices(shape.tolist()).reshape(2, -1).T + 1) * half
     splits = _BORDER_SPLITS
     # A village far smaller than a cell needs no splitting.
     while splits and size_km.max() < cell_km / 2**splits * 2:

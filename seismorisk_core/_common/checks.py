@@ -22,15 +22,17 @@ def checked_table(
     return table
 
 
-def checked_number(value: Any, where: str, most: float = math.inf) -> float:
+def checked_number(value: Any, where: str, most: float = math.inf, least: float = 0) -> float:
     is_number = isinstance(value, int | float) and not isinstance(value, bool)
-    if not (is_number and math.isfinite(value) and 0 <= value <= most):
-        wanted = "of 0 or more" if math.isinf(most) else f"from 0 to {most:g}"
+    if not (is_number and math.isfinite(value) and least <= value <= most):
+        wanted = f"of {least:g} or more" if math.isinf(most) else f"from {least:g} to {most:g}"
         raise InputError(f"{where} must be a number {wanted}, not {value!r}.")
     return float(value)
 
 
-def checked_numbers(values: Any, where: str, length: int | None, most: float) -> tuple[float, ...]:
+def checked_numbers(
+    values: Any, where: str, length: int | None, most: float, least: float = 0
+) -> tuple[float, ...]:
     if not isinstance(values, list) or not values or len(values) != (length or len(values)):
         raise InputError(f"{where} must be a list of {length or 'some'} numbers.")
-    return tuple(checked_number(value, where, most) for value in values)
+    return tuple(checked_number(value, where, most, least) for value in values)

@@ -18,6 +18,8 @@ from .formats.quakeml import read_quakeml
 from .formats.xml import check_prolog, read_xml
 from .layers import from_frame, read_layer
 from .packed import check_zip, first_bytes, read_bytes
+from .population import read_population
+from .rasters import is_raster
 from .raw import Raw, Reading
 from .spreadsheet import read_workbook
 from .summary import read_summary
@@ -80,6 +82,10 @@ def _locate(source: str) -> tuple[Path, str | None]:
 def _open_file(path: Path, layer: str | None, layers: tuple[str, ...], reading: Reading) -> Raw:
     if path.is_dir():
         return read_layer(path, layer, layers, reading)
+    if is_raster(path):
+        if layers[:1] != ("settlements",):
+            raise InputError(f"{path.name}: this is a raster, and a table or a layer is needed.")
+        return read_population(path)
     start, suffix = first_bytes(path), Path(path.name.lower().removesuffix(".gz")).suffix
     if start.startswith(b"PK\x03\x04"):
         check_zip(path)

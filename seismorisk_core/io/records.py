@@ -19,6 +19,11 @@ from .._common.words import count
 _FORMATS = ("MSEED", "SAC", "GSE2", "SEISAN")
 
 
+def require_obspy(work: str) -> None:
+    if not find_spec("obspy"):
+        raise InputError(f"{work} needs the package ObsPy: pip install obspy.")
+
+
 @dataclass(frozen=True)
 class Motion:
     """The components of one sensor over the time that they share: (component, sample)."""
@@ -38,8 +43,7 @@ class Records:
     """A file, a folder or a pattern such as ``shift/*.mseed``. Samples are read when wanted."""
 
     def __init__(self, source: Any, warn: Callable[[str], None]) -> None:
-        if not find_spec("obspy"):
-            raise InputError("reading records needs the package ObsPy: pip install obspy.")
+        require_obspy("reading records")
         path = Path(source).expanduser()
         found = sorted(path.rglob("*")) if path.is_dir() else [path] if path.exists() else []
         found = found or sorted(map(Path, glob.glob(str(path))))  # noqa: PTH207

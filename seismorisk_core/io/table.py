@@ -21,7 +21,7 @@ from .problems import BadRows, Problem
 from .raw import Raw, Reading
 
 _EMPTY = "is empty. Fill it in, or remove the row."
-_ANGLES, _COORDINATES = ("lon", "lat"), ("x", "y", "z")
+_ANGLES, _COORDINATES = ("lon", "lat", "event_lon", "event_lat"), ("x", "y", "z")
 
 
 @dataclass(frozen=True)
@@ -84,11 +84,11 @@ class Table:
             return np.full(len(self), np.nan)
         cells, factor = self.cells(role), self.columns[role].factor
         if role in _ANGLES:
-            values, bad = parse_numbers(cells, angle=partial(parse_angle, axis=role))
+            values, bad = parse_numbers(cells, angle=partial(parse_angle, axis=role[-3:]))
             what = {
                 "lon": "a longitude, such as 44.5 or 44°30′ E",
                 "lat": "a latitude, such as 40.5 or 40°30′ N",
-            }[role]
+            }[role[-3:]]
         else:
             if role.startswith("share_") and cells.dtype.kind == "O":
                 cells = cells.map(

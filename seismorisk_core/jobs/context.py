@@ -58,14 +58,19 @@ class Run:
         self, job: Job, source: Any, options: Mapping[str, Any], listener: Listener
     ) -> None:
         self.job, self.listener = job, listener
-        self.options = {job.input.name: source, **checked_options(job, options)}
+        self.main = job.input.name if job.input else ""
+        # What messages call a row of the main input.
+        self.noun = self.main.removesuffix("s")
+        self.options = {option.name: source for option in job.inputs} | checked_options(
+            job, options
+        )
         self.warnings: list[str] = []
         self.assumptions: list[str] = []
         self.inputs: dict[str, dict[str, Any]] = {}
         self.files: dict[str, list[Path]] = {}
         self.skipped: list[Problem] = []
         self.main_rows = np.empty(0, np.intp)
-        self._declared = {option.name: option for option in (job.input, *job.options)}
+        self._declared = {option.name: option for option in (*job.inputs, *job.options)}
         self._named = self._named_columns()
         self._opened: dict[tuple[str, tuple[str, ...]], Raw] = {}
         self.crs = None if self.options.get("crs") is None else parse_crs(self["crs"])
@@ -108,6 +113,10 @@ class Run:
         default = self._declared[name].default
         return self[name] is not None if default is None else self[name] != default
 
+    def is_named(self, name: str, role: str) -> bool:
+        """Whether --field gives this role's column in this input."""
+        return role in self._named.get(name, {})
+
     def flag(self, name: str) -> str:
         return self._declared[name].flag
 
@@ -118,7 +127,8 @@ class Run:
 
     def assume(self, text: str) -> None:
         """Add a line to the report's assumptions."""
-        self.assumptions.append(text)
+        if text not in self.assumptions:
+            self.assumptions.append(text)
 
     @contextmanager
     def stage(self, text: str, start: float, end: float) -> Iterator[Progress]:
@@ -129,7 +139,7 @@ class Run:
 
     def table(self, name: str, *, as_option: Option | None = None, **options_by_role: str) -> Table:
         """Read the input ``name``. Some roles may have an option that names their column."""
-        option, is_main = as_option or self._declared[name], name == self.job.input.name
+        option, is_main = as_option or self._declared[name], name == self.main
         named = {
             role: column
             for role, column in self._named.get(name, {}).items()

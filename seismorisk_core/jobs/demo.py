@@ -36,9 +36,22 @@ _STEPS: Steps = {
 }
 
 
+def _planning_steps(output: Path) -> Steps:
+    sources = {"sources": DATA / "caucasus_sources.csv"}
+    return {
+        "regions": (
+            "overlay",
+            DATA / "caucasus_regions.geojson",
+            {"risk": output / "caucasus", "title": "Seismic risk in the regions of the Caucasus"},
+        ),
+        "sites": ("siting", DATA / "caucasus_sites.csv", sources),
+        "retrofit": ("retrofit", _SETTLEMENTS, sources),
+    }
+
+
 def run_demo(output: Path, listener: Listener) -> None:
     """Each job goes into a folder of its own, and their inputs into ``inputs`` as samples."""
-    for folder, (job, source, options) in _STEPS.items():
+    for folder, (job, source, options) in (_STEPS | _planning_steps(output)).items():
         run_job(JOBS[job], source, output / folder, options, listener)
     with TemporaryDirectory() as scratch:
         made = Path(scratch)

@@ -2,12 +2,14 @@
 
 import numpy as np
 
+from .._common.arrays import Floats, Progress
 from .._common.words import count
 from ..io.columns import with_results
 from .context import Run
 from .parts.annual import Annual, read_annual
+from .parts.evidence import Beside, beside, caution, evidence
 from .parts.ground import Ground
-from .parts.method import MAP_NOTE, MODEL_FILE, caution
+from .parts.method import MODEL_FILE, map_note, shipped_model
 from .parts.three_maps import Assessed, class_columns, interpolated, risk_result, scale_of
 from .result import Result
 
@@ -33,17 +35,14 @@ def compute(run: Run) -> Result:
     )
     with run.stage("Summing the risk between them", 0.2, 0.6) as progress:
         ground = Ground(run, towns.where, ~np.isnan(at_places), extent=hazard.extent)
-        if hazard.anywhere is None:
-            at_nodes = interpolated(run, ground, towns.where, at_places, assessed.scale)
-        else:
-            at_nodes = annual.between(ground.lon, ground.lat, progress)
-            run.assume(
-                "Isolines and background take each spot as built like the settlements near it, "
-                "weighted by inverse distance, and as standing on average soil."
+        at_nodes = _at_nodes(run, annual, assessed, ground, progress)
+        under_signs = towns.soil.at(towns.where.lon, towns.where.lat)
+        if (hazard.anywhere or towns.soil.mapped) and np.any(towns.soil.usual != under_signs):
+            at_places = annual.on_soil(under_signs)
+            subtitle += (
+                f" Signs are for each one's own soil; the rest is for {towns.soil.background}."
             )
-            if towns.soil.any():
-                at_places = annual.on_average_soil()
-                subtitle += " Signs are for each one's own soil; the rest is for average soil."
+        calibrated, limits = _calibrated(run, annual, assessed)
     return risk_result(
         run,
         assessed,
@@ -51,11 +50,53 @@ def compute(run: Run) -> Result:
         at_nodes,
         at_places,
         subtitle=subtitle,
-        note=MAP_NOTE,
-        caution=caution(run),
+        note=map_note(annual.model),
+        caution=caution(run, annual.model) + limits,
         totals={
             "injured": np.nansum(assessed.column("injury_risk") * towns.population),
             "loss": None if np.isnan(loss).all() else np.nansum(loss),
         },
         texts={MODEL_FILE: annual.model_text},
+        beside=calibrated,
+    )
+
+
+def _at_nodes(
+    run: Run, annual: Annual, assessed: Assessed, ground: Ground, progress: Progress
+) -> Floats:
+    towns = annual.settlements
+    if annual.hazard.anywhere:
+        run.assume(
+            "Isolines and background take each spot as built like the settlements near it, "
+            f"weighted by inverse distance, and as standing on {towns.soil.background}."
+        )
+        return annual.between(ground.lon, ground.lat, progress)
+    if towns.soil.mapped is None:
+        return interpolated(
+            run, ground, towns.where, assessed.column("individual_risk"), assessed.scale
+        )
+    return ground.by_soil(
+        towns.soil,
+        lambda points: interpolated(
+            run,
+            ground,
+            towns.where,
+            annual.on_soil(np.full(len(towns.table), points)),
+            assessed.scale,
+        ),
+    )
+
+
+def _calibrated(run: Run, annual: Annual, assessed: Assessed) -> tuple[Beside, str]:
+    """The calibrated figure and its limits. A second sum is made only for a report."""
+    towns, is_main = annual.settlements, annual.model.calibration is not None
+    deaths = assessed.column("collective_risk")
+    if not (is_main or run["no_report"]):
+        annual = annual.under(shipped_model("calibrated")[0])
+        deaths = towns.soil.mean(annual.on_soil) * towns.population
+    if (fit := annual.model.calibration) is None:
+        return Beside(), ""
+    return (
+        beside(fit, np.nansum(deaths), yearly=True, is_main=is_main),
+        evidence(fit, towns, deaths, given=annual.hazard.is_given),
     )

@@ -1,5 +1,6 @@
 """The job ``scenario``: the losses of one earthquake."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,11 +20,13 @@ from ..maps.scales import intensity_scale, sizes_for
 from ..maps.territory import close_up
 from ..maps.theme import Theme
 from ..risk._losses import event_losses, mixed_exceedance
+from ..risk._model import LossModel
 from ..shaking._equation import TOP_INTENSITY
 from .context import Run
 from .parts.earthquakes import distance_to_hazard
+from .parts.evidence import Beside, beside, caution, count_countries, evidence
 from .parts.ground import Ground, centre_of
-from .parts.method import MAP_NOTE, MODEL_FILE, caution, indoors_of, model_of
+from .parts.method import MODEL_FILE, indoors_of, map_note, model_of, shipped_model
 from .parts.settlements import Settlements, place_names, read_settlements
 from .parts.shaking import Shaking, read_shaking
 from .parts.surroundings import Places, surroundings
@@ -36,20 +39,23 @@ _TITLE = "Losses from a scenario earthquake"
 
 @dataclass(frozen=True)
 class Shaken:
-    """The table in ``frame``, and each settlement's intensity were its soil average."""
+    """The table in ``frame``, and each settlement's intensity on the background's soil."""
 
     shaking: Shaking
     settlements: Settlements
     frame: gpd.GeoDataFrame
-    on_average_soil: Floats
+    on_background: Floats
+    model: LossModel
     model_text: str
+    deaths_by: Callable[[LossModel], Floats]
 
 
 def assess(run: Run) -> Shaken:
     """The table, with no map."""
-    shaking = read_shaking(run)
     model, text = model_of(run)
+    shaking = read_shaking(run, model)
     towns = read_settlements(run, model)
+    count_countries(run, model, towns)
     epicentre = shaking.epicentre or {}
     points = sample(towns.where.shapes, max(epicentre.get("depth", 0) / 3, 0.5))
     if shaking.extent is None:
@@ -58,16 +64,43 @@ def assess(run: Run) -> Shaken:
         )
     unknown = np.where(shaking.covers(points.lon, points.lat), 0, np.nan)
     _count_uncovered(run, towns, np.isnan(points.mean(unknown)))
-    intensity = shaking.intensity(points.lon, points.lat, towns.soil[points.owner]) + unknown
-    worn = intensity + towns.wear[points.owner]
-    exceedance = mixed_exceedance(worn, towns.shares[points.owner], model, run["scatter"])
     indoors = indoors_of(run, model, shaking.hour if run["hour"] is None else run["hour"])
-    columns: dict[str, Any] = {"intensity": points.mean(intensity)}
-    columns |= event_losses(points.mean(exceedance), towns.population, indoors, model)
+
+    def losses(by: Shaking, model: LossModel) -> dict[str, Any]:
+        def on_soil(soil: Floats) -> Floats:
+            intensity = by.intensity(points.lon, points.lat, soil[points.owner]) + unknown
+            worn = intensity + towns.wear[points.owner]
+            reached = mixed_exceedance(worn, towns.shares[points.owner], model, by.scatter)
+            return points.mean(np.c_[intensity, reached])
+
+        mean = towns.soil.mean(on_soil)
+        return {"intensity": mean[:, 0]} | event_losses(
+            mean[:, 1:], towns.population, towns.countries, indoors, model
+        )
+
+    def deaths_by(other: LossModel) -> Floats:
+        return losses(shaking.under(other) if shaking.under else shaking, other)["deaths"]
+
+    columns = losses(shaking, model)
     columns |= {"loss": columns["loss_ratio"] * towns.value, "mix_source": towns.mix_source}
     frame = with_results(towns.table, towns.where, columns)
-    average = points.mean(shaking.intensity(points.lon, points.lat, 0) + unknown)
-    return Shaken(shaking, towns, frame, average, text)
+    soil = towns.soil.at(points.lon, points.lat)
+    on_background = points.mean(shaking.intensity(points.lon, points.lat, soil) + unknown)
+    return Shaken(shaking, towns, frame, on_background, model, text, deaths_by)
+
+
+def _calibrated(shaken: Shaken) -> tuple[Beside, str]:
+    """The calibrated figure and its limits."""
+    is_main, shaking = shaken.model.calibration is not None, shaken.shaking
+    model = shaken.model if is_main else shipped_model("calibrated")[0]
+    if (fit := model.calibration) is None:
+        return Beside(), ""
+    deaths = shaken.frame["deaths"].to_numpy() if is_main else shaken.deaths_by(model)
+    ms = (shaking.epicentre or {}).get("magnitude")
+    return (
+        beside(fit, np.nansum(deaths), yearly=False, is_main=is_main),
+        evidence(fit, shaken.settlements, deaths, given=shaking.under is None, ms=ms),
+    )
 
 
 def _count_uncovered(run: Run, towns: Settlements, outside: np.ndarray) -> None:
@@ -101,13 +134,14 @@ def compute(run: Run) -> Result:
             else shaking.shaken(scale.breaks[0], centre_of(towns.where)[0])
         )
         ground = Ground(run, towns.where, ~np.isnan(intensity), extent=shaking.extent, also=felt)
-        at_nodes = shaking.intensity(ground.lon, ground.lat, 0)
-        lowest = min(at_nodes.min(), np.nanmin(shaken.on_average_soil), 0) // 1
+        at_nodes = shaking.intensity(ground.lon, ground.lat, towns.soil.at(ground.lon, ground.lat))
+        lowest = min(at_nodes.min(), np.nanmin(shaken.on_background), 0) // 1
         contoured = ground.contour(
-            scale, "intensity", at_nodes, shaken.on_average_soil, (lowest, TOP_INTENSITY)
+            scale, "intensity", at_nodes, shaken.on_background, (lowest, TOP_INTENSITY)
         )
         around = surroundings(run, ground.frame, ground.area)
-    run.assume("Isoseismals and background leave out the settlements' own soil.")
+    run.assume(f"Isoseismals and background are for {towns.soil.background}.")
+    calibrated, limits = _calibrated(shaken)
     sizes = sizes_for("Expected deaths", deaths, least_top=20)
     rank = towns.population * np.maximum(frame["loss_ratio"].to_numpy(), 0.003)
     places = Places(towns.table, towns.where, scale, intensity, deaths, sizes, rank)
@@ -116,6 +150,7 @@ def compute(run: Run) -> Result:
         "max_intensity": np.nanmax(intensity),
         "settlements": len(frame),
         "population": towns.population.sum(),
+        **calibrated.totals,
     }
     answer, epicentre = f"{shaking.subject} would leave {_toll(totals)}.", shaking.epicentre
 
@@ -124,13 +159,14 @@ def compute(run: Run) -> Result:
 
         # The area of damage, widened to hold the most shaken settlement.
         level, centre = (
-            min(_FRAMED_INTENSITY, np.nanmax(shaken.on_average_soil) - 0.2),
+            min(_FRAMED_INTENSITY, np.nanmax(shaken.on_background) - 0.2),
             ground.frame.plane.centre_lon,
         )
         focus = shaking.shaken(level, centre).intersection(ground.area)
         theme = Theme(
             answer,
-            f"{MAP_NOTE} The background leaves out the settlements' own soil. {around.credit}",
+            f"{map_note(shaken.model)} The background is for {towns.soil.background}. "
+            f"{around.credit}",
             scale,
             close_up(ground.area if focus.is_empty else focus, towns.where.shapes, centre),
             contoured.areas,
@@ -142,7 +178,8 @@ def compute(run: Run) -> Result:
         )
         title = run["title"] or _TITLE
         picture = Picture(draw_map(theme, title), "Intensity and expected deaths.", "map.png")
-        return Report(title, _figures(totals), [picture], _listings(shaken))
+        first, *rest = _figures(totals)
+        return Report(title, [first, *calibrated.figures, *rest], [picture], _listings(shaken))
 
     layers = {
         "settlements": Layer(
@@ -156,12 +193,13 @@ def compute(run: Run) -> Result:
         layers["epicentre"] = _epicentre(epicentre, frame, ground.frame.west)
     strongest = place_names(towns.table)[int(np.nanargmax(intensity))]
     return Result(
-        f"{answer} The strongest shaking in a settlement is {totals['max_intensity']:.1f} points, "
+        f"{answer}{calibrated.sentence} The strongest shaking in a settlement is "
+        f"{totals['max_intensity']:.1f} points, "
         f"at {strongest}.",
         totals,
         layers,
         report,
-        caution(run),
+        caution(run, shaken.model) + limits,
         {"intensity": contoured.raster},
         {MODEL_FILE: shaken.model_text},
     )

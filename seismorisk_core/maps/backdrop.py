@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from .._common.areas import Shapes
+from .._common.areas import Shapes, polygons_of
 from .._common.arrays import Floats
-from .._common.globe import azimuth, destination, distance_km, wrap
-from .figure import draw_lines, draw_polygons
+from .._common.globe import KM_PER_DEGREE, azimuth, destination, distance_km, wrap
+from .figure import DPI, draw_lines, draw_polygons
 from .outlines import LEAST_WIDTH_KM, outlines, own_outlines
 from .scales import BORDER, COAST
 from .sheet import Sheet
@@ -79,7 +79,11 @@ def draw_backdrop(
     borders, cover = shapely.MultiLineString(), None
     if np.ptp(sheet.bounds[::2]) >= 1000 * LEAST_WIDTH_KM:
         land, coast, borders = outlines(world, window)
-        sea = shapely.make_valid(view.shapes(window.difference(shapely.MultiPolygon(list(land)))))
+        # Finer than a pixel, a continent's coast only costs time.
+        pixel = sheet.metres_per_inch / DPI / 1000 / KM_PER_DEGREE
+        land = shapely.make_valid(shapely.simplify(land[shapely.area(land) > pixel**2], pixel / 2))
+        dry = shapely.make_valid(view.shapes(shapely.union_all(polygons_of(land))))
+        sea = shapely.box(*sheet.bounds).difference(shapely.multipolygons(polygons_of(dry)))
         if places is not None:
             spots = shapely.points(view.points(places))
             shapely.prepare(sea)

@@ -2,7 +2,7 @@
 
 import io
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.collections import LineCollection, PathCollection
+from matplotlib.collections import LineCollection, PathCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.path import Path
 
@@ -63,6 +63,13 @@ def draw_polygons(axes: Axes, shapes: Any, **style: Any) -> None:
         rings = [Path(shapely.get_coordinates(r), closed=True) for r in shapely.get_rings(polygon)]
         paths.append(Path.make_compound_path(*rings))
     axes.add_collection(PathCollection(paths, **style), autolim=False)
+
+
+def draw_cells(axes: Axes, project: Callable[[Any], Any], cells: Any, colour: str) -> None:
+    """Many small polygons with no holes, edged in their own colour so that none vanishes."""
+    points, owner = shapely.get_coordinates(cells, return_index=True)
+    rings = np.split(project(points), np.flatnonzero(np.diff(owner)) + 1) if len(points) else []
+    axes.add_collection(PolyCollection(rings, color=colour, lw=0.25, zorder=3.55), autolim=False)
 
 
 def draw_lines(axes: Axes, shapes: Any, **style: Any) -> None:

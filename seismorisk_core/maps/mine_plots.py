@@ -9,11 +9,8 @@ from matplotlib.ticker import PercentFormatter
 
 from .._common.arrays import Floats
 from .figure import GREY, png, styled
-from .plots import BLUE, PALE, RED, log_axis, new_plot
+from .plots import BLUE, PALE, RED, SERIES, log_axis, new_plot
 from .scales import INK
-
-# Okabe and Ito's set, which colour-blind readers can tell apart.
-SERIES = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00")
 
 
 def _dates(axes: Any) -> None:

@@ -5,13 +5,15 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from .._common.arrays import Bools, Floats
 from .._common.words import short
 from .figure import new_figure, png, styled
 
 BLUE, RED, PALE = "#1f5a8c", "#c2412d", "#b3bac1"
+# Okabe and Ito's set, which colour-blind readers can tell apart.
+SERIES = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00")
 
 
 def new_plot(title: str, x_label: str, y_label: str) -> tuple[Figure, Any]:
@@ -24,9 +26,10 @@ def new_plot(title: str, x_label: str, y_label: str) -> tuple[Figure, Any]:
     return figure, axes
 
 
-def log_axis(axis: Any) -> None:
+def log_axis(axis: Any, steps: Sequence[float] = (1,)) -> None:
     """A logarithmic axis in plain numbers."""
     axis.axes.set(**{f"{axis.axis_name}scale": "log"})
+    axis.set_major_locator(LogLocator(subs=steps))
     axis.set_major_formatter(FuncFormatter(lambda value, _: short(value)))
     axis.set_minor_formatter(NullFormatter())
 

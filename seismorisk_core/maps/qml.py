@@ -213,9 +213,11 @@ def town_labels(name_column: str, main_rows: Sequence[int], size: str) -> Elemen
     )
 
 
-def background_style(scale: Scale, class_expression: str, first_class: int = 0) -> str:
+def background_style(
+    scale: Scale, class_expression: str, first_class: int = 0, opacity: float = BACKGROUND_STRENGTH
+) -> str:
     classes = [
-        (index + first_class, label, fill(colour, BACKGROUND_STRENGTH))
+        (index + first_class, label, fill(colour, opacity))
         for index, (label, colour) in enumerate(zip(scale.labels, scale.colours, strict=True))
     ]
     return document(categorized(class_expression, classes))

@@ -32,6 +32,11 @@ class RasterField:
     def at(self, lon: Floats, lat: Floats) -> Floats:
         return map_coordinates(self._values, self._index(lon, lat), order=1, mode="nearest")
 
+    def cell_at(self, lon: Floats, lat: Floats) -> Floats:
+        """The value of the cell that holds each point, or NaN."""
+        values = map_coordinates(self._values, self._index(lon, lat), order=0, mode="nearest")
+        return np.where(self.covers(lon, lat), values, np.nan)
+
     def covers(self, lon: Floats, lat: Floats) -> Bools:
         return map_coordinates(self._known, self._index(lon, lat), order=0, mode="grid-constant")
 

@@ -15,6 +15,8 @@ _RISK_RAMP = ("#ffffd4", "#fee88c", "#fec14f", "#fd8d3c", "#e8432a", "#b00d33", 
 _INTENSITY_RAMP = ("#f7fbf2", "#fbf0a8", "#fcc660", "#f68b4b", "#da4b52", "#9c2069", "#3f1257")
 LEVEL_COLOURS = ("#f1f3f5", "#fbeea4", "#fdc95e", "#f79044", "#d7301f", "#6b0a2e")
 HEADING_COLOURS = (LEVEL_COLOURS[0], LEVEL_COLOURS[1], LEVEL_COLOURS[3], LEVEL_COLOURS[5])
+# Too little in blue, too much in red.
+DIVERGING = ("#2166ac", "#92c5de", "#f7f7f7", "#f4a582", "#b2182b")
 WORKING = "#12304f"
 NO_DATA = "#b8bec4"
 INK = "#23272b"
@@ -33,6 +35,8 @@ class Scale:
     breaks: tuple[float, ...]
     break_labels: tuple[str, ...]
     colours: tuple[str, ...]
+    # For classes that are not ranges of a number.
+    names: tuple[str, ...] = ()
 
     def classify(self, values: ArrayLike) -> Ints:
         """The class of each value, from 0; -1 where it is NaN."""
@@ -40,6 +44,8 @@ class Scale:
 
     @property
     def labels(self) -> tuple[str, ...]:
+        if self.names:
+            return self.names
         between = (f"{low} to {high}" for low, high in pairwise(self.break_labels))
         return (f"under {self.break_labels[0]}", *between, f"{self.break_labels[-1]} or more")
 
@@ -54,16 +60,31 @@ def risk_scale(breaks: Sequence[float]) -> Scale:
     )
 
 
-def intensity_scale() -> Scale:
-    points = tuple(float(point) for point in range(5, 12))
+def intensity_scale(lowest: int = 5) -> Scale:
+    points = tuple(float(point) for point in range(lowest, 12))
     labels = tuple(f"{point:g}" for point in points)
-    return Scale("Intensity, MSK-64 points", points, labels, ramp(_INTENSITY_RAMP, len(points) + 1))
+    colours = ramp(_INTENSITY_RAMP, 8)[-len(points) - 1 :]
+    return Scale("Intensity, MSK-64 points", points, labels, colours)
+
+
+def depth_scale() -> Scale:
+    limits = (15.0, 40.0, 100.0, 300.0)
+    return Scale("Depth, km", limits, tuple(map(rounded, limits)), ramp(_INTENSITY_RAMP[1:], 5))
+
+
+def named_scale(title: str, names: Sequence[str], colours: Sequence[str] = ()) -> Scale:
+    """For the classes 0, 1, 2 and so on, each with a name."""
+    breaks = tuple(index + 0.5 for index in range(len(names) - 1))
+    return Scale(title, breaks, (), tuple(colours) or ramp(_RISK_RAMP, len(names)), tuple(names))
 
 
 def decade_scale(title: str, values: Floats, classes: int = 6) -> Scale:
     """Steps of 1, 3, 10, 30 and so on, down from the largest value."""
     steps = np.array([m * 10.0**power for power in range(-15, 16) for m in (1, 3)])
-    breaks = tuple(float(f"{step:.0e}") for step in steps[steps < values.max()][1 - classes :])
+    breaks = tuple(
+        float(f"{step:.0e}")
+        for step in steps[steps < np.nanmax(values, initial=1e-14)][1 - classes :]
+    )
     return Scale(title, breaks, tuple(map(short, breaks)), ramp(_RISK_RAMP, len(breaks) + 1))
 
 

@@ -7,12 +7,13 @@ import shapely
 from pyproj import CRS, Transformer
 from shapely.geometry.base import BaseGeometry
 
-from .._common.areas import Shapes, polygons_of, turned_into
-from .._common.arrays import Floats
+from .._common.areas import Shapes, polygons_of, sizes_km, turned_into
+from .._common.arrays import Floats, Ints
 from .._common.errors import InputError
 from .._common.globe import KM_PER_DEGREE, destination, distance_km, wrap
 
 _CIRCLE_POINTS = 72
+_MANY = 3000
 
 
 def within_reach(shapes: Shapes, reach_km: float | Floats, centre_lon: float) -> BaseGeometry:
@@ -24,6 +25,11 @@ def within_reach(shapes: Shapes, reach_km: float | Floats, centre_lon: float) ->
     points, owner = shapely.get_coordinates(outlines, return_index=True)
     if np.any(np.abs(points[:, 1]) + step[owner] >= 89.9):
         raise InputError("the map would reach over a pole. Lower --reach.")
+    if len(points) > _MANY and np.ptp(reach) == 0:
+        needed = _needed(np.c_[wrap(points[:, 0], centre_lon), points[:, 1]], step[0])
+        points, owner = points[needed], owner[needed]
+    # The circles about its corners cover a small polygon.
+    is_polygon &= sizes_km(shapes).max(axis=1) > reach / 2
     bearings = np.linspace(0, 360, _CIRCLE_POINTS, endpoint=False)
     rings = destination(
         wrap(points[:, :1], centre_lon), points[:, 1:], bearings, reach[owner, None]
@@ -31,6 +37,22 @@ def within_reach(shapes: Shapes, reach_km: float | Floats, centre_lon: float) ->
     world = shapely.box(centre_lon - 180, -90, centre_lon + 180, 90)
     parts = [shapely.polygons(np.stack(rings, axis=-1)), turned_into(shapes[is_polygon], world)]
     return shapely.union_all(np.concatenate(parts))
+
+
+def _needed(points: Floats, reach: float) -> Ints:
+    """The points whose circles make the union: all near its rim, and a few inside it.
+
+    A point with others close by on all sides is the nearest one to no far spot.
+    """
+    flat = points * (np.cos(np.radians(np.abs(points[:, 1]).min())), 1) / reach
+
+    def cells(size: float) -> Ints:
+        return np.floor(flat / size).astype(np.int64) @ (1, 1 << 31)
+
+    coarse, first, cell = np.unique(cells(0.2), return_index=True, return_inverse=True)
+    around = np.add.outer(np.arange(-2, 3), np.arange(-2, 3) << 31).ravel()
+    rim = np.flatnonzero(np.sum(~np.isin(coarse[:, None] + around, coarse), axis=1)[cell])
+    return np.union1d(first, rim[np.unique(cells(0.02)[rim], return_index=True)[1]])
 
 
 def clipped(area: BaseGeometry, limits: Shapes) -> BaseGeometry:

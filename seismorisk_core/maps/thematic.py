@@ -8,7 +8,7 @@ from matplotlib.colors import to_rgb
 from shapely.geometry.base import BaseGeometry
 
 from .backdrop import BORDER_LINE, View, draw_backdrop, sheet_over
-from .figure import POINTS_PER_MM, draw_lines, draw_polygons, png, styled
+from .figure import POINTS_PER_MM, draw_cells, draw_lines, draw_polygons, png, styled
 from .lettering import Lettering
 from .scales import BACKGROUND_STRENGTH, INK, ISOLINE, NO_DATA
 from .sheet import Sheet
@@ -41,7 +41,7 @@ def draw_map(
             sheet.key("no data", sign=NO_DATA)
         if isolines:
             sheet.line_key("isoline, with its value", color=ISOLINE, linewidth=0.8)
-        if signs and theme.signs.sizes:
+        if signs and theme.signs.sizes and not theme.signs.are_cells:
             sheet.gap()
             sheet.size_keys(theme.signs.sizes)
         sheet.gap()
@@ -61,6 +61,10 @@ def draw_map(
 
 def _places(sheet: Sheet, view: View, theme: Theme, lettering: Lettering, as_signs: bool) -> None:
     signs = theme.signs
+    if signs.are_cells:
+        for index, colour in enumerate(theme.scale.colours if as_signs else ()):
+            draw_cells(sheet.axes, view.points, signs.outlines[signs.classes == index], colour)
+        return
     points = view.points(signs.points)
     seen = np.flatnonzero(shapely.contains_xy(shapely.box(*sheet.bounds), *points.T))
     diameter = signs.diameter_mm * POINTS_PER_MM if as_signs else np.full(len(points), 3.2)
@@ -106,7 +110,12 @@ def _isolines(
     lines, texts = [], []
     for index, level in theme.lines.items():
         shown = view.shapes(level)
-        shown = shown if sea is None else shapely.get_parts(shapely.difference(shown, sea))
+        if sea is not None:
+            shown = (
+                shapely.get_parts(shapely.difference(shapely.multilinestrings(shown), sea))
+                if len(shown)
+                else shown
+            )
         lines.append(shown[~shapely.is_empty(shown)])
         texts += [theme.scale.break_labels[index]] * len(lines[-1])
         # With no colours to tell high from low, the higher lines are the bolder.

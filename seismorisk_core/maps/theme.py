@@ -21,6 +21,8 @@ class Signs:
     rank: Floats
     sizes: Sizes | None
     outlines: Shapes
+    # The outlines are the cells of a raster, and are filled in place of signs.
+    are_cells: bool = False
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Damage laws of the MMSK-86 building types."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -34,6 +34,11 @@ class DamageLaws:
                     f"the medians {list(row)} must be five intensities that do not fall from "
                     "grade 1 to grade 5."
                 )
+
+
+def shifted(laws: DamageLaws, shift: float) -> DamageLaws:
+    """The laws under an intensity that is higher by ``shift``."""
+    return replace(laws, medians=tuple(tuple(m - shift for m in row) for row in laws.medians))
 
 
 def damage_exceedance(intensity: ArrayLike, laws: DamageLaws, *, scatter: float = 0.0) -> Floats:

@@ -1,6 +1,6 @@
 """From damage to deaths, injuries, homeless people and cost."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -13,42 +13,52 @@ from ._model import LossModel
 def mixed_exceedance(intensity: Floats, shares: Floats, model: LossModel, scatter: float) -> Floats:
     """The share of all buildings that reach each grade: (site, grade)."""
     return np.einsum(
-        "st,stg->sg", shares, damage_exceedance(intensity, model.laws, scatter=scatter)
+        "st,stg->sg", shares, damage_exceedance(intensity, model.shifted_laws, scatter=scatter)
     )
 
 
 def event_losses(
-    exceedance: Floats, population: Floats, indoors: float, model: LossModel
+    exceedance: Floats, population: Floats, countries: np.ndarray, indoors: float, model: LossModel
 ) -> dict[str, Floats]:
     """The damage and the losses of one earthquake, by the names of their columns."""
     chances = grade_chances(exceedance)
+    killed, injured = model.casualties(countries)
     mean, damaged = exceedance.sum(axis=1), exceedance[:, 0]
     return {
         **{f"p_d{grade + 1}": chances[:, grade] for grade in range(GRADES)},
         "mean_grade": mean,
         # As damage vanishes, all of it is of grade 1.
         "mean_grade_damaged": np.divide(mean, damaged, out=np.ones_like(mean), where=damaged != 0),
-        "deaths": population * indoors * (chances @ model.killed),
-        "injured": population * indoors * (chances @ model.injured),
+        "deaths": population * indoors * (chances * killed).sum(axis=1),
+        "injured": population * indoors * (chances * injured).sum(axis=1),
         "homeless": population * exceedance[:, 2],
         "rubble_share": exceedance[:, 3],
         "loss_ratio": chances @ model.repair_cost,
     }
 
 
-def vulnerability(model: LossModel, scatter: float, rows: Sequence[Sequence[float]]) -> Response:
-    """The sum over grades of P(d) times each of ``rows``, for each building type.
+def yearly_by_type(
+    summed: Callable[[Response], Floats], model: LossModel, scatter: float, rows: Sequence[Floats]
+) -> Floats:
+    """A hazard's sum of P(d) times each of ``rows`` over the grades: (row, site, building type).
 
-    Types stay apart so that one sum over the hazard serves any mix: see ``by_mix``.
+    Types stay apart so that one sum serves any mix. A row goes by grade, or by site and grade.
     """
+    by_site = any(row.ndim > 1 for row in rows)
+    weights, laws = np.eye(GRADES) if by_site else np.transpose(rows), model.shifted_laws
 
     def response(intensity: Floats) -> Floats:
-        chances = grade_chances(damage_exceedance(intensity, model.laws, scatter=scatter))
-        return (chances @ np.transpose(rows)).reshape(*intensity.shape, -1)
+        chances = grade_chances(damage_exceedance(intensity, laws, scatter=scatter))
+        return (chances @ weights).reshape(*intensity.shape, -1)
 
-    return response
+    sums = summed(response)
+    sums = sums.reshape(len(sums), len(BUILDING_TYPES), -1)
+    if not by_site:
+        return np.moveaxis(sums, -1, 0)
+    return np.array([(sums * row[..., None, :]).sum(axis=-1) for row in rows])
 
 
-def by_mix(sums: Floats, shares: Floats) -> Floats:
-    """Sums of a ``vulnerability``, averaged over the building types: (row, site)."""
-    return np.einsum("st,str->rs", shares, sums.reshape(len(sums), len(BUILDING_TYPES), -1))
+def upgraded(shares: Floats, targets: Sequence[int], share: float) -> tuple[Floats, Floats]:
+    """The mix once ``share`` of each type has become its target, and the share that moved."""
+    moves = np.eye(len(BUILDING_TYPES))[list(targets)]
+    return (1 - share) * shares + share * shares @ moves, share * shares @ (1 - moves.diagonal())

@@ -7,9 +7,41 @@ from typing import Any
 import numpy as np
 
 from .._common.arrays import Floats
-from .._common.checks import checked_number, checked_numbers, checked_table
+from .._common.checks import checked_number, checked_table
 from .._common.errors import InputError
-from ._damage import BUILDING_TYPES, GRADES, DamageLaws
+from ..shaking import IntensityEquation
+from ._damage import BUILDING_TYPES, DamageLaws, shifted
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """What a fit to recorded deaths adds to a model, and the evidence behind it.
+
+    ``event_range`` holds the 10% and 90% points of (recorded + 1) / (predicted + 1), and
+    ``mean_range`` those of total recorded over total predicted.
+    """
+
+    shift: float
+    factor: float
+    countries: Mapping[str, float]
+    event_range: tuple[float, ...] = (1.0, 1.0)
+    mean_range: tuple[float, ...] = (1.0, 1.0)
+    magnitudes: tuple[float, ...] = (0.0, 10.0)
+    fitted_on: str = ""
+
+    def factors(self, countries: np.ndarray) -> Floats:
+        """The factor on casualties at each place, by its country's code."""
+        return self.factor * np.array([self.countries.get(code, 1.0) for code in countries])
+
+    def around(self, deaths: Floats) -> tuple[Floats, Floats]:
+        """The 80% range of one earthquake's deaths."""
+        low, high = ((deaths + 1) * ratio - 1 for ratio in self.event_range)
+        return np.clip(low, 0, deaths), np.maximum(high, deaths)
+
+
+def scaled(row: tuple[float, ...], factors: Floats) -> Floats:
+    """Casualty shares by grade, times each factor, but never above those of the worst grade."""
+    return np.minimum(np.multiply.outer(factors, row), max(row))
 
 
 @dataclass(frozen=True)
@@ -25,6 +57,9 @@ class LossModel:
     mixes: tuple[tuple[float, ...], ...]
     hours: tuple[float, ...]
     indoors: tuple[float, ...]
+    equation: IntensityEquation | None = None
+    scatter: float = 0.0
+    calibration: Calibration | None = None
 
     def __post_init__(self) -> None:
         if np.any(np.add(self.killed, self.injured) > 1 + 1e-9):
@@ -33,6 +68,19 @@ class LossModel:
             raise InputError("the from_population of default_mix must start at 0 and rise.")
         if np.any(np.diff(self.hours, append=24) <= 0):
             raise InputError("indoors.from_hour must rise, and stay under 24.")
+
+    @property
+    def shifted_laws(self) -> DamageLaws:
+        """The laws with the calibration's shift of intensity."""
+        return shifted(self.laws, self.calibration.shift) if self.calibration else self.laws
+
+    def casualties(self, countries: np.ndarray) -> tuple[Floats, Floats]:
+        """The shares killed and injured by grade; by place and grade for a calibrated model."""
+        if self.calibration is None:
+            return np.array(self.killed), np.array(self.injured)
+        factors = self.calibration.factors(countries)
+        killed = scaled(self.killed, factors)
+        return killed, np.minimum(scaled(self.injured, factors), 1 - killed)
 
     def mix_by_population(self, population: Floats) -> Floats:
         """The building shares assumed for settlements of each size."""
@@ -54,34 +102,3 @@ def mix_from(shares: Mapping[str, Any], where: str) -> tuple[float, ...]:
     if sum(values) == 0:
         raise InputError(f"{where} has no share above zero.")
     return tuple(value / sum(values) for value in values)
-
-
-def model_from(tables: Mapping[str, Any]) -> LossModel:
-    """A model from the contents of its TOML file. A misspelt key is refused, never ignored."""
-    checked_table(
-        tables, "the model", "format", "name", "damage", "losses", "default_mix", "indoors"
-    )
-    damage = checked_table(tables["damage"], "damage", "sigma", "medians")
-    medians = checked_table(damage["medians"], "damage.medians", *BUILDING_TYPES)
-    losses = checked_table(tables["losses"], "losses", "killed", "injured", "repair_cost")
-    indoors = checked_table(tables["indoors"], "indoors", "from_hour", "share")
-    if not isinstance(tables["default_mix"], list):
-        raise InputError("default_mix must be written as [[default_mix]] tables.")
-    mixes = [
-        checked_table(m, "default_mix", "from_population", "shares") for m in tables["default_mix"]
-    ]
-    hours = checked_numbers(indoors["from_hour"], "indoors.from_hour", None, 24)
-    rows = [checked_numbers(medians[k], f"damage.medians.{k}", GRADES, 20) for k in BUILDING_TYPES]
-    return LossModel(
-        name=str(tables["name"]),
-        laws=DamageLaws(tuple(rows), checked_number(damage["sigma"], "damage.sigma")),
-        killed=checked_numbers(losses["killed"], "losses.killed", GRADES, 1),
-        injured=checked_numbers(losses["injured"], "losses.injured", GRADES, 1),
-        repair_cost=checked_numbers(losses["repair_cost"], "losses.repair_cost", GRADES, 2),
-        mix_populations=tuple(
-            checked_number(m["from_population"], "from_population") for m in mixes
-        ),
-        mixes=tuple(mix_from(m["shares"], "default_mix.shares") for m in mixes),
-        hours=hours,
-        indoors=checked_numbers(indoors["share"], "indoors.share", len(hours), 1),
-    )

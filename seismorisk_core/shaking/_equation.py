@@ -16,12 +16,16 @@ TOP_INTENSITY = 12.0
 
 @dataclass(frozen=True)
 class IntensityEquation:
-    """The coefficients of I = b M - nu lg R + c, and how far they can be trusted."""
+    """The coefficients of I = b M - nu lg R + c, and how far they can be trusted.
+
+    A focus shallower than ``least_depth_km`` is taken at that depth.
+    """
 
     b: float
     nu: float
     c: float
     standing: str = "given by the user"
+    least_depth_km: float = 0.0
 
     def __post_init__(self) -> None:
         if not (0 < self.b <= 5 and 0 < self.nu <= 10 and math.fabs(self.c) <= 20):
@@ -63,7 +67,9 @@ def intensity(
     depth h. The increment ``soil``, in points, is added, and the sum stops at 12. The source is
     a point, so the result runs high beside the epicentre of a long rupture.
     """
-    decay = equation.nu * np.log10(np.hypot(distance_km, depth_km))
+    decay = equation.nu * np.log10(
+        np.hypot(distance_km, np.maximum(depth_km, equation.least_depth_km))
+    )
     return on_soil(equation.b * np.asarray(ms) - decay + equation.c, soil)
 
 
@@ -99,4 +105,5 @@ class Earthquake:
     def reach_km(self, level: float, bearing: Floats) -> Floats:
         """How far in each direction the intensity on average soil is at least ``level``."""
         lg_range = min((self.equation.b * self.ms + self.equation.c - level) / self.equation.nu, 5)
-        return math.sqrt(max(10 ** (2 * lg_range) - self.depth_km**2, 0)) / self._stretch(bearing)
+        depth = max(self.depth_km, self.equation.least_depth_km)
+        return math.sqrt(max(10 ** (2 * lg_range) - depth**2, 0)) / self._stretch(bearing)

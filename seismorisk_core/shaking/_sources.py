@@ -17,7 +17,7 @@ from ._equation import TOP_INTENSITY, IntensityEquation
 from ._magnitudes import to_ms
 from ._sites import Response, Sites
 
-_STEP = 0.02  # points of intensity between the table's rows
+TABLE_STEP = 0.02  # points of intensity between the table's rows
 _NOTHING_BELOW = -2.0  # points; the standard laws give a loss ratio under 1e-50 here
 _MAGNITUDE_STEP = 0.01
 _PAIRS_PER_BLOCK = 100_000  # keeps a block's arrays in the processor's cache
@@ -104,14 +104,14 @@ def _table(
     """
     steps = [law.steps() for law in laws]
     lowest = b * min(ms[0] for ms, _ in steps)
-    width = int((b * max(ms[-1] for ms, _ in steps) - lowest) / _STEP) + 2
+    width = int((b * max(ms[-1] for ms, _ in steps) - lowest) / TABLE_STEP) + 2
     shares = np.zeros((len(laws), width))
     for row, (ms, share) in zip(shares, steps, strict=True):
-        upper, index = np.modf((b * ms - lowest) / _STEP)
+        upper, index = np.modf((b * ms - lowest) / TABLE_STEP)
         np.add.at(row, index.astype(int), share * (1 - upper))
         np.add.at(row, index.astype(int) + 1, share * upper)
     # From where the largest event does nothing to where the smallest reaches the top.
-    levels = top - _STEP * np.arange(-width, (top - _NOTHING_BELOW) / _STEP + width)[::-1]
+    levels = top - TABLE_STEP * np.arange(-width, (top - _NOTHING_BELOW) / TABLE_STEP + width)[::-1]
     felt = response(np.minimum(levels, top)) * (levels >= _NOTHING_BELOW)[:, None]
     table = np.tensordot(shares, sliding_window_view(felt, width, axis=0), axes=(1, 2))
     return levels[0] - lowest, table
@@ -130,9 +130,9 @@ def _look_up(
     flat = table.reshape(-1, table.shape[2])
     rise = np.diff(flat, axis=0, append=flat[-1:])
     towards = np.ascontiguousarray(unit_vectors(sources.lon[chosen], sources.lat[chosen]).T)
-    depth2 = (sources.depth_km[chosen] / RADIUS_KM) ** 2
+    depth2 = (np.maximum(sources.depth_km[chosen], equation.least_depth_km) / RADIUS_KM) ** 2
     size = equation.b * sources.ms[chosen] + equation.c - equation.nu * np.log10(RADIUS_KM)
-    size /= _STEP
+    size /= TABLE_STEP
     first_row = (sources.law[chosen] % _LAWS_PER_TABLE * rows).astype(np.int32)
     rate = sources.rate[chosen]
     block = max(_PAIRS_PER_BLOCK // len(chosen), 1)
@@ -146,14 +146,22 @@ def _look_up(
         place *= place
         place += depth2
         np.log(place, out=place)
-        place *= -equation.nu / (2 * np.log(10) * _STEP)
+        place *= -equation.nu / (2 * np.log(10) * TABLE_STEP)
         place += size
-        place += shift[sites, None] / _STEP
+        place += shift[sites, None] / TABLE_STEP
         np.clip(place, 0, rows - 1, out=place)
         index = place.astype(np.int32)
         place -= index
         place *= rate
         index += first_row
+        if len(flat) < 2 * len(chosen):
+            # Many sources share a row: add up their rates first, whatever the response's width.
+            index += np.arange(len(place), dtype=np.int32)[:, None] * len(flat)
+            lower, upper = (
+                np.bincount(index.ravel(), weights, len(place) * len(flat)).reshape(len(place), -1)
+                for weights in (rates[: place.size], place.ravel())
+            )
+            return lower @ flat + upper @ rise
         layout = (index.ravel(), np.arange(len(place) + 1, dtype=np.int32) * len(chosen))
         shape = (len(place), len(flat))
         whole = csr_array((rates[: place.size], *layout), shape=shape)

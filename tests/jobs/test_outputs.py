@@ -1,6 +1,7 @@
 import hashlib
 import json
 import re
+import shlex
 import shutil
 import sqlite3
 from contextlib import closing
@@ -17,6 +18,7 @@ import seismorisk_core as sr
 from seismorisk_core.jobs.declarations import JOBS
 from tests.helpers import as_layer, simulated_catalogue, simulated_towns
 from tests.mine_inputs import MINE_RUNS, write_mine_inputs
+from tests.planning_inputs import PLANNING_RUNS, write_planning_inputs
 
 LINES = {
     "scenario": "scenario towns.csv --lon 44 --lat 41 --magnitude 7",
@@ -24,13 +26,14 @@ LINES = {
     "catalogue": "catalogue events.csv",
     "risk-map": "risk-map values.csv",
 }
-RISK_JOBS = set(LINES)
-for job, source, options, _ in MINE_RUNS:
+NO_MAP = {"pick": "picks.png", "fit-intensity": "residuals_distance.png"}
+RISK_JOBS = {*LINES, "overlay", "retrofit"}
+for job, source, options, _ in (*MINE_RUNS, *PLANNING_RUNS):
     words = (
         f"--{key.replace('_', '-')}" + f"={value}" * (value is not True)
         for key, value in options.items()
     )
-    LINES[job] = " ".join([job, source, *words])
+    LINES[job] = shlex.join([job, source, *words])
 NAMES = ["<b>x</b>", "=1+1", r"$\frac$", "O'Neil", "NA", "007", "Улан-Удэ", "-", "'=2"]
 
 
@@ -38,6 +41,7 @@ NAMES = ["<b>x</b>", "=1+1", r"$\frac$", "O'Neil", "NA", "007", "Улан-Удэ
 def inputs(tmp_path_factory):
     folder = tmp_path_factory.mktemp("inputs")
     write_mine_inputs(folder)
+    write_planning_inputs(folder)
     simulated_catalogue(0.5, 1, seed=1, mmin=5.5).to_csv(folder / "events.csv", index=False)
     simulated_towns().assign(risk=2e-5).drop(columns=["name", "population"]).to_csv(
         folder / "values.csv"
@@ -45,10 +49,10 @@ def inputs(tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("name", [name for name, job in JOBS.items() if job.writes])
+@pytest.mark.parametrize("name", [name for name, job in JOBS.items() if job.writes and job.input])
 def test_each_job_writes_all_that_it_declares(here, inputs, command, name):
     shutil.copytree(inputs, here, dirs_exist_ok=True)
-    command(LINES[name] + " -o out")
+    command("", *shlex.split(LINES[name]), "-o", "out")
     summary = json.loads(Path("out/summary.json").read_text("utf-8"))
     assert (summary["format"], summary["job"], summary["version"]) == (1, name, sr.__version__)
     source = Path(LINES[name].split()[1])
@@ -61,7 +65,7 @@ def test_each_job_writes_all_that_it_declares(here, inputs, command, name):
     assert (
         files
         == {*summary["files"], "summary.json"}
-        >= {"picks.png" if name == "pick" else "map.png", f"{name}.xlsx"}
+        >= {NO_MAP.get(name, "map.png"), f"{name}.xlsx"}
     )
     with closing(sqlite3.connect(f"out/{name}.gpkg")) as package:
         has_map = package.execute("SELECT count(*) FROM gpkg_geometry_columns").fetchone()[0]

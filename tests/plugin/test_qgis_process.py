@@ -8,8 +8,10 @@ import pytest
 
 import seismorisk_core as sr
 from seismorisk_core.jobs.declarations import JOBS
+from tests.fdsn_server import fdsn_server, served_events
 from tests.helpers import as_layer, simulated_catalogue, simulated_sources, simulated_towns
 from tests.mine_inputs import MINE_RUNS, write_mine_inputs
+from tests.planning_inputs import PLANNING_RUNS, write_planning_inputs
 
 
 @pytest.fixture(scope="module")
@@ -21,6 +23,7 @@ def process(qgis):
     simulated_catalogue(0.5, 1, seed=1, mmin=5.5).to_csv(qgis.home / "events.csv", index=False)
 
     write_mine_inputs(qgis.home)
+    write_planning_inputs(qgis.home)
 
     def run(*arguments, **variables):
         return qgis.run(qgis.process, *arguments, QT_QPA_PLATFORM="offscreen", **variables)
@@ -59,6 +62,7 @@ def test_every_job_is_an_algorithm(process):
         ("catalogue", "events.csv", {"completeness": "1900:5.5", "smoothing": 0}, "sources"),
         ("risk-map", "пункты.gpkg", {"value": "mine", "acceptable": 1e-7}, "settlements"),
         *MINE_RUNS,
+        *PLANNING_RUNS,
     ],
 )
 def test_an_algorithm_gives_the_commands_numbers(
@@ -76,6 +80,32 @@ def test_an_algorithm_gives_the_commands_numbers(
     got = json.loads((qgis.home / f"итог {job}/summary.json").read_text("utf-8"))
     assert (got["totals"], got["warnings"]) == (expected["totals"], expected["warnings"])
     assert pd.read_csv(f"итог {job}/{table}.csv").equals(pd.read_csv(f"command {job}/{table}.csv"))
+
+
+def test_rasters_have_boxes_of_their_own(qgis, process):
+    settings = ("INPUT_RASTER=people.tif", "SOIL_RASTER=soil.tif", "SOURCES=sources.csv", "CELL=10")
+    done = process("run", "seismorisk:risk", "--", *settings, "NO_REPORT=true", "OUTPUT=cells")
+    assert done.returncode == 0, done.stdout + done.stderr
+    inputs = json.loads((qgis.home / "cells/summary.json").read_text("utf-8"))["inputs"]
+    assert (inputs["settlements"]["name"], inputs["soil"]["name"]) == ("people.tif", "soil.tif")
+
+
+def test_a_download_takes_the_extent_as_qgis_writes_it(qgis, process):
+    with fdsn_server() as url:
+        settings = ("EXTENT=177,179,50,60 [EPSG:4326]", "START=2000-01-01", f"SERVICE={url}")
+        done = process(
+            "run",
+            "seismorisk:download_catalogue",
+            "--",
+            *settings,
+            "NO_REPORT=true",
+            "OUTPUT=fetched",
+        )
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert (
+        len(pd.read_csv(qgis.home / "fetched/events.csv"))
+        == served_events()["lon"].between(177, 179).sum()
+    )
 
 
 @pytest.mark.parametrize("options", [{}, {"indoors": 80}, {"region": "mars"}])

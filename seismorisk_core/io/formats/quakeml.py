@@ -22,7 +22,7 @@ def read_quakeml(path: Path, root: Element, as_picks: bool) -> Raw:
             f'{path.name}: {count(len(events) - len(real), "event")} of the type "not existing" '
             "left out."
         )
-    rows = _picks(path.name, real, remarks) if as_picks else [_event(event) for event in real]
+    rows = _picks(path.name, real, remarks) if as_picks else [event_row(event) for event in real]
     if not rows:
         raise InputError(
             f"{path.name}: the QuakeML has no {'P or S picks' if as_picks else 'events'}."
@@ -49,7 +49,7 @@ def _preferred(event: Element, kind: str) -> Element | None:
     )
 
 
-def _event(event: Element) -> dict[str, str]:
+def event_row(event: Element) -> dict[str, str]:
     origin, magnitude = _preferred(event, "origin"), _preferred(event, "magnitude")
     return {
         "event": event.get("publicID", ""),

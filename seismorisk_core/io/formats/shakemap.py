@@ -2,38 +2,31 @@
 
 import io
 from dataclasses import dataclass
-from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from pyproj import CRS
 
-from ..._common.arrays import Floats
 from ..._common.errors import InputError
-from ..._common.limits import MOST_CELLS, within
 from ..containers import is_xml, readable
+from ..rasters import Raster, read_raster
 from .xml import read_xml, text_at
 
 
 @dataclass(frozen=True)
-class IntensityGrid:
-    """``first`` is the position of ``values[0, 0]``, and ``step`` leads along a row and a column.
+class IntensityGrid(Raster):
+    """A ShakeMap has its ``event``, and holds the effect of soil already."""
 
-    A ShakeMap has its ``event``, and holds the effect of soil already.
-    """
-
-    values: Floats
-    first: Floats
-    step: Floats
-    crs: CRS
     is_shakemap: bool = False
     event: tuple[float, float] | None = None
 
 
 def read_intensity_grid(path: Path, crs: CRS | None) -> IntensityGrid:
     with readable(path):
-        grid = _read_shakemap(path) if is_xml(path) else _read_raster(path, crs)
+        grid = (
+            _read_shakemap(path) if is_xml(path) else IntensityGrid(**vars(read_raster(path, crs)))
+        )
     known = grid.values[~np.isnan(grid.values)]
     if not len(known) or known.max() > 12.5 or known.max() < 1 or known.min() < -10:
         found = f"runs from {known.min():g} to {known.max():g}" if len(known) else "is empty"
@@ -78,51 +71,4 @@ def _read_shakemap(path: Path) -> IntensityGrid:
     step = np.array([east[-1] - east[0], lat[-1, 0] - lat[0, 0]]) / (np.array(shape[::-1]) - 1)
     return IntensityGrid(
         values, np.array([east[0], lat[0, 0]]), step, CRS.from_epsg(4326), True, event
-    )
-
-
-def _read_raster(path: Path, crs: CRS | None) -> IntensityGrid:
-    too_many = (MOST_CELLS, f"{path.name}: it has {{}} cells", "Clip it to the region.")
-    try:
-        if find_spec("rasterio"):
-            import rasterio
-
-            with rasterio.open(path) as file:
-                within(file.width * file.height, *too_many)
-                values = (
-                    file.read(1, masked=True).astype(float).filled(np.nan) * file.scales[0]
-                    + file.offsets[0]
-                )
-                transform, wkt, bands = (
-                    file.transform.to_gdal(),
-                    file.crs and file.crs.to_wkt(),
-                    file.count,
-                )
-        else:
-            from osgeo import gdal
-
-            gdal.UseExceptions()
-            file = gdal.Open(str(path))
-            within(file.RasterXSize * file.RasterYSize, *too_many)
-            band = file.GetRasterBand(1)
-            values = np.frombuffer(band.ReadRaster(buf_type=gdal.GDT_Float64)).reshape(
-                file.RasterYSize, -1
-            )
-            values = np.where(values == band.GetNoDataValue(), np.nan, values) * (
-                band.GetScale() or 1
-            ) + (band.GetOffset() or 0)
-            transform, wkt, bands = file.GetGeoTransform(), file.GetProjection(), file.RasterCount
-    except (OSError, RuntimeError) as error:
-        raise InputError(
-            f"{path.name}: neither a ShakeMap grid.xml nor a raster that can be read."
-        ) from error
-    if bands != 1 or transform[2] or transform[4]:
-        raise InputError(
-            f"{path.name}: the raster must have one band, of intensity, and no rotation."
-        )
-    if not (wkt or crs):
-        raise InputError(f"{path.name}: the raster has no CRS. Give it with --crs.")
-    step = np.array([transform[1], transform[5]])
-    return IntensityGrid(
-        values, np.array([transform[0], transform[3]]) + step / 2, step, CRS(wkt or crs)
     )

@@ -43,8 +43,12 @@ def check_prolog(file: IO[bytes], label: str) -> str:
 
 
 def read_xml(path: Path) -> Element:
+    return parse_xml(read_bytes(path), path.name)
+
+
+def parse_xml(data: bytes, label: str) -> Element:
     """The tree, with no namespaces in its names."""
-    parser, builder = _parser(path.name), TreeBuilder()
+    parser, builder = _parser(label), TreeBuilder()
     parser.buffer_text = True
     parser.StartElementHandler = lambda name, attributes: builder.start(
         name.rpartition("}")[2], attributes
@@ -52,9 +56,9 @@ def read_xml(path: Path) -> Element:
     parser.EndElementHandler = lambda name: builder.end(name.rpartition("}")[2])
     parser.CharacterDataHandler = builder.data
     try:
-        parser.ParseFile(io.BytesIO(read_bytes(path)))
+        parser.ParseFile(io.BytesIO(data))
     except (expat.ExpatError, LookupError) as error:
-        raise InputError(f"{path.name}: not valid XML: {error}.") from error
+        raise InputError(f"{label}: not valid XML: {error}.") from error
     return builder.close()
 
 

@@ -4,6 +4,16 @@ The command line, the Processing algorithms and docs/jobs.md are all made from t
 inside QGIS, so they import only the standard library and stay within Python 3.9.
 """
 
-from . import inspection, location, mine, risk
+from . import fitting, inspection, location, mine, planning, risk
 
-JOBS = {job.name: job for job in (*risk.JOBS, *mine.JOBS, *location.JOBS, inspection.JOB)}
+JOBS = {
+    job.name: job
+    for job in (
+        *risk.JOBS,
+        *planning.JOBS,
+        *fitting.JOBS,
+        *mine.JOBS,
+        *location.JOBS,
+        inspection.JOB,
+    )
+}

@@ -103,4 +103,20 @@ WRITING = (
         advanced=True,
     ),
 )
+
+
+def only(options: tuple[Option, ...], *names: str) -> tuple[Option, ...]:
+    return tuple(option for option in options if option.name in names)
+
+
 EVERY_JOB = (*READING, SKIP_INVALID, *WRITING)
+SEED = Option(
+    "seed",
+    Kind.NUMBER,
+    "Seed of the random numbers",
+    "The seed of the random numbers. The same seed gives the same results.",
+    default=0,
+    low=0,
+    whole=True,
+    advanced=True,
+)

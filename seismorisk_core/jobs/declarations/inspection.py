@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from . import location, mine, risk
+from . import fitting, location, mine, risk
 from .common import READING
 from .schema import Job, Kind, Option
 
 _BY_NAME = {
     option.name: option
     for job in (*location.JOBS, *mine.JOBS, *risk.JOBS)[::-1]
-    for option in (job.input, *job.options)[::-1]
+    for option in (*job.inputs, *job.options)[::-1]
     if option.kind is Kind.LAYER
 }
 # The kinds of table, each as the input that takes it.
@@ -19,6 +19,8 @@ KINDS = {
     "sources": _BY_NAME["sources"],
     "rates": _BY_NAME["rates"],
     "events": mine.EVENTS,
+    "observations": fitting.OBSERVATIONS,
+    "earthquakes": fitting.EARTHQUAKES,
     **{
         name: _BY_NAME[name]
         for name in ("picks", "sensors", "surveys", "layers", "workings", "points")

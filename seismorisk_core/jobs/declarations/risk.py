@@ -8,18 +8,21 @@ from .common import EVERY_JOB, POSITION, TIME
 from .schema import Job, Kind, Option, Output, Point
 
 GROUP = "Seismic risk"
+MODELS = ("standard", "calibrated")
 SHARES = ("share_a", "share_b", "share_v", "share_c7", "share_c8", "share_c9")
 _BUILT = (*SHARES, "soil", "soil_category", "wear", "value", "floor_area")
-_EVENT_ROLES = (*POSITION, *TIME, "depth", "magnitude", "magnitude_type", "event_type")
+EVENT_ROLES = (*POSITION, *TIME, "depth", "magnitude", "magnitude_type", "event_type")
 
 SETTLEMENTS = Option(
     "settlements",
     Kind.LAYER,
     "Settlements",
     "Points or polygons with population. They may have name, the building shares share_a to "
-    "share_c9, soil or soil_category, wear, value and floor_area.",
-    roles=(*POSITION, "name", "population", *_BUILT),
+    "share_c9, soil or soil_category, wear, value, floor_area and country (a code such as AM). "
+    "A raster of people per cell, such as WorldPop or GHS-POP, serves too.",
+    roles=(*POSITION, "name", "country", "population", *_BUILT),
     layers=("settlements",),
+    raster="Or a population raster",
 )
 DEFAULT_DEPTH = Option(
     "default_depth",
@@ -37,7 +40,8 @@ SHAKING = (
         "region",
         Kind.CHOICE,
         "Region of the intensity equation",
-        "Whose coefficients go into Shebalin's equation.",
+        "Whose coefficients go into Shebalin's equation. A fitted model's own take the place of "
+        "average.",
         default="average",
         choices=(
             "average",
@@ -63,9 +67,9 @@ SHAKING = (
         "scatter",
         Kind.NUMBER,
         "Scatter of intensity",
-        "The standard deviation of intensity about the equation. Surveys show about 0.7.",
+        "The standard deviation of intensity about the equation. Surveys show about 0.7. Without "
+        "it, the model's, which is 0 in those that ship.",
         unit="points",
-        default=0.0,
         low=0,
         high=2,
         advanced=True,
@@ -93,10 +97,11 @@ LOSSES = (
         "model",
         Kind.FILE,
         "Loss model",
-        "A loss model in TOML. Every run writes the one it used as loss_model.toml: copy that and "
+        "standard (as published), calibrated (fitted to recorded deaths), or a TOML file such as "
+        "a fit's model.toml. Every run writes the one it used as loss_model.toml: copy that and "
         "edit the copy.",
-        default="standard",
-        advanced=True,
+        default=MODELS[0],
+        presets=MODELS,
     ),
     Option(
         "indoors",
@@ -113,6 +118,26 @@ LOSSES = (
         "Value of a square metre",
         "The value of a square metre of floor_area, for settlements with no value of their own.",
         low=0,
+        advanced=True,
+    ),
+)
+SOIL = (
+    Option(
+        "soil",
+        Kind.LAYER,
+        "Microzonation map",
+        "Polygons with soil (an increment in points) or soil_category, or a raster of either. It "
+        "serves every cell of the map, and each place with no value of its own.",
+        roles=(*POSITION, "soil", "soil_category"),
+        polygons_only=True,
+        raster="Or a microzonation raster",
+    ),
+    Option(
+        "soil_kind",
+        Kind.CHOICE,
+        "What the microzonation map holds",
+        "What the numbers of --soil are, where whole numbers from 1 to 4 could be either.",
+        choices=("increment", "category"),
         advanced=True,
     ),
 )
@@ -185,7 +210,7 @@ CATALOGUE = Option(
     "Earthquake catalogue",
     "Earthquakes with time, position and magnitude. They may have depth, magnitude_type and "
     "event_type; rows typed as blasts are left out.",
-    roles=_EVENT_ROLES,
+    roles=EVENT_ROLES,
     layers=("events", "earthquakes"),
 )
 HAZARD = (
@@ -241,15 +266,16 @@ HAZARD = (
         "Hazard 4: recurrence matrix",
         "Places with columns rate_6, rate_7, ... (the yearly rate of at least that intensity) or "
         "period_6, period_7, ... (in years). They are matched to the settlements by position, or "
-        "by name if they have none. OpenQuake's curves of MMI serve too.",
-        roles=(*POSITION, "name"),
+        "by name if they have none. The result of the job hazard serves as it is, and so do "
+        "OpenQuake's curves of MMI.",
+        roles=(*POSITION, "name", "soil_in_rates"),
         layers=("sites", "settlements"),
     ),
 )
 
-_BORDER_LINES = Output("borders", "Borders and coasts", "`kind`: `border` or `coast`.")
+BORDER_LINES = Output("borders", "Borders and coasts", "`kind`: `border` or `coast`.")
 _RISK_GROUND = (
-    _BORDER_LINES,
+    BORDER_LINES,
     Output("isolines", "Risk isolines, per 100,000 a year", "`risk` (a yearly chance), `label`."),
     Output(
         "background",
@@ -315,7 +341,7 @@ JOBS = (
                 "Or the earthquake from a file, such as QuakeML",
                 "One earthquake in QuakeML or any catalogue format, in place of the epicentre, "
                 "depth and magnitude. Those that are given as well go first.",
-                roles=_EVENT_ROLES,
+                roles=EVENT_ROLES,
                 layers=("events",),
             ),
             Option(
@@ -354,6 +380,7 @@ JOBS = (
             ),
             *SHAKING,
             *LOSSES,
+            *SOIL,
             *MAP,
             *EVERY_JOB,
         ),
@@ -368,14 +395,20 @@ JOBS = (
                 "`loss_ratio`, repair cost over value; `loss`, in the unit of `value`; "
                 "`mix_source`: `table`, `option` or `population`.",
             ),
-            _BORDER_LINES,
+            BORDER_LINES,
             Output("isolines", "Isoseismals", "`intensity`, `label`."),
             Output(
                 "background",
-                "Intensity on average soil, MSK-64",
+                "Intensity, MSK-64",
                 "`intensity_class` (from 1), and its limits `low` and `high`.",
             ),
-            Output("intensity", "Intensity, grid", "MSK-64 points, on average soil.", True, False),
+            Output(
+                "intensity",
+                "Intensity, grid",
+                "MSK-64 points, on average soil or that of --soil.",
+                True,
+                False,
+            ),
         ),
         pickers=("population", "name"),
         point=Point("epicentre", "Epicentre (pick it on the map, or type it below)", "lon", "lat"),
@@ -390,7 +423,7 @@ JOBS = (
         "in a year, as point signs, isolines and a qualitative background. The published model "
         "runs high against recorded deaths, often by ten times or more.",
         SETTLEMENTS,
-        (*HAZARD, *SHAKING, *LOSSES, *CLASSES, *MAP, *EVERY_JOB),
+        (*HAZARD, *SHAKING, *LOSSES, *SOIL, *CLASSES, *MAP, *EVERY_JOB),
         (
             Output(
                 "settlements",
@@ -479,7 +512,7 @@ JOBS = (
                 "`mainshock`; `fit_magnitude`, in the scale of the sources; `in_fit`, for "
                 "mainshocks in the complete part.",
             ),
-            _BORDER_LINES,
+            BORDER_LINES,
             Output(
                 "sources",
                 "Sources: events per 1,000 years",

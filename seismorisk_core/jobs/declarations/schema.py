@@ -20,6 +20,7 @@ class Kind(Enum):
     CHOICE = "NAME"
     FLAG = ""
     CRS = "CRS"
+    EXTENT = "WEST,SOUTH,EAST,NORTH"
     FIELDS = "ROLE=COLUMN"
 
 
@@ -43,6 +44,13 @@ class Option:
     roles: tuple[str, ...] = ()
     layers: tuple[str, ...] = ()
     polygons_only: bool = False
+    # What QGIS calls a raster that may stand in for this layer.
+    raster: str = ""
+    # A path that is a folder as a rule.
+    folder: bool = False
+    # Names that serve in place of a path. The first is the default.
+    presets: tuple[str, ...] = ()
+    whole: bool = False
     # Modules that the job needs only when this is given.
     needs: tuple[str, ...] = ()
 
@@ -98,7 +106,7 @@ class Job:
     group: str
     summary: str
     help: str
-    input: Option
+    input: Option | None
     options: tuple[Option, ...]
     outputs: tuple[Output, ...]
     # Roles of the main input that get a field picker in QGIS.
@@ -119,6 +127,11 @@ class Job:
         "jinja2",
         "rasterio|osgeo",
     )
+
+    @property
+    def inputs(self) -> tuple[Option, ...]:
+        """The main input, if the job has one."""
+        return (self.input,) if self.input else ()
 
     @property
     def identifier(self) -> str:

@@ -26,8 +26,11 @@ def checked(option: Option, value: Any) -> Any:
             raise InputError(f"{option.flag} is needed. {option.description}")
         return option.default
     if option.kind is Kind.NUMBER:
-        return _in_range(option, number(value, option.flag))
-    if option.kind is Kind.NUMBERS:
+        result = _in_range(option, number(value, option.flag))
+        if option.whole and result % 1:
+            raise InputError(f"{option.flag} must be a whole number, not {result:g}.")
+        return int(result) if option.whole else result
+    if option.kind in (Kind.NUMBERS, Kind.EXTENT):
         return tuple(_in_range(option, number(item, option.flag)) for item in _items(value))
     if option.kind is Kind.NAMES:
         return tuple(str(item).strip() for item in _items(value))

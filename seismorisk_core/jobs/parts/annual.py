@@ -1,24 +1,54 @@
 """The annual risk of settlements, from whichever form of hazard was given."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ..._common.arrays import Floats, Progress, no_progress
 from ..._common.errors import InputError
-from ..._common.globe import unit_vectors
+from ..._common.globe import nearest, unit_vectors
 from ..._common.words import count
 from ...maps.interpolate import inverse_distance
-from ...risk._losses import by_mix, vulnerability
+from ...risk._losses import yearly_by_type
 from ...risk._model import LossModel
 from ...shaking._sites import Response, Sites
 from ..context import Run
-from .hazard import Hazard
+from .evidence import count_countries
+from .hazard import Hazard, SettlementSum
 from .hazard_given import from_rates, from_zoning
 from .hazard_sources import from_catalogue, from_sources
 from .method import indoors_of, model_of
-from .settlements import Settlements, read_settlements
+from .settlements import Settlements, Standing, read_settlements
+
+
+def killed_by_type(
+    run: Run, hazard: Hazard, model: LossModel, places: Standing, progress: Progress, *more: Floats
+) -> Floats:
+    """The yearly share killed of those inside, then ``more`` rows: (row, place, building type)."""
+
+    def summed(total: SettlementSum, rows: list[Floats]) -> Floats:
+        return yearly_by_type(
+            lambda response: places.soil.mean(lambda soil: total(soil, response, progress)),
+            model,
+            hazard.scatter,
+            rows,
+        )
+
+    killed = model.casualties(places.countries)[0]
+    sums = summed(hazard.at_settlements, [killed, *more])
+    if hazard.extrapolated:
+        mix = places.shares if isinstance(places, Settlements) else 1
+        beyond, whole = (
+            (part * mix).sum(axis=1) for part in (summed(hazard.extrapolated, [killed])[0], sums[0])
+        )
+        if weak := int(np.sum(beyond > whole / 10)):
+            run.warn(
+                f"For {count(weak, run.noun)}, over a tenth of the risk comes from "
+                "intensities past the last level of the matrix, where its slope is extended."
+            )
+    return sums
 
 
 @dataclass(frozen=True)
@@ -31,24 +61,12 @@ class Annual:
     model_text: str
     indoors: float
 
-    @property
-    def _killed(self) -> Response:
-        return vulnerability(self.model, self.hazard.scatter, [self.model.killed])
-
     def columns(self, run: Run, progress: Progress) -> dict[str, Any]:
         """Each settlement's yearly losses."""
         model, towns = self.model, self.settlements
-        rows = [model.killed, model.injured, model.repair_cost]
-        response = vulnerability(model, self.hazard.scatter, rows)
-        sums = self.hazard.at_settlements(towns.soil, response, progress)
-        killed, injured, cost = by_mix(sums, towns.shares)
-        if self.hazard.extrapolated:
-            beyond = self.hazard.extrapolated(towns.soil, self._killed, no_progress)
-            if weak := int(np.sum(by_mix(beyond, towns.shares)[0] > killed / 10)):
-                run.warn(
-                    f"For {count(weak, 'settlement')}, over a tenth of the risk comes from "
-                    "intensities past the last level of the matrix, where its slope is extended."
-                )
+        more = model.casualties(towns.countries)[1], np.array(model.repair_cost)
+        sums = killed_by_type(run, self.hazard, model, towns, progress, *more)
+        killed, injured, cost = (sums * towns.shares).sum(axis=-1)
         return {
             "individual_risk": self.indoors * killed,
             "collective_risk": self.indoors * killed * towns.population,
@@ -57,28 +75,47 @@ class Annual:
             "loss": cost * towns.value,
         }
 
-    def on_average_soil(self) -> Floats:
-        """Each settlement's individual risk, were its soil average."""
+    def under(self, model: LossModel) -> "Annual":
+        hazard = self.hazard.under(model) if self.hazard.under else self.hazard
+        return replace(self, model=model, hazard=hazard)
+
+    def _risk(
+        self, summed: Callable[[Response], Floats], shares: Floats, countries: np.ndarray
+    ) -> Floats:
+        killed = self.model.casualties(countries)[0]
+        by_type = yearly_by_type(summed, self.model, self.hazard.scatter, [killed])[0]
+        return self.indoors * (by_type * shares).sum(axis=1)
+
+    def on_soil(self, soil: Floats) -> Floats:
+        """Each settlement's individual risk, were this its soil."""
         towns = self.settlements
-        sums = self.hazard.at_settlements(np.zeros_like(towns.soil), self._killed, no_progress)
-        return self.indoors * by_mix(sums, towns.shares)[0]
+        return self._risk(
+            lambda response: self.hazard.at_settlements(soil, response, no_progress),
+            towns.shares,
+            towns.countries,
+        )
 
     def between(self, lon: Floats, lat: Floats, progress: Progress) -> Floats:
-        """Individual risk on average soil, at spots built like the settlements near them."""
-        if self.hazard.anywhere is None:
+        """Individual risk at spots built like the settlements near them."""
+        anywhere, towns = self.hazard.anywhere, self.settlements
+        if anywhere is None:
             raise ValueError("this hazard is known only at the settlements")
-        towns = self.settlements
         built = inverse_distance(
             unit_vectors(towns.where.lon, towns.where.lat),
             np.c_[towns.wear, towns.shares],
             unit_vectors(lon, lat),
         )
-        sites = Sites(lon, lat, np.zeros(len(lon)), built[:, 0])
-        sums = self.hazard.anywhere(sites, self._killed, progress)
-        return self.indoors * by_mix(sums, built[:, 1:])[0]
+        countries = towns.countries[:0]
+        if self.model.calibration:
+            countries = towns.countries[nearest(lon, lat, towns.where.lon, towns.where.lat)[1]]
+        sites = Sites(lon, lat, towns.soil.at(lon, lat), built[:, 0])
+        return self._risk(
+            lambda response: anywhere(sites, response, progress), built[:, 1:], countries
+        )
 
 
-def read_annual(run: Run) -> Annual:
+def hazard_form(run: Run) -> Callable[[Run, Standing, LossModel], Hazard]:
+    """The reader of the one hazard that was given."""
     forms = {
         "sources": from_sources,
         "catalogue": from_catalogue,
@@ -96,7 +133,13 @@ def read_annual(run: Run) -> Annual:
     for name, owner in (("years", "catalogue"), ("return_periods", "zoning_fields")):
         if run.given(name) and not run.given(owner):
             raise InputError(f"{run.flag(name)} goes only with {run.flag(owner)}.")
+    return forms[given[0]]
+
+
+def read_annual(run: Run) -> Annual:
+    read_hazard = hazard_form(run)
     model, text = model_of(run)
     settlements = read_settlements(run, model)
-    hazard = forms[given[0]](run, settlements)
+    count_countries(run, model, settlements)
+    hazard = read_hazard(run, settlements, model)
     return Annual(settlements, hazard, model, text, indoors_of(run, model))

@@ -43,20 +43,28 @@ def read_catalogue(run: Run, name: str = "catalogue") -> Catalogue:
         raise InputError(f"{table.label}: every row is typed as a blast, so no earthquake is left.")
     if not natural.all():
         run.warn(f"{table.label}: {count(int(np.sum(~natural)), 'blast')} left out.")
-    table.cells("magnitude")
-    magnitude = table.numbers("magnitude", required=False)
+    magnitude, scales = read_magnitudes(table, required=False)
     if lacking := int(np.sum(natural & np.isnan(magnitude))):
         run.warn(f"{table.label}: {count(lacking, 'event')} with no magnitude left out.")
         natural = natural & ~np.isnan(magnitude)
         if not natural.any():
             raise InputError(f"{table.label}: no earthquake has a magnitude.")
+    return Catalogue(table, where, read_depths(run, table, natural), magnitude, scales, natural)
+
+
+def read_magnitudes(
+    table: Table, *, required: bool, default: str = ""
+) -> tuple[Floats, np.ndarray]:
+    """The magnitudes and their scales. ``default`` is for those with none."""
+    table.cells("magnitude")
+    magnitude, scales = table.numbers("magnitude", required=required), read_scales(table)
     # A column called mw says what it holds, whatever a column of types says of another one.
     by_header = scale_name(split_unit(table.columns["magnitude"].name)[0])
-    scales = read_scales(table)
     if by_header in (*KNOWN_SCALES, "ml"):
         scales[:] = by_header.replace("ml", "ML")
+    scales[scales == ""] = default
     check_magnitudes(table, "magnitude", magnitude, scales)
-    return Catalogue(table, where, read_depths(run, table, natural), magnitude, scales, natural)
+    return magnitude, scales
 
 
 def read_scales(table: Table) -> np.ndarray:
@@ -93,6 +101,14 @@ def tell_conversion(run: Run, label: str, scales: np.ndarray, target: str) -> No
     for scale in sorted(found.keys() - set(KNOWN_SCALES)):
         kind = f"the magnitude type {scale}" if scale else "no magnitude type"
         run.warn(f"{label}: {count(found[scale], 'row')} with {kind}, taken as {target}.")
+
+
+def scales_to_convert(run: Run, label: str, scales: np.ndarray) -> np.ndarray:
+    if run["as_ms"]:
+        run.assume("Every magnitude is taken as Ms, with no conversion.")
+        return np.full(len(scales), "Ms", dtype=object)
+    tell_conversion(run, label, scales, "Ms")
+    return scales
 
 
 def read_depths(

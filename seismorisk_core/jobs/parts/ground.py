@@ -24,6 +24,7 @@ from ...maps.scales import Scale
 from ...maps.territory import Plane, clipped, close_up, plane_for, sides_of_180, within_reach
 from ..context import Run
 from ..result import Layer, Raster
+from .soil import Soil
 
 
 @dataclass(frozen=True)
@@ -125,15 +126,23 @@ class Ground:
         self._pins = marks[self._pinned]
         if run["boundary"] is not None and (outside := int(np.sum(known & ~self._pinned))):
             run.warn(
-                f"{count(outside, 'settlement')} outside --boundary: in the table and the totals, "
+                f"{count(outside, run.noun)} outside --boundary: in the table and the totals, "
                 "but with no background."
             )
         run.assume(
             f"[ours] The map has cells of {cell_km:g} km, and stops {run['reach']:g} km from the "
-            "nearest settlement"
+            f"nearest {run.noun}"
             + ("" if also is None else " or where intensity falls below 5")
             + ("." if run["boundary"] is None else ", and at the boundary.")
         )
+
+    def by_soil(self, soil: Soil, on_soil: Callable[[float], Floats]) -> Floats:
+        """Each node's value on its mapped soil, to a tenth of a point, from all nodes' on one."""
+        points = soil.at(self.lon, self.lat).round(1)
+        values = np.empty(len(points))
+        for each in np.unique(points):
+            values[points == each] = on_soil(each)[points == each]
+        return values
 
     def contour(
         self,

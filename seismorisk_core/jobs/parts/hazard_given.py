@@ -12,12 +12,13 @@ from ..._common.words import count
 from ...io.cells import parse_zoning_intensity
 from ...io.headers import find_column, list_columns
 from ...io.table import Table
+from ...risk._model import LossModel
 from ...shaking._curves import sum_over_recurrence, sum_over_zoning
 from ...shaking._sites import Response, Sites
 from ..context import Run
 from .hazard import Hazard
 from .matching import Match, match_rows, own_rows
-from .settlements import Settlements
+from .settlements import Standing
 
 _OSR_PERIODS = (500.0, 1000.0, 5000.0)
 _LEVEL = re.compile(r"(rate|period)[ _]*(\d+(?:[._,]\d+)?)(?:[ _,]*[(\[]?(.*?)[)\]]?)?", re.I)
@@ -30,7 +31,7 @@ _LEVEL_UNITS = {
 RowSum = Callable[[Ints, Floats, Floats, Response], Floats]
 
 
-def from_zoning(run: Run, settlements: Settlements) -> Hazard:
+def from_zoning(run: Run, settlements: Standing, model: LossModel) -> Hazard:
     fields = run["zoning_fields"]
     if fields is None:
         raise InputError("--zoning needs --zoning-fields, the columns of its intensities.")
@@ -66,7 +67,10 @@ def from_zoning(run: Run, settlements: Settlements) -> Hazard:
         match = own_rows(run, table, intensities)
     else:
         match = match_rows(run, "zoning", table, intensities, settlements)
-    return _hazard(run, settlements, match, row_sum, count(len(names), "zoning map"))
+    hazard = _hazard(run, settlements, match, row_sum, count(len(names), "zoning map"))
+    return replace(
+        hazard, lowest=float(intensities[intensities > 0].min(initial=6)), is_stepped=True
+    )
 
 
 def _intensities(table: Table, name: str) -> Floats:
@@ -80,7 +84,7 @@ def _intensities(table: Table, name: str) -> Floats:
     return np.array([parsed[cell] for cell in text], dtype=float)
 
 
-def from_rates(run: Run, settlements: Settlements) -> Hazard:
+def from_rates(run: Run, settlements: Standing, model: LossModel) -> Hazard:
     table = run.table("rates")
     found = _level_columns(table)
     levels, names = np.array(sorted(found)), [found[level][1] for level in sorted(found)]
@@ -100,16 +104,22 @@ def from_rates(run: Run, settlements: Settlements) -> Hazard:
     if levels[0] > 6:
         run.warn(f"{table.label} starts at intensity {levels[0]:g}, so the risk is a lower bound.")
 
+    held = np.nan_to_num(table.numbers("soil_in_rates", -3, 3, required=False))
+    if held.any():
+        run.assume("The rates hold their places' soil already, and it was not added twice.")
+
     def row_sum(rows: Ints, soil: Floats, wear: Floats, response: Response) -> Floats:
-        return sum_over_recurrence(levels, rates[rows], soil, wear, response)[0]
+        return sum_over_recurrence(levels, rates[rows], soil - held[rows], wear, response)[0]
 
     def tail_sum(rows: Ints, soil: Floats, wear: Floats, response: Response) -> Floats:
-        return sum_over_recurrence(levels, rates[rows], soil, wear, response)[1]
+        return sum_over_recurrence(levels, rates[rows], soil - held[rows], wear, response)[1]
 
     match = match_rows(run, "rates", table, rates, settlements)
     hazard = _hazard(run, settlements, match, row_sum, "a recurrence matrix")
     return replace(
-        hazard, extrapolated=_hazard(run, settlements, match, tail_sum, "").at_settlements
+        hazard,
+        extrapolated=_hazard(run, settlements, match, tail_sum, "").at_settlements,
+        lowest=float(levels[0]),
     )
 
 
@@ -119,6 +129,9 @@ def _level_columns(table: Table) -> dict[float, tuple[str, str]]:
     for name in table.raw.frame.columns:
         match = _LEVEL.fullmatch(name.strip())
         if not match or match[3].endswith("input"):
+            continue
+        # A result of the job hazard carries its input's columns beside its own.
+        if "soil_in_rates" in table and not re.fullmatch(r"rate_\d+(\.5)?", name):
             continue
         kind, level = match[1].lower(), float(re.sub("[_,]", ".", match[2]))
         if not 1 <= level <= 12 or match[3].lower() not in _LEVEL_UNITS[kind]:
@@ -158,7 +171,7 @@ def _whole_rows(table: Table, names: list[str], columns: list[Floats]) -> Floats
 
 
 def _hazard(
-    run: Run, settlements: Settlements, match: Match, row_sum: RowSum, description: str
+    run: Run, settlements: Standing, match: Match, row_sum: RowSum, description: str
 ) -> Hazard:
     for name in ("region", "equation", "scatter", "as_ms", "default_depth"):
         if run.given(name):

@@ -9,7 +9,8 @@ from ..._common.arrays import Floats, Progress
 from ..._common.errors import InputError
 from ..._common.words import count, rounded
 from ...io.times import decimal_years, has_time, read_times
-from ...shaking import to_ms
+from ...risk._model import LossModel
+from ...shaking import REGIONS, IntensityEquation, to_ms
 from ...shaking._sites import Response, Sites
 from ...shaking._sources import MagnitudeLaw, PointSources, recurring_events, sum_over_sources
 from ..context import Run
@@ -21,18 +22,18 @@ from .earthquakes import (
     read_catalogue,
     read_depths,
     read_scales,
-    tell_conversion,
+    scales_to_convert,
 )
 from .hazard import Hazard
-from .method import equation_of
-from .settlements import Settlements
+from .method import equation_of, scatter_of
+from .settlements import Standing
 
 _FAR_KM = 200
 # Intensity changes over about a focal depth, which sets how finely a polygon is cut.
 _CELL_PER_DEPTH, _FINEST_CELL_KM, _SETTLEMENT_CELL_KM = 0.8, 3.0, 6.0
 
 
-def from_sources(run: Run, settlements: Settlements) -> Hazard:
+def from_sources(run: Run, settlements: Standing, model: LossModel) -> Hazard:
     table = run.table("sources")
     where = run.positions("sources", table)
     rate, b_value = table.numbers("rate", 0), table.numbers("b_value", 0, 5)
@@ -41,7 +42,7 @@ def from_sources(run: Run, settlements: Settlements) -> Hazard:
     check_magnitudes(table, "mmax", mmax, scales)
     table.refuse(mmax < mmin, "mmax", "is less than mmin.")
     depth = read_depths(run, table)
-    scales = _scales_to_convert(run, table.label, scales)
+    scales = scales_to_convert(run, table.label, scales)
     laws: dict[tuple[float, float, float, str], int] = {}
     keys = zip(b_value, mmin, mmax, scales, strict=True)
     law = np.array([laws.setdefault(key, len(laws)) for key in keys])
@@ -60,14 +61,16 @@ def from_sources(run: Run, settlements: Settlements) -> Hazard:
         f"year in all, of magnitude {mmin.min():.3g} to {mmax.max():.3g}. Each follows a doubly "
         "truncated Gutenberg–Richter law. Earthquakes elsewhere are left out."
     )
-    return _hazard(run, settlements, sources, table.label, count(len(table), "seismic source"))
+    return _hazard(
+        run, settlements, model, sources, table.label, count(len(table), "seismic source")
+    )
 
 
-def from_catalogue(run: Run, settlements: Settlements) -> Hazard:
+def from_catalogue(run: Run, settlements: Standing, model: LossModel) -> Hazard:
     catalogue = read_catalogue(run)
     keep, where, label = catalogue.natural, catalogue.where, catalogue.table.label
     years = _length(run, catalogue)
-    scales = _scales_to_convert(run, label, catalogue.scales[keep])
+    scales = scales_to_convert(run, label, catalogue.scales[keep])
     ms = converted(to_ms, catalogue.magnitude[keep], scales)
     sources = recurring_events(
         where.lon[keep], where.lat[keep], catalogue.depth_km[keep], ms, years
@@ -77,7 +80,7 @@ def from_catalogue(run: Run, settlements: Settlements) -> Hazard:
         f"Each of {events} recurs in the same place once in {years:,.4g} years. Places that were "
         "quiet in that time look safer than they are; the job catalogue smooths this out."
     )
-    return _hazard(run, settlements, sources, label, f"{events} of {years:,.4g} years")
+    return _hazard(run, settlements, model, sources, label, f"{events} of {years:,.4g} years")
 
 
 def _length(run: Run, catalogue: Catalogue) -> float:
@@ -99,33 +102,37 @@ def _length(run: Run, catalogue: Catalogue) -> float:
     return span
 
 
-def _scales_to_convert(run: Run, label: str, scales: np.ndarray) -> np.ndarray:
-    if run["as_ms"]:
-        run.assume("Every magnitude is taken as Ms, with no conversion.")
-        return np.full(len(scales), "Ms", dtype=object)
-    tell_conversion(run, label, scales, "Ms")
-    return scales
-
-
 def _hazard(
-    run: Run, settlements: Settlements, sources: PointSources, label: str, description: str
+    run: Run,
+    settlements: Standing,
+    model: LossModel,
+    sources: PointSources,
+    label: str,
+    description: str,
 ) -> Hazard:
-    equation = equation_of(run)
     distance = distance_to_hazard(
         settlements.where.lon, settlements.where.lat, sources.lon, sources.lat, label
     )
     if far := int(np.sum(distance > _FAR_KM)):
         run.warn(
-            f"{label} has nothing within {_FAR_KM} km of {count(far, 'settlement')}. If it does "
+            f"{label} has nothing within {_FAR_KM} km of {count(far, run.noun)}. If it does "
             "not cover them, their risk is too low."
         )
     points = sample(settlements.where.shapes, _SETTLEMENT_CELL_KM)
 
-    def anywhere(sites: Sites, response: Response, progress: Progress) -> Floats:
-        return sum_over_sources(sources, equation, sites, response, progress)
+    def shaken_by(equation: IntensityEquation, scatter: float) -> Hazard:
+        def anywhere(sites: Sites, response: Response, progress: Progress) -> Floats:
+            return sum_over_sources(sources, equation, sites, response, progress)
 
-    def at_settlements(soil: Floats, response: Response, progress: Progress) -> Floats:
-        sites = Sites(points.lon, points.lat, soil[points.owner], settlements.wear[points.owner])
-        return points.mean(anywhere(sites, response, progress))
+        def at_settlements(soil: Floats, response: Response, progress: Progress) -> Floats:
+            sites = Sites(
+                points.lon, points.lat, soil[points.owner], settlements.wear[points.owner]
+            )
+            return points.mean(anywhere(sites, response, progress))
 
-    return Hazard(description, at_settlements, anywhere, scatter=run["scatter"])
+        return Hazard(description, at_settlements, anywhere, scatter=scatter, under=under)
+
+    def under(other: LossModel) -> Hazard:
+        return shaken_by(other.equation or REGIONS["average"], other.scatter)
+
+    return shaken_by(equation_of(run, model), scatter_of(run, model))

@@ -1,13 +1,11 @@
 """Which rows of a hazard's table belong to which settlement."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
-import shapely
 
-from ..._common.areas import Shapes, area_km2, sample, turned_into
+from ..._common.areas import sample
 from ..._common.arrays import Bools, Floats, Ints
 from ..._common.errors import InputError
 from ..._common.globe import nearest
@@ -16,54 +14,12 @@ from ...io.positions import Positions, has_position
 from ...io.table import Table
 from ..context import Run
 from .earthquakes import distance_to_hazard
-from .settlements import Settlements, place_names
+from .settlements import Standing, place_names
+from .zones import Zones
 
 _SAME_PLACE_KM = 1.0
 _FURTHEST_KM = 50.0
 _CELL_KM = 0.25
-
-
-class Zones:
-    """Polygons, each with its row. Where they overlap or meet, the greater hazard holds."""
-
-    def __init__(self, shapes: Shapes, rows: Ints, values: Floats) -> None:
-        self.shapes = shapes
-        strongest_first = np.argsort(-values.sum(axis=1), kind="stable")
-        # On both sides of the 180th meridian, so that no look-up needs to think of it.
-        parts = [turned_into(shapes[[i]], shapely.box(-270, -90, 450, 90)) for i in strongest_first]
-        self._rows = np.repeat(rows[strongest_first], [len(part) for part in parts])
-        self._tree = shapely.STRtree(np.concatenate(parts))
-
-    def _first_hit(self, points: Shapes) -> Ints:
-        point, part = self._tree.query(points, predicate="intersects")
-        first = np.full(len(points), len(self._rows))
-        np.minimum.at(first, point, part)
-        return np.append(self._rows, -1)[first]
-
-    def rows_at(self, lon: Floats, lat: Floats) -> Ints:
-        """The row of the zone at each point, or of the nearest one."""
-        points = shapely.points(lon, lat)
-        rows = self._first_hit(points)
-        rows[rows < 0] = self._rows[self._tree.nearest(points[rows < 0])]
-        return rows
-
-    def pieces(self, where: Positions) -> tuple[Ints, Ints, Floats]:
-        """The settlement, the row and the share of the settlement's area, for each piece."""
-        points = np.flatnonzero(~where.is_polygon)
-        rows = self._first_hit(where.shapes[points])
-        found: list[Any] = [
-            (point, row, 1.0) for point, row in zip(points, rows, strict=True) if row >= 0
-        ]
-        for index in np.flatnonzero(where.is_polygon):
-            rest = where.shapes[index]
-            whole = area_km2(rest)
-            for part in np.sort(self._tree.query(rest, predicate="intersects")):
-                zone = self._tree.geometries[part]
-                if (area := area_km2(rest.intersection(zone))) > 1e-9 * whole:
-                    found.append((index, self._rows[part], area / whole))
-                    rest = rest.difference(zone)
-        settlement, row, share = np.reshape(found, (-1, 3)).T
-        return settlement.astype(np.intp), row.astype(np.intp), share
 
 
 @dataclass(frozen=True)
@@ -93,9 +49,7 @@ def own_rows(run: Run, table: Table, values: Floats) -> Match:
     return _counted(run, table, table, _one_each(rows))
 
 
-def match_rows(
-    run: Run, name: str, table: Table, values: Floats, settlements: Settlements
-) -> Match:
+def match_rows(run: Run, name: str, table: Table, values: Floats, settlements: Standing) -> Match:
     """By the polygon that holds each settlement, by the nearest point, or by name."""
     known = ~np.isnan(values[:, 0])
     if not known.any():
@@ -103,8 +57,8 @@ def match_rows(
     if not has_position(table):
         match = _one_each(_by_name(table, settlements.table), known)
     elif (where := run.positions(name, table)).is_polygon.all():
-        zones = Zones(where.shapes[known], np.flatnonzero(known), values[known])
-        match = Match(len(settlements.table), *zones.pieces(settlements.where), zones)
+        zones = Zones(where.shapes[known], np.flatnonzero(known), values[known].sum(axis=1))
+        match = Match(len(settlements.table), *zones.pieces(settlements.where.shapes), zones)
     else:
         table.stop(where.is_polygon, None, "it is a polygon among points. Keep to one kind.")
         match = _by_position(run, table, where, settlements.where, known)
@@ -141,7 +95,7 @@ def _by_position(
     near = (distance <= _FURTHEST_KM) & known[rows]
     if (borrowed := near & (distance > _SAME_PLACE_KM)).any():
         run.warn(
-            f"{count(len(np.unique(spots.owner[borrowed])), 'settlement')} took the hazard of the "
+            f"{count(len(np.unique(spots.owner[borrowed])), run.noun)} took the hazard of the "
             f"nearest place in {table.label}, up to {distance[borrowed].max():.0f} km away."
         )
     pairs, pair = np.unique(spots.owner[near] * len(table) + rows[near], return_inverse=True)
@@ -153,7 +107,7 @@ def _counted(run: Run, table: Table, settlements: Table, match: Match) -> Match:
     lacking = np.flatnonzero(match.covered == 0)
     if len(lacking) == match.length:
         raise InputError(
-            f"{table.label} gives a hazard for none of the settlements. Check that it covers "
+            f"{table.label} gives a hazard for none of the {run.noun}s. Check that it covers "
             "them, and its CRS."
         )
     if len(lacking):
@@ -162,8 +116,8 @@ def _counted(run: Run, table: Table, settlements: Table, match: Match) -> Match:
             ", …" if lacking[5:].size else ""
         )
         run.warn(
-            f"{table.label} gives no hazard for {count(len(lacking), 'settlement')} ({some}). "
-            "Their risk is left empty, and is not in the totals."
+            f"{table.label} gives no hazard for {count(len(lacking), run.noun)} ({some}). "
+            "Their results are left empty, and are not in the totals."
         )
     if partly := int(np.sum((match.covered > 0) & (match.covered < 0.99))):
         run.warn(

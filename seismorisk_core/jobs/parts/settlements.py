@@ -7,8 +7,9 @@ import numpy as np
 
 from ..._common.arrays import Floats
 from ..._common.errors import InputError
-from ..._common.words import count
+from ..._common.words import count, rounded
 from ...io.headers import plain
+from ...io.population import SIZE_COLUMN
 from ...io.positions import Positions
 from ...io.table import Table
 from ...risk._damage import BUILDING_TYPES, TYPE_NAMES
@@ -16,8 +17,8 @@ from ...risk._model import LossModel, mix_from
 from ..context import Run
 from ..declarations.risk import SHARES
 from ..declarations.values import number, pairs
+from .soil import Soil, read_soil
 
-_CATEGORIES = {"1": -1, "2": 0, "3": 1, "4": 1, "I": -1, "II": 0, "III": 1, "IV": 1}
 _TYPE_SPELLINGS = {name.lower(): kind for kind, name in TYPE_NAMES.items()} | {
     "c": "v",
     "e7": "c7",
@@ -27,41 +28,80 @@ _TYPE_SPELLINGS = {name.lower(): kind for kind, name in TYPE_NAMES.items()} | {
 
 
 @dataclass(frozen=True)
-class Settlements:
-    """``shares`` is (settlement, building type); ``soil`` and ``wear`` are in points."""
+class Standing:
+    """Places as a hazard meets them. ``wear`` is in points; ``countries`` are codes, or empty."""
 
     table: Table
     where: Positions
+    soil: Soil
+    wear: Floats
+    countries: np.ndarray
+
+
+@dataclass(frozen=True)
+class Settlements(Standing):
+    """``shares`` is (settlement, building type)."""
+
     population: Floats
     shares: Floats
     mix_source: np.ndarray
-    soil: Floats
-    wear: Floats
     value: Floats
 
 
+def read_sites(run: Run, name: str = "sites") -> Standing:
+    table = run.table(name)
+    where = run.positions(name, table)
+    wear = table.filled("wear", table.numbers("wear", 0, 3, required=False), 0)
+    if wear.any():
+        run.assume("[ours] Wear lowers every damage threshold by the settlement's own points.")
+    countries = table.text("country").str.upper().to_numpy(object)
+    return Standing(table, where, read_soil(run, table, where), wear, countries)
+
+
 def read_settlements(run: Run, model: LossModel) -> Settlements:
-    table = run.table("settlements")
-    where = run.positions("settlements", table)
-    population = table.numbers("population", 0)
-    if (parts := np.abs(population - population.round()) > 1e-6).any():
+    standing = read_sites(run, "settlements")
+    table = standing.table
+    population = size = table.numbers("population", 0)
+    if is_grid(table):
+        size = table.raw.frame[SIZE_COLUMN].to_numpy()
+        run.assume(
+            f"{table.label} holds people per cell: {rounded(population.sum(), 3)} in all. Each "
+            "inhabited cell counts as a settlement. [ours] Cells with 300 people a square "
+            "kilometre or more that touch are built like a town of their joint population."
+        )
+    elif (parts := np.abs(population - population.round()) > 1e-6).any():
         run.warn(
             f"{table.label}: the population is no whole number in {count(int(parts.sum()), 'row')}"
             f", such as {population[parts][0]:g}. If it is in thousands, head the column "
             '"population (thousands)".'
         )
-    shares, mix_source = _shares(run, table, population, model)
-    soil = _soil(run, table)
-    wear = table.filled("wear", table.numbers("wear", 0, 3, required=False), 0)
-    if wear.any():
-        run.assume("[ours] Wear lowers every damage threshold by the settlement's own points.")
-    if where.is_polygon.any():
+    shares, mix_source = _shares(run, table, size, model)
+    if standing.where.is_polygon.any():
         run.assume("People and buildings are spread evenly over each polygon.")
-    return Settlements(table, where, population, shares, mix_source, soil, wear, _value(run, table))
+    return Settlements(
+        **vars(standing),
+        population=population,
+        shares=shares,
+        mix_source=mix_source,
+        value=_value(run, table),
+    )
+
+
+def is_grid(table: Table) -> bool:
+    """Whether the rows are the cells of a population raster."""
+    return SIZE_COLUMN in table.raw.frame and table.raw.geometry is not None
+
+
+def building_type(text: str) -> str:
+    """The name in ``BUILDING_TYPES`` for any usual spelling."""
+    return _TYPE_SPELLINGS.get(text.lower(), text.lower())
 
 
 def place_names(table: Table) -> list[str]:
     """Each row's name, or its number."""
+    if is_grid(table) and (cells := table.raw.geometry) is not None:
+        corners = (cells.to_crs(4326) if cells.crs else cells).bounds.to_numpy()
+        return [f"the cell at {y:.3f}°, {x:.3f}°" for x, y in (corners[:, :2] + corners[:, 2:]) / 2]
     names = zip(table.text("name").tolist(), table.raw.rows, strict=True)
     return [name or f"row {row}" for name, row in names]
 
@@ -132,7 +172,7 @@ def _check_totals(run: Run, table: Table, total: Floats) -> None:
 def _mix_option(run: Run) -> tuple[float, ...]:
     shares = {}
     for key, share in pairs(run["mix"], "=", "--mix", "a=40,b=50,v=10").items():
-        kind = _TYPE_SPELLINGS.get(key.lower(), key.lower())
+        kind = building_type(key)
         if kind in shares:
             raise InputError(f"--mix: the type {kind} is given twice.")
         shares[kind] = number(share, "--mix")
@@ -144,44 +184,10 @@ def _mix_text(mix: tuple[float, ...]) -> str:
     return ", ".join(f"{TYPE_NAMES[kind]} {100 * share:.3g}%" for kind, share in shares if share)
 
 
-def _soil(run: Run, table: Table) -> Floats:
-    soil = table.numbers("soil", required=False)
-    given = soil[~np.isnan(soil)]
-    if np.isin(given, (1, 2, 3, 4)).all() and np.any(given > 1):
-        name = table.columns["soil"].name
-        # Naming the column outright is how a user says that these are increments.
-        if "soil" not in {key.rpartition(".")[2] for key in run["field"] or {}}:
-            table.stop(
-                soil > 1,
-                "soil",
-                "could be a soil category or an increment in points. Say which, with "
-                f"--field soil_category={name} or --field soil={name}.",
-            )
-    elif np.any(given > 1) and np.isin(given, (0, 1, 2, 3)).all():
-        run.warn(
-            f"{table.label}: soil was taken as points to add. If it is a category, call it "
-            "soil_category."
-        )
-    table.refuse(np.abs(soil) > 3, "soil", "is impossible: an increment is from -3 to 3 points.")
-    written = table.text("soil_category").str.upper().str.removesuffix(".0")
-    from_category = written.map(_CATEGORIES).to_numpy(float, na_value=np.nan)
-    table.refuse(
-        np.isnan(from_category) & (written != "").to_numpy(),
-        "soil_category",
-        "is not a soil category. Write I, II, III, IV or 1 to 4.",
-    )
-    if both := int(np.sum(~np.isnan(soil) & ~np.isnan(from_category))):
-        run.warn(f"{table.label}: soil was used, and not soil_category, in {count(both, 'row')}.")
-    soil = np.where(np.isnan(soil), from_category, soil)
-    if "soil" in table or "soil_category" in table:
-        run.assume("[ours] Soil adds to intensity: −1, 0, +1 and +1 for categories I to IV.")
-    else:
-        run.assume("All settlements stand on average soil, category II.")
-    return table.filled("soil" if "soil" in table else "soil_category", soil, 0)
-
-
 def _value(run: Run, table: Table) -> Floats:
     value = table.numbers("value", 0, required=False)
+    if "unit_cost" not in run.options:
+        return value
     if run["unit_cost"] is not None:
         table.cells("floor_area")
         from_area = run["unit_cost"] * table.numbers("floor_area", 0, required=False)

@@ -1,7 +1,7 @@
 """The shaking of a scenario: from an earthquake and the equation, or from a grid."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC
 from pathlib import Path
 
@@ -16,11 +16,12 @@ from ..._common.globe import destination, wrap
 from ...io.formats.shakemap import read_intensity_grid
 from ...io.times import has_time, read_times
 from ...maps.raster import RasterField
+from ...risk._model import LossModel
 from ...shaking import to_ms
 from ...shaking._equation import Earthquake, on_soil
 from ..context import Run
 from .earthquakes import read_catalogue, tell_conversion
-from .method import equation_of
+from .method import equation_of, scatter_of
 
 _OF_AN_EARTHQUAKE = (
     "lon",
@@ -48,12 +49,18 @@ class Shaking:
     epicentre: dict[str, float] | None
     extent: Shapes | None = None
     hour: float | None = None
+    scatter: float = 0.0
+    # The same earthquake by another model's equation; None for a grid.
+    under: "Callable[[LossModel], Shaking] | None" = None
 
 
-def read_shaking(run: Run) -> Shaking:
+def read_shaking(run: Run, model: LossModel) -> Shaking:
     if run["shakemap"] is not None:
         return _from_grid(run)
-    quake, hour = _earthquake(run)
+    return _from_earthquake(*_earthquake(run, model), scatter_of(run, model))
+
+
+def _from_earthquake(quake: Earthquake, hour: float | None, scatter: float) -> Shaking:
     return Shaking(
         f"An earthquake of Ms {quake.ms:.1f} at {quake.lat:.2f}°, {quake.lon:.2f}°, "
         f"{quake.depth_km:g} km deep,",
@@ -62,6 +69,10 @@ def read_shaking(run: Run) -> Shaking:
         lambda level, centre: _isoseismal(quake, level, centre),
         {"lon": quake.lon, "lat": quake.lat, "depth": quake.depth_km, "magnitude": quake.ms},
         hour=hour,
+        scatter=scatter,
+        under=lambda other: _from_earthquake(
+            replace(quake, equation=other.equation or quake.equation), hour, other.scatter
+        ),
     )
 
 
@@ -92,6 +103,7 @@ def _from_grid(run: Run) -> Shaking:
         field.box_above,
         epicentre or None,
         field.outline(),
+        scatter=run["scatter"] or 0,
     )
 
 
@@ -116,7 +128,7 @@ def _from_event(run: Run) -> tuple[dict[str, float], str, float | None]:
     )
 
 
-def _earthquake(run: Run) -> tuple[Earthquake, float | None]:
+def _earthquake(run: Run, model: LossModel) -> tuple[Earthquake, float | None]:
     values, scale, hour = _from_event(run) if run["event"] is not None else ({}, "", None)
     values |= {
         name: run[name] for name in ("lon", "lat", "depth", "magnitude") if run[name] is not None
@@ -160,7 +172,7 @@ def _earthquake(run: Run) -> tuple[Earthquake, float | None]:
         values["lat"],
         depth,
         ms,
-        equation_of(run),
+        equation_of(run, model),
         run["strike"] or 0,
         run["elongation"],
     )

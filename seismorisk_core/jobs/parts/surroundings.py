@@ -21,9 +21,9 @@ from ...maps.theme import Signs
 from ..context import Run
 from ..result import Layer
 from .ground import Frame
+from .settlements import is_grid
 
 _NAMED_IN_QGIS = 25
-_PLAIN_MM = 2.6
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ def surroundings(run: Run, frame: Frame, area: BaseGeometry) -> Surroundings:
     lines = {}
     if distance_km(west, south, east, north) >= LEAST_WIDTH_KM:
         _, lines["coast"], lines["border"] = outlines(world, window)
-    if run["borders"] is not None:
+    if run.options.get("borders") is not None:
         own = run.positions("borders", run.table("borders")).shapes
         lines["border"] = own_outlines(own, window)
     rows = []
@@ -68,24 +68,36 @@ class Places:
     sizes: Sizes | None
     rank: Floats
 
+    @property
+    def _plain_mm(self) -> float:
+        return 4.2 if len(self.table) < 30 else 2.6 if len(self.table) < 500 else 1.5
+
     def signs(self) -> Signs:
-        plain = np.full(len(self.table), _PLAIN_MM if len(self.table) < 500 else 1.5)
         return Signs(
             np.c_[self.where.lon, self.where.lat],
             self.scale.classify(self.values),
-            self.sizes.diameter_mm(self.amounts) if self.sizes else plain,
+            self.sizes.diameter_mm(self.amounts)
+            if self.sizes
+            else np.full(len(self.table), self._plain_mm),
             self.table.text("name").tolist(),
             np.nan_to_num(self.rank),
             self.sizes,
             self.where.shapes[self.where.is_polygon],
+            is_grid(self.table),
         )
 
     def style(self, classes: str, first_class: int, size_column: str) -> str:
         """``classes`` is an expression that gives each row's class."""
+        if is_grid(self.table):
+            return qml.background_style(self.scale, classes, first_class, opacity=1.0)
         naming = None
         if "name" in self.table:
             column = self.table.columns["name"].name
-            size = self.sizes.expression(qml.quoted(size_column)) if self.sizes else str(_PLAIN_MM)
+            size = (
+                self.sizes.expression(qml.quoted(size_column))
+                if self.sizes
+                else str(self._plain_mm)
+            )
             main = np.argsort(-np.nan_to_num(self.rank), kind="stable")[:_NAMED_IN_QGIS]
             # A GeoPackage numbers its rows from 1.
             naming = qml.town_labels(column, (main + 1).tolist(), size)
@@ -95,6 +107,7 @@ class Places:
             first_class=first_class,
             sizes=self.sizes,
             size_column=size_column,
+            plain_mm=self._plain_mm if self.sizes is None else 2.4,
             polygons=bool(self.where.is_polygon.all()),
             has_gaps=bool(np.isnan(self.values).any()),
             naming=naming,

@@ -1,6 +1,6 @@
 """From individual risk to its classes, its three maps and its report."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,25 +21,31 @@ from ...maps.territory import close_up
 from ...maps.theme import Theme
 from ..context import Run
 from ..result import Layer, Result
+from .evidence import Beside
 from .ground import Ground
 from .settlements import place_names
 from .surroundings import Places, surroundings
 
 _MOST_BREAKS = 12
+_MOST_YEARLY = 0.01
 _WORST = 15
 _TITLE = "Individual seismic risk"
+
+
+def yearly_breaks(breaks: Sequence[float]) -> tuple[float, ...]:
+    if breaks[-1] <= _MOST_YEARLY:
+        return tuple(breaks)
+    # Through text, so that 30 per 100,000 is exactly the 3e-4 of a user's table.
+    return tuple(float(f"{limit / 1e5:.12g}") for limit in breaks)
 
 
 def scale_of(run: Run) -> Scale:
     breaks = run["breaks"]
     if not 0 < len(breaks) <= _MOST_BREAKS or np.any(np.diff(breaks) <= 0):
         raise InputError(f"--breaks must be up to {_MOST_BREAKS} rising numbers, such as 1,10,100.")
-    if breaks[-1] <= 0.01:
+    if breaks[-1] <= _MOST_YEARLY:
         run.warn("--breaks are too small to be per 100,000, so they were taken as yearly chances.")
-    else:
-        # Through text, so that 30 per 100,000 is exactly the 3e-4 of a user's table.
-        breaks = tuple(float(f"{limit / 1e5:.12g}") for limit in breaks)
-    scale = risk_scale(breaks)
+    scale = risk_scale(yearly_breaks(breaks))
     run.assume(
         f"[ours] Risk classes break at {', '.join(scale.break_labels)} per 100,000 a year. The "
         f"acceptable risk is {per_100k(run['acceptable'], 6)} per 100,000 a year"
@@ -97,10 +103,12 @@ def risk_result(
     caution: str,
     totals: Mapping[str, Any],
     texts: Mapping[str, str],
+    beside: Beside | None = None,
 ) -> Result:
     """The layers, the grid and the report of a risk map."""
     scale, population = assessed.scale, assessed.population
     risk, collective = assessed.column("individual_risk"), assessed.column("collective_risk")
+    beside = beside or Beside()
     floor = scale.breaks[0] / 100
     with run.stage("Drawing the isolines", 0.6, 0.7):
         contoured = ground.contour(
@@ -127,6 +135,7 @@ def risk_result(
         "settlements_above_acceptable": int(above.sum()),
         "population_above_acceptable": np.nansum(population[above]) if has_people else None,
         **totals,
+        **beside.totals,
     }
 
     def report() -> Report:
@@ -141,13 +150,16 @@ def risk_result(
             around.world,
             around.own_borders,
         )
-        title = run["title"] or _TITLE
+        title, figures = run["title"] or _TITLE, _figures(totals)
         return Report(
-            title, _figures(totals), _pictures(theme, title), _listings(assessed, has_people)
+            title,
+            [*figures[:1], *beside.figures, *figures[1:]],
+            _pictures(theme, title),
+            _listings(assessed, has_people),
         )
 
     return Result(
-        _answer(run, assessed, totals),
+        _answer(run, assessed, totals, beside),
         totals,
         {
             "settlements": Layer(
@@ -164,7 +176,7 @@ def risk_result(
     )
 
 
-def _answer(run: Run, assessed: Assessed, totals: Mapping[str, Any]) -> str:
+def _answer(run: Run, assessed: Assessed, totals: Mapping[str, Any], beside: Beside) -> str:
     risk = assessed.column("individual_risk")
     worst = place_names(assessed.table)[int(np.nanargmax(risk))]
     answer = (
@@ -176,7 +188,7 @@ def _answer(run: Run, assessed: Assessed, totals: Mapping[str, Any]) -> str:
     if totals["collective_risk"] is not None:
         answer = (
             f"The collective risk is about {rounded(totals['collective_risk'])} deaths a year, as "
-            f"a long-run mean. {answer}"
+            f"a long-run mean.{beside.sentence} {answer}"
         )
     return answer
 

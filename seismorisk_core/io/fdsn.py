@@ -1,0 +1,165 @@
+"""Events from an FDSN service, through ObsPy's client."""
+
+import io
+import re
+import time
+import warnings
+from collections.abc import Mapping
+from http.client import HTTPException
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._common.arrays import Progress
+from .._common.errors import InputError
+from .._common.limits import MOST_ROWS, within
+from .formats.quakeml import event_row
+from .formats.xml import parse_xml
+from .records import require_obspy
+
+Window = tuple[np.datetime64, np.datetime64]
+
+_SECOND = np.timedelta64(1, "s")
+_FIRST_PAUSE_S = 1.0
+_MOST_SLOW_SPLITS = 4
+# Some services answer 400 where the specification asks for 413.
+_TOO_MANY = re.compile(r"(?i)exceed|too (many|large|much)")
+
+
+class _TooLarge(Exception):
+    pass
+
+
+class _TimedOut(InputError):
+    pass
+
+
+class Service:
+    def __init__(self, name: str, timeout_s: float, retries: int) -> None:
+        require_obspy("downloading a catalogue")
+        from obspy.clients.fdsn import Client
+
+        self.name, self._retries, self.requests = name, retries, 0
+        base, found, _ = name.partition("/fdsnws")
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                # The specification's parameters are all that we need, so nothing is discovered.
+                self._client = Client(
+                    base if found else name, timeout=timeout_s, _discover_services=False
+                )
+        except ValueError as error:
+            raise InputError(
+                f'--service "{name}" is neither a data centre that ObsPy knows, such as USGS, ISC '
+                "or EMSC, nor a URL that starts with http."
+            ) from error
+
+    def events(
+        self, whole: Window, query: Mapping[str, float], progress: Progress
+    ) -> list[dict[str, str]]:
+        """Every event in the window.
+
+        A service may refuse a large request, or cut its reply short and say nothing. So a window
+        is halved when refused, and the time on either side of each reply is asked for again.
+        """
+        found: dict[str, dict[str, str]] = {}
+        waiting, slow = [whole], 0
+        while waiting:
+            progress(
+                1 - float(sum((end - start) / (whole[1] - whole[0]) for start, end in waiting))
+            )
+            start, end = waiting.pop()
+            try:
+                rows = self._ask(start, end, query)
+            except (_TooLarge, _TimedOut) as error:
+                # A service that is silent may only be slow to gather so much.
+                slow += isinstance(error, _TimedOut)
+                if slow > _MOST_SLOW_SPLITS or end - start < _SECOND:
+                    raise InputError(
+                        str(error)
+                        or f"{self.name} refuses even one second of events as too many. Nothing "
+                        "was saved."
+                    ) from None
+                middle = start + (end - start) // 2
+                waiting += [(middle, end), (start, middle)]
+                continue
+            slow = 0
+            new = {key: row for row in rows if (key := row["event"] or str(row)) not in found}
+            found |= new
+            within(
+                len(found), MOST_ROWS, f"{self.name} has over {{}} such events", "Ask for fewer."
+            )
+            times = times_of(rows)
+            times = times[~np.isnat(times)]
+            if not len(times):
+                continue
+            first, last = max(times.min(), start), min(times.max(), end)
+            if new:
+                waiting += [
+                    window
+                    for window in ((last, end), (start, first))
+                    if window[0] < window[1] and window != (start, end)
+                ]
+            if len(times) > 1 and first == last == start and end - start > _SECOND:
+                # A page that is full of one instant hides whatever follows it.
+                waiting.append((start + np.timedelta64(1, "ms"), end))
+        return list(found.values())
+
+    def _ask(
+        self, start: np.datetime64, end: np.datetime64, query: Mapping[str, float]
+    ) -> list[dict[str, str]]:
+        from obspy import UTCDateTime
+        from obspy.clients.fdsn import header as faults
+
+        lasting = (faults.FDSNUnauthorizedException, faults.FDSNForbiddenException)
+        window = {"starttime": UTCDateTime(str(start)), "endtime": UTCDateTime(str(end))}
+        for attempt in range(self._retries + 1):
+            time.sleep(_FIRST_PAUSE_S * 2 ** (attempt - 1) if attempt else 0)
+            self.requests += 1
+            reply = io.BytesIO()
+            try:
+                self._client.get_events(**window, **query, orderby="time-asc", filename=reply)
+                return self._rows(reply.getvalue())
+            except faults.FDSNNoDataException:
+                return []
+            except faults.FDSNRequestTooLargeException:
+                raise _TooLarge from None
+            except (faults.FDSNException, OSError, EOFError, HTTPException, InputError) as error:
+                fault: Any = error
+            is_refusal = isinstance(fault, faults.FDSNBadRequestException)
+            if is_refusal and _TOO_MANY.search(str(fault)):
+                raise _TooLarge
+            if is_refusal or isinstance(fault, lasting) or "code: 404" in str(fault):
+                break
+        is_slow = isinstance(fault, faults.FDSNTimeoutException | TimeoutError)
+        said = " ".join(
+            str(fault)
+            .replace("If you think your request was valid please contact the developers.", "")
+            .split()
+        )
+        raise (_TimedOut if is_slow else InputError)(
+            f"the service {self.name} "
+            + (
+                "did not answer in time. Raise --timeout, or try later."
+                if is_slow
+                else f"failed: {said[:300].rstrip('.')}. Check --service and the network, or try "
+                "later."
+            )
+            + " Nothing was saved."
+        )
+
+    def _rows(self, reply: bytes) -> list[dict[str, str]]:
+        if not reply.strip():
+            return []
+        root = parse_xml(reply, "its reply")
+        if root.tag != "quakeml":
+            raise InputError(f"its reply is {root.tag}, not QuakeML")
+        return [event_row(event) for event in root.findall("eventParameters/event")]
+
+
+def times_of(rows: list[dict[str, str]]) -> np.ndarray:
+    parsed = pd.to_datetime(
+        [row["time"] for row in rows], utc=True, format="ISO8601", errors="coerce"
+    )
+    return parsed.tz_localize(None).to_numpy("datetime64[us]")

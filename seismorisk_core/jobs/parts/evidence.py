@@ -1,0 +1,95 @@
+"""What a report says of its loss model: which way it errs, and where a fit has no evidence."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ..._common.arrays import Floats
+from ..._common.words import count, people_rounded, percent, rounded
+from ...risk._model import Calibration, LossModel
+from ..context import Run
+from .method import RUNS_HIGH
+from .settlements import Settlements, Standing, is_grid
+
+
+@dataclass(frozen=True)
+class Beside:
+    """The calibrated figure, as it goes into the answer, the headline figures and the totals."""
+
+    sentence: str = ""
+    figures: list[tuple[str, str]] = field(default_factory=list)
+    totals: dict[str, Any] = field(default_factory=dict)
+
+
+def beside(fit: Calibration, deaths: float, *, yearly: bool, is_main: bool) -> Beside:
+    """``is_main`` if the run's own model is the calibrated one, so that only the range is new."""
+    limits = (
+        np.multiply(deaths, fit.mean_range) if yearly else np.array(fit.around(np.array(deaths)))
+    )
+    words = rounded if yearly else people_rounded
+    span, unit = " to ".join(map(words, limits)), "deaths a year" if yearly else "dead"
+    key = "calibrated_" * (not is_main) + ("collective_risk" if yearly else "deaths")
+    totals = {key: deaths, f"{key}_low": limits[0], f"{key}_high": limits[1]}
+    if is_main:
+        return Beside(
+            f" The 80% range is {span} {unit}.", [(span, f"{unit}: the 80% range")], totals
+        )
+    return Beside(
+        f" The model calibrated on recorded deaths gives about {words(deaths)} {unit}, with an "
+        f"80% range of {span}.",
+        [(words(deaths), f"{unit} by the calibrated model ({span})")],
+        totals,
+    )
+
+
+def caution(run: Run, model: LossModel) -> str:
+    """For the run's own model. What a calibrated one has to say comes from ``evidence``."""
+    if model.calibration:
+        return ""
+    if run.given("model"):
+        return f"{RUNS_HIGH} This run used your own model file, which the job hindcast can check. "
+    return f"{RUNS_HIGH} Use these figures to compare places and plans, not as a forecast. "
+
+
+def count_countries(run: Run, model: LossModel, places: Standing) -> None:
+    if model.calibration and model.calibration.countries:
+        lacking = sum(code not in model.calibration.countries for code in places.countries)
+        if lacking:
+            run.warn(
+                f"The model has no factor for the country of {count(lacking, run.noun)}, so the "
+                "common one was used. The column country takes codes such as "
+                f"{', '.join(list(model.calibration.countries)[:3])}."
+            )
+
+
+def evidence(
+    fit: Calibration, places: Standing, deaths: Floats, *, given: bool, ms: float | None = None
+) -> str:
+    """``given`` is for a hazard that came as intensities, and not through the model's equation."""
+    gaps = []
+    outside = np.array([code not in fit.countries for code in places.countries])
+    if (share := np.nansum(deaths[outside]) / (np.nansum(deaths) or 1)) >= 0.005:
+        codes = sorted(set(places.countries[outside & (deaths > 0)]) - {""})
+        which = ", ".join(codes[:8]) + ", …" * (len(codes) > 8) if codes else "none is given"
+        gaps.append(f"the country of places that hold {percent(share)} of its deaths ({which})")
+    if ms is not None and not fit.magnitudes[0] <= ms <= fit.magnitudes[1]:
+        gaps.append("an earthquake of this magnitude")
+    if given:
+        gaps.append("intensities that do not come from its own equation, as here")
+    if not isinstance(places, Settlements):
+        gaps.append("one building type against another")
+    elif np.any(places.mix_source != "population"):
+        gaps.append("building shares other than those of its fit")
+    if is_grid(places.table):
+        gaps.append("a population raster, which has more villagers than a list of towns")
+    return (
+        f"The calibrated model was fitted on {fit.fitted_on}. It has no evidence for: "
+        f"{'; '.join([*gaps, 'injuries, damage and cost'])}."
+    )
+
+
+def model_caution(run: Run, model: LossModel, places: Standing, deaths: Floats, given: bool) -> str:
+    """For a job that shows its own model alone."""
+    fit = model.calibration
+    return evidence(fit, places, deaths, given=given) if fit else caution(run, model).strip()

@@ -1,0 +1,140 @@
+"""A loss model from the tables of its TOML file, and back to text."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from .._common.checks import checked_number, checked_numbers, checked_table
+from .._common.errors import InputError
+from ..shaking import IntensityEquation
+from ._damage import BUILDING_TYPES, GRADES, DamageLaws
+from ._model import Calibration, LossModel, mix_from
+
+
+def model_from(tables: Mapping[str, Any]) -> LossModel:
+    """A model from the contents of its TOML file. A misspelt key is refused, never ignored."""
+    checked_table(
+        tables,
+        "the model",
+        "format",
+        "name",
+        "damage",
+        "losses",
+        "default_mix",
+        "indoors",
+        optional=("intensity", "calibration"),
+    )
+    damage = checked_table(tables["damage"], "damage", "sigma", "medians")
+    medians = checked_table(damage["medians"], "damage.medians", *BUILDING_TYPES)
+    losses = checked_table(tables["losses"], "losses", "killed", "injured", "repair_cost")
+    indoors = checked_table(tables["indoors"], "indoors", "from_hour", "share")
+    if not isinstance(tables["default_mix"], list):
+        raise InputError("default_mix must be written as [[default_mix]] tables.")
+    mixes = [
+        checked_table(m, "default_mix", "from_population", "shares") for m in tables["default_mix"]
+    ]
+    hours = checked_numbers(indoors["from_hour"], "indoors.from_hour", None, 24)
+    rows = [checked_numbers(medians[k], f"damage.medians.{k}", GRADES, 20) for k in BUILDING_TYPES]
+    return LossModel(
+        name=str(tables["name"]),
+        laws=DamageLaws(tuple(rows), checked_number(damage["sigma"], "damage.sigma")),
+        killed=checked_numbers(losses["killed"], "losses.killed", GRADES, 1),
+        injured=checked_numbers(losses["injured"], "losses.injured", GRADES, 1),
+        repair_cost=checked_numbers(losses["repair_cost"], "losses.repair_cost", GRADES, 2),
+        mix_populations=tuple(
+            checked_number(m["from_population"], "from_population") for m in mixes
+        ),
+        mixes=tuple(mix_from(m["shares"], "default_mix.shares") for m in mixes),
+        hours=hours,
+        indoors=checked_numbers(indoors["share"], "indoors.share", len(hours), 1),
+        calibration=_calibration(tables["calibration"]) if "calibration" in tables else None,
+        **(_intensity(tables["intensity"]) if "intensity" in tables else {}),
+    )
+
+
+def _intensity(table: Any) -> dict[str, Any]:
+    checked_table(
+        table, "intensity", "b", "nu", "c", optional=("scatter", "least_depth", "standing")
+    )
+    b, nu, c = (checked_number(table[key], f"intensity.{key}", 20, -20) for key in ("b", "nu", "c"))
+    equation = IntensityEquation(
+        b,
+        nu,
+        c,
+        str(table.get("standing", "given by the user")),
+        checked_number(table.get("least_depth", 0), "intensity.least_depth", 200),
+    )
+    scatter = checked_number(table.get("scatter", 0), "intensity.scatter", 2)
+    return {"equation": equation, "scatter": scatter}
+
+
+def _calibration(table: Any) -> Calibration:
+    pairs = ("event_range", "mean_range", "magnitudes")
+    checked_table(table, "calibration", "shift", "factor", "fitted_on", "countries", *pairs)
+    if not isinstance(table["countries"], Mapping):
+        raise InputError("calibration.countries must be a table of factors by country.")
+    event_range, mean_range, magnitudes = (
+        tuple(sorted(checked_numbers(table[key], f"calibration.{key}", 2, 1e6))) for key in pairs
+    )
+    return Calibration(
+        checked_number(table["shift"], "calibration.shift", 4, -4),
+        checked_number(table["factor"], "calibration.factor"),
+        {
+            code.upper(): checked_number(factor, f"calibration.countries.{code}")
+            for code, factor in table["countries"].items()
+        },
+        event_range,
+        mean_range,
+        magnitudes,
+        str(table["fitted_on"]),
+    )
+
+
+def _toml(value: Any) -> str:
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(_toml, value))}]"
+    return json.dumps(value, ensure_ascii=False) if isinstance(value, str) else f"{value:.12g}"
+
+
+def model_text(model: LossModel) -> str:
+    """The file of a fitted model."""
+    lines = ["# A SeismoRisk loss model. Pass it as --model FILE.", "format = 1"]
+
+    def add(heading: str, /, **values: Any) -> None:
+        lines.extend([heading, *(f"{key} = {_toml(value)}" for key, value in values.items())])
+
+    add("", name=model.name)
+    if equation := model.equation:
+        add(
+            "\n[intensity]\n# I = b M - nu lg R + c. No focus is taken above least_depth, in km.",
+            b=equation.b,
+            nu=equation.nu,
+            c=equation.c,
+            scatter=model.scatter,
+            least_depth=equation.least_depth_km,
+            standing=equation.standing,
+        )
+    if fit := model.calibration:
+        add(
+            "\n[calibration]\n# shift is added to intensity in the damage laws. factor, times the "
+            "country's own, multiplies\n# the shares killed and injured, up to those of the worst "
+            "grade.",
+            shift=fit.shift,
+            factor=fit.factor,
+        )
+        add(
+            "# The 80% ranges of recorded over predicted deaths: in one earthquake, and in all.",
+            event_range=fit.event_range,
+            mean_range=fit.mean_range,
+            magnitudes=fit.magnitudes,
+            fitted_on=fit.fitted_on,
+        )
+        add("\n[calibration.countries]", **{_toml(code): f for code, f in fit.countries.items()})
+    add("\n[damage]", sigma=model.laws.sigma)
+    add("\n[damage.medians]", **dict(zip(BUILDING_TYPES, model.laws.medians, strict=True)))
+    add("\n[losses]", killed=model.killed, injured=model.injured, repair_cost=model.repair_cost)
+    for least, mix in zip(model.mix_populations, model.mixes, strict=True):
+        shares = {f"shares.{kind}": s for kind, s in zip(BUILDING_TYPES, mix, strict=True) if s}
+        add("\n[[default_mix]]", from_population=least, **shares)
+    add("\n[indoors]", from_hour=model.hours, share=model.indoors)
+    return "\n".join(lines) + "\n"
