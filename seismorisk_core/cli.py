@@ -61,7 +61,12 @@ def _add_output(command: argparse.ArgumentParser) -> None:
 
 def _add_options(command: argparse.ArgumentParser, job: Job) -> None:
     for main in job.inputs:
-        command.add_argument("input", metavar=main.name.upper(), help=_escaped(main.help))
+        command.add_argument(
+            "input",
+            metavar=main.name.upper(),
+            help=_escaped(main.help),
+            nargs="+" if main.several else None,
+        )
     if job.writes:
         _add_output(command)
     advanced = command.add_argument_group("advanced options")
@@ -71,6 +76,8 @@ def _add_options(command: argparse.ArgumentParser, job: Job) -> None:
             settings = {"action": "store_true"}
         elif option.kind is Kind.FIELDS:
             settings["action"] = "append"
+        elif option.several:
+            settings |= {"action": "extend", "nargs": "+"}
         text = _escaped("Required. " * option.required + option.description)
         (advanced if option.advanced else command).add_argument(option.flag, help=text, **settings)
 
@@ -85,7 +92,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # A polite kill then cleans up as Ctrl-C does.
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        _run(vars(build_parser().parse_args(_with_negatives_joined(arguments))), listener)
+        _run(_parsed(_with_negatives_joined(arguments)), listener)
     except InputError as error:
         listener.error(str(error))
         return 2
@@ -98,6 +105,24 @@ def main(arguments: Sequence[str] | None = None) -> int:
     finally:
         signal.signal(signal.SIGTERM, before)
     return 0
+
+
+def _parsed(words: list[str]) -> dict[str, Any]:
+    parser = build_parser()
+    try:
+        values = vars(parser.parse_args(words))
+    except InputError as error:
+        # An option that takes several paths may have swallowed the input that follows it.
+        several = [o.flag for job in JOBS.values() for o in job.options if o.several]
+        bound = re.sub(f"\0({'|'.join(several)})\0", "\0\\1=", "\0".join(words))
+        try:
+            values = vars(parser.parse_args(bound.split("\0")))
+        except InputError:
+            raise error from None
+    return {
+        name: value[0] if isinstance(value, list) and len(value) == 1 else value
+        for name, value in values.items()
+    }
 
 
 def _with_negatives_joined(arguments: Sequence[str] | None) -> list[str]:

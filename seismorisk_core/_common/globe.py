@@ -35,6 +35,12 @@ def azimuth(lon1: ArrayLike, lat1: ArrayLike, lon2: ArrayLike, lat2: ArrayLike) 
     return np.degrees(np.arctan2(np.sin(turn) * np.cos(phi2), north))
 
 
+def east_north_km(lon: float, lat: float, to_lon: ArrayLike, to_lat: ArrayLike) -> Floats:
+    """Points on the azimuthal equidistant plane about (lon, lat): (..., 2)."""
+    km, angle = distance_km(lon, lat, to_lon, to_lat), np.radians(azimuth(lon, lat, to_lon, to_lat))
+    return np.stack([km * np.sin(angle), km * np.cos(angle)], axis=-1)
+
+
 def destination(
     lon: ArrayLike, lat: ArrayLike, bearing: ArrayLike, length_km: ArrayLike
 ) -> tuple[Floats, Floats]:

@@ -1,6 +1,7 @@
 """Numbers as people read them. Files keep every digit; prose does not."""
 
 import math
+from collections.abc import Sequence
 
 
 def rounded(value: float, digits: int = 2) -> str:
@@ -29,6 +30,26 @@ def people_rounded(people: float) -> str:
 def count(number: int, noun: str, plural: str = "") -> str:
     """Such as "1 row" and "1,200 rows"."""
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def some_of(names: Sequence[str], most: int = 5) -> str:
+    """The first few names, and how many more there are."""
+    shown = ", ".join(names[:most])
+    return f"{shown} and {len(names) - most:,} more" if names[most:] else shown
+
+
+def duration(seconds: float) -> str:
+    """Such as "40 s" and "2.5 h"."""
+    if seconds >= 172_800:
+        return f"{rounded(seconds / 86_400, 3)} days"
+    if seconds >= 7200:
+        return f"{rounded(seconds / 3600)} h"
+    return f"{rounded(seconds / 60)} min" if seconds >= 120 else f"{rounded(seconds)} s"
+
+
+def fixed(value: float, places: int = 1) -> str:
+    """With so many decimals, and a dash for NaN."""
+    return f"{round(value, places) + 0:,.{places}f}" if math.isfinite(value) else "–"
 
 
 def per_100k(yearly_chance: float, digits: int = 2) -> str:

@@ -71,3 +71,12 @@ def with_survey_axes(frame: pd.DataFrame) -> pd.DataFrame:
     frame.insert(place, "survey_y", frame["x"])
     frame.insert(place, "survey_x", frame["y"])
     return frame
+
+
+def point_layer(frame: pd.DataFrame) -> gpd.GeoDataFrame:
+    """A table of our own with lon and lat, as points."""
+    layer = gpd.GeoDataFrame(
+        frame, geometry=gpd.points_from_xy(frame["lon"], frame["lat"]), crs=4326
+    )
+    layer.attrs["geometry_type"] = "Point"
+    return layer

@@ -1,11 +1,13 @@
 """Opening a table, whatever holds it, without giving its columns any meaning."""
 
 import io
+import json
 import re
 import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -107,6 +109,8 @@ def _open_file(path: Path, layer: str | None, layers: tuple[str, ...], reading: 
                 "--shakemap."
             )
         return read_layer(path, layer, layers, reading)
+    if suffix == ".json" and start.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"["):
+        return _read_list(path)
     is_binary = b"\0" in start and not start.startswith((b"\xff\xfe", b"\xfe\xff"))
     is_mapinfo = suffix != ".tab" or start.lstrip().lower().startswith(b"!table")
     if suffix in _TEXT or not (is_binary or (suffix in _GDAL_TEXT and is_mapinfo)):
@@ -114,3 +118,15 @@ def _open_file(path: Path, layer: str | None, layers: tuple[str, ...], reading: 
     if path.suffix.lower() == ".gz":
         raise InputError(f"{path.name}: only text tables and XML are read packed. Unpack it.")
     return read_layer(path, layer, layers, reading)
+
+
+def _read_list(path: Path) -> Raw:
+    """JSON with an object for each row, as InfraPy writes its detections."""
+    try:
+        rows = json.loads(read_bytes(path))
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path.name}: not valid JSON: {error}.") from error
+    if not all(isinstance(row, dict) for row in rows):
+        raise InputError(f"{path.name}: the list must hold an object for each row.")
+    frame = pd.DataFrame(rows).map(lambda c: json.dumps(c) if isinstance(c, list | dict) else c)
+    return replace(from_frame(frame, path.name), files=[path], facts={"format": "JSON"})

@@ -124,7 +124,7 @@ def _offset(match: re.Match[str]) -> timedelta:
     )
 
 
-def parse_zone(text: str) -> tzinfo:
+def parse_zone(text: str, flag: str = "--timezone") -> tzinfo:
     """A name such as Asia/Novokuznetsk, or an offset such as +07:00 or UTC+7."""
     text = str(text).strip()
     match = re.fullmatch(_OFFSET, "+" * text[:1].isdigit() + text.lower())
@@ -134,5 +134,5 @@ def parse_zone(text: str) -> tzinfo:
         return ZoneInfo({"utc": "UTC", "msk": "Europe/Moscow"}.get(text.lower(), text))
     except (KeyError, ValueError, OSError) as error:
         raise InputError(
-            f'--timezone "{text}" is not known. Write it like Asia/Novokuznetsk or +07:00.'
+            f'{flag} "{text}" is not known. Write it like Asia/Novokuznetsk or +07:00.'
         ) from error

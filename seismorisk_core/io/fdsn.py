@@ -37,7 +37,7 @@ class _TimedOut(InputError):
 
 class Service:
     def __init__(self, name: str, timeout_s: float, retries: int) -> None:
-        require_obspy("downloading a catalogue")
+        require_obspy()
         from obspy.clients.fdsn import Client
 
         self.name, self._retries, self.requests = name, retries, 0

@@ -7,6 +7,7 @@ from pathlib import Path
 import geopandas as gpd
 import numpy as np
 import shapely
+from numpy.typing import ArrayLike
 from pyproj import CRS
 from pyproj.exceptions import CRSError
 
@@ -40,6 +41,13 @@ class Positions:
     @property
     def is_polygon(self) -> np.ndarray:
         return shapely.get_type_id(self.shapes) != _POINT
+
+
+def points_at(lon: ArrayLike, lat: ArrayLike) -> Positions:
+    """Points that come from no table."""
+    marks = np.c_[wrap(lon), np.asarray(lat, float)]
+    given = gpd.GeoSeries.from_xy(*marks.T, crs=WGS84)
+    return Positions(given, marks, given.to_numpy(), marks[:, 0], marks[:, 1])
 
 
 def parse_crs(text: str) -> CRS:

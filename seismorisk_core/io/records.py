@@ -1,12 +1,15 @@
 """Triggered seismic records, read by ObsPy."""
 
 import glob
+import io
+import re
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from importlib.util import find_spec
 from pathlib import Path
+from threading import Lock
 from typing import Any
 
 import numpy as np
@@ -17,11 +20,26 @@ from .._common.words import count
 
 # Named one by one: left to guess, ObsPy would also unpickle a file, which runs its code.
 _FORMATS = ("MSEED", "SAC", "GSE2", "SEISAN")
+# The miniSEED library keeps global state.
+_READING = Lock()
+_DAMAGE = re.compile("(?i)skip|not a SEED|end of file|integrity|corrupt|will not be read")
 
 
-def require_obspy(work: str) -> None:
+def require_obspy() -> None:
     if not find_spec("obspy"):
-        raise InputError(f"{work} needs the package ObsPy: pip install obspy.")
+        raise InputError("this job needs the package ObsPy: pip install obspy.")
+
+
+def find_files(source: Any) -> list[Path]:
+    """Those of a file, a folder, a pattern such as ``shift/*.mseed``, or a list of these."""
+    if isinstance(source, list | tuple):
+        return sorted({file for each in source for file in find_files(each)})
+    path = Path(source).expanduser()
+    found = [path] if path.exists() else map(Path, glob.glob(str(path)))  # noqa: PTH207
+    inside = (file for each in found for file in (each.rglob("*") if each.is_dir() else [each]))
+    if not (files := sorted(file for file in inside if file.is_file())):
+        raise InputError(f"{source}: there is no such file. Check the path.")
+    return files
 
 
 @dataclass(frozen=True)
@@ -40,22 +58,17 @@ class Motion:
 
 
 class Records:
-    """A file, a folder or a pattern such as ``shift/*.mseed``. Samples are read when wanted."""
+    """Files with an event each. Samples are read when wanted."""
 
     def __init__(self, source: Any, warn: Callable[[str], None]) -> None:
-        require_obspy("reading records")
-        path = Path(source).expanduser()
-        found = sorted(path.rglob("*")) if path.is_dir() else [path] if path.exists() else []
-        found = found or sorted(map(Path, glob.glob(str(path))))  # noqa: PTH207
-        found = [file for file in found if file.is_file()]
-        if not found:
-            raise InputError(f"{source}: there is no such file. Check the path.")
-        self._load = lru_cache(maxsize=128)(_read)
-        headers = {file: _read(file, headonly=True) for file in found}
+        require_obspy()
+        found = find_files(source)
+        self._load = lru_cache(maxsize=128)(lambda file: read_traces(file)[0])
+        headers = {file: read_traces(file, headonly=True)[0] for file in found}
         self.files = [file for file in found if headers[file]]
         if not self.files:
             raise InputError(
-                f"{path.name}: no records in miniSEED, SAC, GSE2 or SEISAN were found."
+                f"{found[0].name}: no records in miniSEED, SAC, GSE2 or SEISAN were found."
             )
         if others := [file.name for file in found if not headers[file]]:
             warn(
@@ -90,18 +103,27 @@ class Records:
         return [_motion(name, channels, start, end) for name, channels in stations.items()]
 
 
-def _read(path: Path, headonly: bool = False) -> list[Any]:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        import obspy
+def read_traces(
+    path: Path, offset: int = 0, size: int = -1, *, headonly: bool = False
+) -> tuple[list[Any], bool]:
+    """What can be read of so many bytes of a file, and whether that was all of them."""
+    try:
+        with path.open("rb") as file:
+            file.seek(offset)
+            data = file.read(size)
+    except OSError:
+        return [], False
+    for name in _FORMATS:
+        with _READING, warnings.catch_warnings(record=True) as remarks:
+            warnings.simplefilter("always")
+            import obspy
 
-        for name in _FORMATS:
             try:
-                with path.open("rb") as file:
-                    return list(obspy.read(file, format=name, headonly=headonly))
-            except Exception:  # each of ObsPy's readers fails in a way of its own
+                traces = list(obspy.read(io.BytesIO(data), format=name, headonly=headonly))
+            except Exception:  # nosec B112: each of ObsPy's readers fails in a way of its own
                 continue
-    return []
+        return traces, not any(_DAMAGE.search(str(remark.message)) for remark in remarks)
+    return [], False
 
 
 def _span(trace: Any) -> tuple[np.datetime64, np.datetime64]:
@@ -133,19 +155,14 @@ def _motion(
 
 
 def write_miniseed(
-    path: Path, start: np.datetime64, motions: dict[str, tuple[float, Floats]]
+    path: Path, start: np.datetime64, rate: float, channels: Mapping[str, np.ndarray]
 ) -> None:
-    """Each station's sampling rate, and its east, north and vertical components."""
+    """The channels go by their codes, such as XX.ST1..BHZ."""
     import obspy
 
-    header = {"starttime": obspy.UTCDateTime(str(start))}
-    traces = [
-        obspy.Trace(
-            samples.astype(np.float32),
-            header | {"station": station, "channel": f"GH{axis}", "sampling_rate": rate},
-        )
-        for station, (rate, data) in motions.items()
-        for axis, samples in zip("ENZ", data, strict=True)
-    ]
+    header = {"starttime": obspy.UTCDateTime(str(start)), "sampling_rate": rate}
+    traces = [obspy.Trace(samples, header) for samples in channels.values()]
+    for trace, code in zip(traces, channels, strict=True):
+        trace.id = code
     with path.open("wb") as file:
         obspy.Stream(traces).write(file, format="MSEED")

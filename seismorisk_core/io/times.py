@@ -4,10 +4,11 @@ import re
 from contextlib import suppress
 from datetime import UTC, timedelta, timezone, tzinfo
 from itertools import pairwise
+from typing import Literal
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from .._common.arrays import Bools, Floats
 from .._common.errors import InputError
@@ -197,8 +198,8 @@ def iso(times: Times) -> NDArray[np.object_]:
     return np.where(np.isnat(times), "", text)
 
 
-def spoken(time: np.datetime64) -> str:
-    return np.datetime_as_string(time, unit="m").replace("T", " ") + " UTC"
+def spoken(time: np.datetime64, unit: Literal["m", "s"] = "m") -> str:
+    return np.datetime_as_string(time, unit=unit).replace("T", " ") + " UTC"
 
 
 def _from_parts(table: Table) -> Times:
@@ -256,3 +257,14 @@ def decimal_years(times: Times) -> Floats:
     year = times.astype("datetime64[Y]")
     start, end = year.astype(_UNIT), (year + 1).astype(_UNIT)
     return year.astype(float) + 1970 + (times - start) / (end - start)
+
+
+def to_seconds(times: Times) -> Floats:
+    """Since 1970."""
+    return (times - np.datetime64(0, "us")) / np.timedelta64(1, "s")
+
+
+def from_seconds(seconds: ArrayLike) -> Times:
+    """NaN gives NaT."""
+    ticks = np.round(np.nan_to_num(seconds) * 1e6).astype(np.int64).astype(_UNIT)
+    return np.where(np.isnan(seconds), np.datetime64("NaT", "us"), ticks)

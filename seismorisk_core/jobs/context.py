@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from .._common.arrays import Progress
+from .._common.arrays import Progress, using_workers
 from .._common.errors import InputError
 from .._common.words import count
 from ..io.containers import open_table
@@ -75,6 +75,8 @@ class Run:
         self._opened: dict[tuple[str, tuple[str, ...]], Raw] = {}
         self.crs = None if self.options.get("crs") is None else parse_crs(self["crs"])
         self.reading = _reading(self.options)
+        # Where long work may keep what it has done, to go on from after an interruption.
+        self.progress_folder: Path | None = None
 
     def perform(self, work: Callable[["Run"], T]) -> T:
         """Do the work again without each batch of bad rows that it meets.
@@ -86,7 +88,8 @@ class Run:
             self.warnings.clear()
             self.assumptions.clear()
             try:
-                result = work(self)
+                with using_workers(self.options.get("workers")):
+                    result = work(self)
                 self._refuse_unless_skipping()
                 break
             except _Refusal:

@@ -1,4 +1,4 @@
-"""The demo: real jobs on the data that ships, and on a simulated mine."""
+"""The demo: real jobs on the data that ships, and on simulated data."""
 
 import shutil
 from pathlib import Path
@@ -7,6 +7,7 @@ from typing import Any
 
 from .._common.errors import InputError
 from .._common.resources import RESOURCES
+from .blast_parts.simulated import write_simulated_quarry
 from .declarations import JOBS
 from .listener import Listener
 from .mine_parts.simulated import write_simulated_mine
@@ -56,9 +57,14 @@ def run_demo(output: Path, listener: Listener) -> None:
     with TemporaryDirectory() as scratch:
         made = Path(scratch)
         write_simulated_mine(made)
-        for folder, (job, source, options) in _mine_steps(made, output).items():
-            title = f"A simulated mine: {JOBS[job].title.lower()}"
-            run_job(JOBS[job], source, output / folder, options | {"title": title}, listener)
+        write_simulated_quarry(made)
+        for name, steps in (
+            ("A simulated mine", _mine_steps),
+            ("A simulated quarry", _quarry_steps),
+        ):
+            for folder, (job, source, options) in steps(made, output).items():
+                title = {"title": f"{name}. {JOBS[job].title}"}
+                run_job(JOBS[job], source, output / folder, options | title, listener)
         try:
             for samples in (DATA, made):
                 shutil.copytree(
@@ -81,6 +87,23 @@ def _mine_steps(made: Path, output: Path) -> Steps:
         "mine_events": ("locate", made / "simulated_picks.csv", locating),
         "mine": ("mine-blocks", output / "mine_events", mapping),
         "mine_history": ("mine-history", output / "mine_events", mapping),
+    }
+
+
+def _quarry_steps(made: Path, output: Path) -> Steps:
+    """Without ObsPy there are no records, and the bulletin is only screened."""
+    bulletin, records = made / "simulated_bulletin.csv", made / "simulated_quarry_records"
+    steps: Steps = {"quarry_screen": ("blast-screen", bulletin, {"local_time": "+07:00"})}
+    if not records.exists():
+        return steps
+    stations = {"inventory": made / "simulated_stations.xml"}
+    waves, evidence = stations | {"records": records}, {"infrasound": output / "quarry_sound"}
+    return steps | {
+        "quarry_templates": ("blast-templates", made / "simulated_blasts.csv", waves),
+        "quarry_scan": ("blast-scan", records, {"templates": output / "quarry_templates"}),
+        "quarry_sound": ("infrasound", records, stations),
+        "quarry": ("blast-identify", output / "quarry_scan", evidence | {"bulletin": bulletin}),
+        "quarry_sizes": ("blast-magnitude", output / "quarry", waves),
     }
 
 

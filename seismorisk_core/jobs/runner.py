@@ -1,5 +1,6 @@
 """Running a job, and writing its result folder."""
 
+import shutil
 from collections.abc import Mapping
 from dataclasses import replace
 from importlib import import_module
@@ -23,6 +24,8 @@ from .declarations.schema import Job
 from .listener import Listener
 from .result import Layer, Result
 
+_PROGRESS = ".seismorisk-progress"
+
 
 def run_job(
     job: Job, source: Any, output: Path, options: Mapping[str, Any], listener: Listener
@@ -30,6 +33,7 @@ def run_job(
     """Run the job into the folder ``output``, and return its summary."""
     run = Run(job, source, options, listener)
     check_target(output, job.name)
+    run.progress_folder = output / _PROGRESS
     listener.progress(0, "Reading")
     result: Result = run.perform(import_module(f".{job.identifier}", __package__).compute)
     result = _completed(run, result)
@@ -52,6 +56,7 @@ def run_job(
                 "assumptions": run.assumptions,
             },
         )
+    shutil.rmtree(run.progress_folder, ignore_errors=True)
     for text in run.warnings:
         listener.warning(text)
     listener.done(result.answer, output)

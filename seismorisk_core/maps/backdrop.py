@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from .._common.areas import Shapes, polygons_of
 from .._common.arrays import Floats
-from .._common.globe import KM_PER_DEGREE, azimuth, destination, distance_km, wrap
+from .._common.globe import KM_PER_DEGREE, destination, east_north_km, wrap
 from .figure import DPI, draw_lines, draw_polygons
 from .outlines import LEAST_WIDTH_KM, outlines, own_outlines
 from .scales import BORDER, COAST
@@ -33,9 +33,7 @@ class View:
     lat: float
 
     def points(self, points: Floats) -> Floats:
-        length = 1000 * distance_km(self.lon, self.lat, *points.T)
-        angle = np.radians(azimuth(self.lon, self.lat, *points.T))
-        return np.c_[length * np.sin(angle), length * np.cos(angle)]
+        return 1000 * east_north_km(self.lon, self.lat, *points.T)
 
     def shapes(self, shapes: Any) -> Any:
         return shapely.transform(shapely.segmentize(shapes, 0.25), self.points)

@@ -213,6 +213,31 @@ def town_labels(name_column: str, main_rows: Sequence[int], size: str) -> Elemen
     )
 
 
+def dots_style(colour: str = NO_DATA) -> str:
+    return document(single(marker(colour, 1.8)))
+
+
+def marks_style(name_column: str, shape: str = "triangle") -> str:
+    """Stations or quarries. Of rows with one name, only the first is labelled."""
+    name = quoted(name_column)
+    naming = labels(name, {"placement": "0", "dist": "2"}, Show=f"$id = minimum($id, {name})")
+    return document(single(marker("#ffffff", 3.6, shape=shape, outline=1)), naming)
+
+
+def bearings_style(column: str) -> str:
+    """A ray from each point, in the direction that the column gives."""
+    ray = _layer(
+        "SimpleMarker",
+        name="line",
+        outline_color=rgba(ISOLINE),
+        outline_width=0.3,
+        size=30,
+        offset="0,-15",
+    )
+    _defined(ray, "data_defined_properties", {"angle": quoted(column)})
+    return document(single(_symbol("marker", ray, *marker("#ffffff", 3.6, shape="triangle"))))
+
+
 def background_style(
     scale: Scale, class_expression: str, first_class: int = 0, opacity: float = BACKGROUND_STRENGTH
 ) -> str:

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._common.arrays import Floats, Ints
 from .._common.words import per_100k, rounded, short
+from .grid import round_step
 
 # Both ramps darken steadily, so their order survives colour blindness and a grey printer.
 _RISK_RAMP = ("#ffffd4", "#fee88c", "#fec14f", "#fd8d3c", "#e8432a", "#b00d33", "#560a45")
@@ -17,6 +18,8 @@ LEVEL_COLOURS = ("#f1f3f5", "#fbeea4", "#fdc95e", "#f79044", "#d7301f", "#6b0a2e
 HEADING_COLOURS = (LEVEL_COLOURS[0], LEVEL_COLOURS[1], LEVEL_COLOURS[3], LEVEL_COLOURS[5])
 # Too little in blue, too much in red.
 DIVERGING = ("#2166ac", "#92c5de", "#f7f7f7", "#f4a582", "#b2182b")
+# Earthquakes and blasts.
+BLAST_COLOURS = ("#56a0d3", "#d55e00")
 WORKING = "#12304f"
 NO_DATA = "#b8bec4"
 INK = "#23272b"
@@ -76,6 +79,16 @@ def named_scale(title: str, names: Sequence[str], colours: Sequence[str] = ()) -
     """For the classes 0, 1, 2 and so on, each with a name."""
     breaks = tuple(index + 0.5 for index in range(len(names) - 1))
     return Scale(title, breaks, (), tuple(colours) or ramp(_RISK_RAMP, len(names)), tuple(names))
+
+
+def step_scale(title: str, values: Floats) -> Scale:
+    """Up to seven classes of a round width."""
+    known = values[~np.isnan(values)]
+    low, high = (known.min(), known.max()) if len(known) else (0.0, 0.0)
+    step = round_step(max(high - low, 0.5) / 6, (1, 2, 2.5, 5))
+    breaks = np.round(np.arange(low // step + 1, max(high // step, low // step + 1) + 1) * step, 9)
+    labels = tuple(f"{limit:g}" for limit in breaks)
+    return Scale(title, tuple(breaks.tolist()), labels, ramp(_RISK_RAMP[1:], len(breaks) + 1))
 
 
 def decade_scale(title: str, values: Floats, classes: int = 6) -> Scale:

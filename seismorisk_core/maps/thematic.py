@@ -12,7 +12,7 @@ from .figure import POINTS_PER_MM, draw_cells, draw_lines, draw_polygons, png, s
 from .lettering import Lettering
 from .scales import BACKGROUND_STRENGTH, INK, ISOLINE, NO_DATA
 from .sheet import Sheet
-from .theme import Theme
+from .theme import Marks, Theme
 
 _MOST_NAMES = 26
 
@@ -50,6 +50,8 @@ def draw_map(
             sheet.axes.plot(*star.T, "*", ms=15, mfc="white", mec=INK, mew=0.8, zorder=8)
             lettering.reserve(star, np.array([6.0]))
             sheet.key("epicentre", sign="white", mm=4.5, shape="*")
+        if theme.marks and len(theme.marks.points):
+            _marks(sheet, view, theme.marks, lettering)
         _places(sheet, view, theme, lettering, signs)
         if isolines:
             _isolines(sheet, view, theme, lettering, sea, alone=not background)
@@ -57,6 +59,14 @@ def draw_map(
             sheet.line_key("border", **BORDER_LINE)
         sheet.scale_bar()
         return png(sheet.figure)
+
+
+def _marks(sheet: Sheet, view: View, marks: Marks, lettering: Lettering) -> None:
+    points, radii = view.points(marks.points), np.full(len(marks.points), 5.5)
+    sheet.axes.plot(*points.T, marks.shape, ms=9, mfc="none", mec=INK, mew=1.2, zorder=8)
+    lettering.reserve(points, radii - 1)
+    lettering.names(points, marks.names, radii, _MOST_NAMES)
+    sheet.key(marks.label, sign="white", mm=3.2, shape=marks.shape)
 
 
 def _places(sheet: Sheet, view: View, theme: Theme, lettering: Lettering, as_signs: bool) -> None:

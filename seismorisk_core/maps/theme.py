@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from .._common.areas import Shapes
@@ -25,6 +26,22 @@ class Signs:
     are_cells: bool = False
 
 
+def plain_signs(points: Floats, classes: Ints) -> Signs:
+    """Dots of one size, with no names."""
+    size = np.full(len(points), np.clip(9 / max(len(points), 1) ** 0.25, 1.0, 3.0))
+    return Signs(points, classes, size, [""] * len(points), size, None, np.empty(0, object))
+
+
+@dataclass(frozen=True)
+class Marks:
+    """Named things of one kind, such as stations, over the signs. ``shape`` is Matplotlib's."""
+
+    label: str
+    points: Floats
+    names: Sequence[str]
+    shape: str = "^"
+
+
 @dataclass(frozen=True)
 class Theme:
     """What a map shows, in longitude and latitude. ``focus`` is what must be in the frame."""
@@ -39,3 +56,4 @@ class Theme:
     world: Shapes
     own_borders: Shapes | None = None
     epicentre: tuple[float, float] | None = None
+    marks: Marks | None = None

@@ -16,6 +16,7 @@ import pytest
 
 import seismorisk_core as sr
 from seismorisk_core.jobs.declarations import JOBS
+from tests.blast_inputs import BLAST_RUNS, write_blast_inputs
 from tests.helpers import as_layer, simulated_catalogue, simulated_towns
 from tests.mine_inputs import MINE_RUNS, write_mine_inputs
 from tests.planning_inputs import PLANNING_RUNS, write_planning_inputs
@@ -26,9 +27,16 @@ LINES = {
     "catalogue": "catalogue events.csv",
     "risk-map": "risk-map values.csv",
 }
-NO_MAP = {"pick": "picks.png", "fit-intensity": "residuals_distance.png"}
+NO_MAP = {
+    "pick": "picks.png",
+    "fit-intensity": "residuals_distance.png",
+    "convert-magnitude": "relation.png",
+    "blast-templates": "templates.png",
+    "blast-scan": "candidates.png",
+    "infrasound": "detections.png",
+}
 RISK_JOBS = {*LINES, "overlay", "retrofit"}
-for job, source, options, _ in (*MINE_RUNS, *PLANNING_RUNS):
+for job, source, options, _ in (*MINE_RUNS, *PLANNING_RUNS, *BLAST_RUNS):
     words = (
         f"--{key.replace('_', '-')}" + f"={value}" * (value is not True)
         for key, value in options.items()
@@ -42,6 +50,7 @@ def inputs(tmp_path_factory):
     folder = tmp_path_factory.mktemp("inputs")
     write_mine_inputs(folder)
     write_planning_inputs(folder)
+    write_blast_inputs(folder)
     simulated_catalogue(0.5, 1, seed=1, mmin=5.5).to_csv(folder / "events.csv", index=False)
     simulated_towns().assign(risk=2e-5).drop(columns=["name", "population"]).to_csv(
         folder / "values.csv"
@@ -55,7 +64,7 @@ def test_each_job_writes_all_that_it_declares(here, inputs, command, name):
     command("", *shlex.split(LINES[name]), "-o", "out")
     summary = json.loads(Path("out/summary.json").read_text("utf-8"))
     assert (summary["format"], summary["job"], summary["version"]) == (1, name, sr.__version__)
-    source = Path(LINES[name].split()[1])
+    source = Path(shlex.split(LINES[name])[1])
     source = min(source.iterdir()) if source.is_dir() else source
     assert (
         summary["inputs"][JOBS[name].input.name]["sha256"]
@@ -153,9 +162,8 @@ def test_the_csv_has_every_digit_and_plain_truth_values(here, command):
     assert set(text["above_acceptable"]) == {"true", "false"}
 
 
-def test_the_numbers_do_not_depend_on_the_number_of_cores(here, monkeypatch):
+def test_the_numbers_do_not_depend_on_the_number_of_cores(here):
     towns, found = simulated_towns(count=80_000), []
     for cores in (1, 5):
-        monkeypatch.setattr("os.cpu_count", lambda cores=cores: cores)
-        found.append(sr.annual_risk(towns, sources="sources.csv")["individual_risk"])
+        found.append(sr.annual_risk(towns, sources="sources.csv", workers=cores)["individual_risk"])
     assert found[0].equals(found[1])

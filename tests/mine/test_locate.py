@@ -209,7 +209,13 @@ def write_records(path, source, start=START, change=lambda name, data: data):
             wave = size / np.linalg.norm(ray) * np.sin(omega * since) * np.exp(-since / decay)
             data += np.outer(direction / np.linalg.norm(direction), wave)
         motions[sensor.station] = 4000.0, change(sensor.station, data)
-    write_miniseed(Path(path), start - np.timedelta64(100, "ms"), motions)
+    channels = {
+        f".{station}..GH{axis}": samples.astype(np.float32)
+        for station, (_, data) in motions.items()
+        for axis, samples in zip("ENZ", data, strict=True)
+    }
+    rate = next(iter(motions.values()))[0]
+    write_miniseed(Path(path), start - np.timedelta64(100, "ms"), rate, channels)
     integral = decay / 4 * (omega * decay) ** 2 / (1 + (omega * decay) ** 2)
     return 4 * np.pi * 2700 * (5500 * 0.02**2 + 3200 * 0.08**2) * integral
 

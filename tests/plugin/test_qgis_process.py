@@ -8,6 +8,7 @@ import pytest
 
 import seismorisk_core as sr
 from seismorisk_core.jobs.declarations import JOBS
+from tests.blast_inputs import BLAST_RUNS, write_blast_inputs
 from tests.fdsn_server import fdsn_server, served_events
 from tests.helpers import as_layer, simulated_catalogue, simulated_sources, simulated_towns
 from tests.mine_inputs import MINE_RUNS, write_mine_inputs
@@ -24,6 +25,7 @@ def process(qgis):
 
     write_mine_inputs(qgis.home)
     write_planning_inputs(qgis.home)
+    write_blast_inputs(qgis.home)
 
     def run(*arguments, **variables):
         return qgis.run(qgis.process, *arguments, QT_QPA_PLATFORM="offscreen", **variables)
@@ -63,6 +65,7 @@ def test_every_job_is_an_algorithm(process):
         ("risk-map", "пункты.gpkg", {"value": "mine", "acceptable": 1e-7}, "settlements"),
         *MINE_RUNS,
         *PLANNING_RUNS,
+        *BLAST_RUNS,
     ],
 )
 def test_an_algorithm_gives_the_commands_numbers(

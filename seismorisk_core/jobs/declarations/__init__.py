@@ -4,7 +4,7 @@ The command line, the Processing algorithms and docs/jobs.md are all made from t
 inside QGIS, so they import only the standard library and stay within Python 3.9.
 """
 
-from . import fitting, inspection, location, mine, planning, risk
+from . import blasts, fitting, inspection, location, mine, planning, risk
 
 JOBS = {
     job.name: job
@@ -14,6 +14,7 @@ JOBS = {
         *fitting.JOBS,
         *mine.JOBS,
         *location.JOBS,
+        *blasts.JOBS,
         inspection.JOB,
     )
 }

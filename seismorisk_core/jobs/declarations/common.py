@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from .schema import Kind, Option
+from .schema import Kind, Option, Output
 
 POSITION = ("lon", "lat", "x", "y", "wkt")
 TIME = ("time", "date", "year", "month", "day", "hour", "minute", "second")
@@ -105,11 +105,36 @@ WRITING = (
 )
 
 
+WORKERS = Option(
+    "workers",
+    Kind.NUMBER,
+    "Number of threads",
+    "How many threads do the work. Without it, one for each core. The numbers do not depend on it.",
+    low=1,
+    high=1024,
+    whole=True,
+    advanced=True,
+)
+SCHEDULER = Option(
+    "scheduler",
+    Kind.TEXT,
+    "Address of a Dask scheduler",
+    "Does the work on the Dask cluster at this address, such as tcp://10.0.0.5:8786. Its network "
+    "must be one that you trust.",
+    advanced=True,
+    placeholder="ADDRESS",
+    needs=("distributed",),
+)
+
+
+BORDER_LINES = Output("borders", "Borders and coasts", "`kind`: `border` or `coast`.")
+
+
 def only(options: tuple[Option, ...], *names: str) -> tuple[Option, ...]:
     return tuple(option for option in options if option.name in names)
 
 
-EVERY_JOB = (*READING, SKIP_INVALID, *WRITING)
+EVERY_JOB = (*READING, SKIP_INVALID, WORKERS, *WRITING)
 SEED = Option(
     "seed",
     Kind.NUMBER,

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .common import EVERY_JOB, POSITION, SEED, WRITING, only
+from .common import BORDER_LINES, EVERY_JOB, POSITION, SEED, WRITING, only
 from .risk import (
-    BORDER_LINES,
     BORDERS,
     DEFAULT_DEPTH,
     EVENT_ROLES,

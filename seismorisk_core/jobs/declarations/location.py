@@ -16,6 +16,7 @@ RECORDS = Option(
     "Triggered records in miniSEED, SAC, GSE2 or SEISAN: a file, a folder, or a pattern such as "
     "shift/*.mseed.",
     needs=("obspy",),
+    several=True,
 )
 
 JOBS = (

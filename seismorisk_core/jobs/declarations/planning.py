@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from .common import EVERY_JOB, POSITION, only
-from .risk import BORDER_LINES, BORDERS, CLASSES, HAZARD, LOSSES, MAP, SETTLEMENTS, SHAKING, SOIL
+from .common import BORDER_LINES, EVERY_JOB, POSITION, only
+from .risk import BORDERS, CLASSES, HAZARD, LOSSES, MAP, SETTLEMENTS, SHAKING, SOIL
 from .schema import Job, Kind, Option, Output
 
 GROUP = "Planning"

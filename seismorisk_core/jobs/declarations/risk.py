@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .common import EVERY_JOB, POSITION, TIME
+from .common import BORDER_LINES, EVERY_JOB, POSITION, TIME
 from .schema import Job, Kind, Option, Output, Point
 
 GROUP = "Seismic risk"
@@ -211,7 +211,8 @@ CATALOGUE = Option(
     "Earthquakes with time, position and magnitude. They may have depth, magnitude_type and "
     "event_type; rows typed as blasts are left out.",
     roles=EVENT_ROLES,
-    layers=("events", "earthquakes"),
+    # A folder of blast-screen has both, and its events hold the blasts.
+    layers=("earthquakes", "events"),
 )
 HAZARD = (
     Option(
@@ -273,7 +274,6 @@ HAZARD = (
     ),
 )
 
-BORDER_LINES = Output("borders", "Borders and coasts", "`kind`: `border` or `coast`.")
 _RISK_GROUND = (
     BORDER_LINES,
     Output("isolines", "Risk isolines, per 100,000 a year", "`risk` (a yearly chance), `label`."),

@@ -48,6 +48,8 @@ class Option:
     raster: str = ""
     # A path that is a folder as a rule.
     folder: bool = False
+    # The command takes several paths, as a shell makes of a pattern.
+    several: bool = False
     # Names that serve in place of a path. The first is the default.
     presets: tuple[str, ...] = ()
     whole: bool = False

@@ -14,6 +14,8 @@ from .schema import Job, Kind, Option
 def checked_options(job: Job, given: Mapping[str, Any]) -> dict[str, Any]:
     """A value for each of the job's options, from text or from Python's own types."""
     names = [option.name for option in job.options]
+    # Python spells the option "from" as from_.
+    given = {name.removesuffix("_"): value for name, value in given.items()}
     for name in given:
         if name not in names:
             raise InputError(f'{job.name} has no option "{name}". It has: {", ".join(names)}.')

@@ -40,4 +40,10 @@ def write_simulated_mine(folder: Path) -> None:
             for sensor in mine.sensors.itertuples()
         }
         start = event.time.to_datetime64() - np.timedelta64(200, "ms")
-        write_miniseed(folder / "simulated_records" / f"{event.event}.mseed", start, motions)
+        channels = {
+            f".{station}..GH{axis}": samples.astype(np.float32)
+            for station, (_, data) in motions.items()
+            for axis, samples in zip("ENZ", data, strict=True)
+        }
+        rate = next(iter(motions.values()))[0]
+        write_miniseed(folder / "simulated_records" / f"{event.event}.mseed", start, rate, channels)

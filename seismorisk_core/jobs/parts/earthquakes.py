@@ -38,7 +38,7 @@ def read_catalogue(run: Run, name: str = "catalogue") -> Catalogue:
     table = run.table(name)
     where = run.positions(name, table)
     table.refuse(where.is_polygon, None, "an earthquake must be a point, not a polygon.")
-    natural = ~table.text("event_type").str.contains(_BLASTS).to_numpy(bool)
+    natural = ~typed_as_blasts(table)
     if not natural.any():
         raise InputError(f"{table.label}: every row is typed as a blast, so no earthquake is left.")
     if not natural.all():
@@ -50,6 +50,10 @@ def read_catalogue(run: Run, name: str = "catalogue") -> Catalogue:
         if not natural.any():
             raise InputError(f"{table.label}: no earthquake has a magnitude.")
     return Catalogue(table, where, read_depths(run, table, natural), magnitude, scales, natural)
+
+
+def typed_as_blasts(table: Table) -> Bools:
+    return table.text("event_type").str.contains(_BLASTS).to_numpy(bool)
 
 
 def read_magnitudes(

@@ -10,7 +10,7 @@ from ..._common.globe import KM_PER_DEGREE, wrap
 from ...io.positions import Positions
 from ...io.report import Picture
 from ...maps.scales import Scale
-from ...maps.theme import Signs, Theme
+from ...maps.theme import Marks, Signs, Theme
 from ..context import Run
 from .ground import centre_of, frame_for
 from .surroundings import surroundings
@@ -18,9 +18,9 @@ from .surroundings import surroundings
 _LEAST_MARGIN_KM, _ALONE_KM = 0.3, 100.0
 
 
-def area_about(where: Positions) -> BaseGeometry:
+def area_about(where: Positions, *also: Positions) -> BaseGeometry:
     """The places' hull with a margin, in longitudes about their middle."""
-    points = shapely.get_coordinates(where.shapes)
+    points = np.concatenate([shapely.get_coordinates(each.shapes) for each in (where, *also)])
     points[:, 0] = wrap(points[:, 0], centre_of(where)[0])
     span = np.ptp(points, axis=0).max()
     margin = max(span / 30, (_LEAST_MARGIN_KM if span else _ALONE_KM) / KM_PER_DEGREE)
@@ -31,8 +31,8 @@ def area_about(where: Positions) -> BaseGeometry:
 class PlaceMap:
     """``borders`` is the layer for QGIS."""
 
-    def __init__(self, run: Run, where: Positions) -> None:
-        self._area = area_about(where)
+    def __init__(self, run: Run, where: Positions, *also: Positions) -> None:
+        self._area = area_about(where, *also)
         self._around = surroundings(run, frame_for(where, self._area), self._area)
         self.borders = self._around.layer
 
@@ -44,6 +44,7 @@ class PlaceMap:
         scale: Scale,
         signs: Signs,
         areas: Mapping[int, BaseGeometry] | None = None,
+        marks: Marks | None = None,
     ) -> Picture:
         from ...maps.thematic import draw_map
 
@@ -59,6 +60,7 @@ class PlaceMap:
             signs,
             around.world,
             around.own_borders,
+            marks=marks,
         )
         png = draw_map(theme, title, isolines=False, background=bool(areas))
         return Picture(png, f"{scale.title}.", "map.png")

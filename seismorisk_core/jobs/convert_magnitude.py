@@ -1,0 +1,190 @@
+"""The job ``convert-magnitude``: from one scale of size to another."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .._common.arrays import Bools, Floats
+from .._common.errors import InputError
+from .._common.words import count, fixed
+from ..blasts._size import beyond_row, class_to_magnitude, magnitude_to_class, orthogonal_line
+from ..io.columns import joined, with_results
+from ..io.headers import list_columns, split_unit
+from ..io.positions import has_position
+from ..io.report import Picture, Report
+from ..io.table import Table
+from ..maps import qml
+from ..maps.scales import step_scale
+from ..shaking._magnitudes import scale_name
+from .context import Run
+from .result import Layer, Result
+
+_LEAST_PAIRS = 5
+_CLASS_NAMES = ("класс", "класс_k", "класс_к", "энергетический_класс", "energy_class")
+
+
+@dataclass(frozen=True)
+class _Relation:
+    name: str
+    convert: Callable[[Floats], Floats]
+    is_beyond: Callable[[Floats], Bools]
+    pairs: Floats | None = None
+    facts: dict[str, float] | None = None
+
+
+def compute(run: Run) -> Result:
+    table, old, new = run.table("events"), run["from"].strip(), run["to"].strip()
+    if _scale(old) == _scale(new):
+        raise InputError(f"--from {old} and --to {new} are the same scale.")
+    values, kept = _sizes(run, table, old, new)
+    is_fitted = run["pairs"] is not None or run["relation"] == "fit"
+    relation = _fitted(run, table, old, new) if is_fitted else _published(run["relation"], old, new)
+    result, beyond = (
+        np.where(np.isnan(values), kept, relation.convert(values)),
+        relation.is_beyond(values),
+    )
+    if beyond.any():
+        run.warn(
+            f"{count(int(beyond.sum()), 'value')} beyond the range of the relation: see the "
+            "column extrapolated."
+        )
+    column = "k" if _scale(new) == "k" else new.lower()
+    results = {column: result, "extrapolated": beyond}
+    layer = Layer(joined(table, {}, results), as_table=True)
+    if has_position(table):
+        frame, scale = (
+            with_results(table, run.positions("events", table), results),
+            step_scale(new, result),
+        )
+        style = qml.signs_style(scale, qml.class_of(qml.quoted(column), scale), has_gaps=True)
+        layer = Layer(frame, style, True)
+    done = int(np.sum(~np.isnan(values)))
+
+    def report() -> Report:
+        from ..maps.blast_plots import relation_plot
+
+        png = relation_plot(old, new, relation.convert, values, relation.pairs)
+        return Report(
+            run["title"] or f"From {old} to {new}",
+            [],
+            [Picture(png, relation.name, "relation.png")],
+        )
+
+    answer = f"{count(done, 'event')} converted from {old} to {new}. {relation.name}"
+    totals = {"events": len(table), "converted": done, "extrapolated": beyond.sum()}
+    return Result(answer, totals | (relation.facts or {}), {"events": layer}, report)
+
+
+def _scale(name: str) -> str:
+    stem = split_unit(name)[0]
+    return "k" if stem in _CLASS_NAMES else scale_name(stem.replace("м", "m")).lower()
+
+
+def _column_of(table: Table, scale: str) -> Floats | None:
+    """The values of the column that is named after this scale."""
+    names = [name for name in table.raw.frame if _scale(name) == _scale(scale)]
+    names = [name for name in names if name.lower() == scale.lower()] or names
+    if names[1:]:
+        raise InputError(
+            f'{table.label}: the columns "{names[0]}" and "{names[1]}" could both be {scale}. '
+            "Rename one."
+        )
+    return table.with_columns(names).numbers(names[0], -5, 20, required=False) if names else None
+
+
+def _sizes(run: Run, table: Table, old: str, new: str) -> tuple[Floats, Floats]:
+    """The values to convert, and those that have the new scale already. Either may be NaN."""
+    values = None if run.is_named("events", "magnitude") else _column_of(table, old)
+    kept = np.full(len(table), np.nan)
+    if values is None:
+        table.cells("magnitude")
+        header = table.columns["magnitude"].name
+        is_other = _scale(header) in {"k", "ms", "mw", "mb", "ml"} - {_scale(old)}
+        if is_other and not run.is_named("events", "magnitude") and _scale(old) != "m":
+            raise InputError(
+                f'{table.label}: no column holds {old}. If "{header}" does, give --field '
+                f"magnitude={header}."
+            )
+        values, types = (
+            table.numbers("magnitude", -5, 20, required=False),
+            table.text("magnitude_type").map(_scale),
+        )
+        is_new, is_old = (types == _scale(new)).to_numpy(), types.isin(["", _scale(old)]).to_numpy()
+        is_old = is_old | ((_scale(old) == "m") & (types != "k").to_numpy() & ~is_new)
+        kept[is_new], values = values[is_new], np.where(is_old, values, np.nan)
+        if is_new.any():
+            run.warn(f"{table.label}: {count(int(is_new.sum()), 'row')} had {new} already.")
+    if np.isnan(values).all():
+        raise InputError(f"{table.label}: no row has a value of {old}.")
+    if lacking := int(np.sum(np.isnan(values) & np.isnan(kept))):
+        run.warn(f"{table.label}: {count(lacking, 'row')} with no {old} got no {new}.")
+    return values, kept
+
+
+def _published(name: str, old: str, new: str) -> _Relation:
+    scales = {_scale(old), _scale(new)}
+    if "k" not in scales or not scales <= {"k", "m", "ms", "ml", "magnitude"}:
+        raise InputError(
+            f"--relation {name} is between K and M or MS. For {old} and {new}, give --pairs to fit."
+        )
+    from_k = _scale(old) == "k"
+
+    def convert(values: Floats) -> Floats:
+        return (class_to_magnitude if from_k else magnitude_to_class)(values, name)
+
+    def is_beyond(values: Floats) -> Bools:
+        return beyond_row(values if from_k else convert(values)) & (name == "voronezh")
+
+    said = (
+        "The relation is Rautian's."
+        if name == "rautian"
+        else "The relation is that of the Voronezh massif, for K from 2 to 9."
+    )
+    return _Relation(said, convert, is_beyond)
+
+
+def _fitted(run: Run, events: Table, old: str, new: str) -> _Relation:
+    if run["relation"] == "voronezh":
+        raise InputError("give either --relation voronezh or --pairs, not both.")
+    table = events if run["pairs"] is None else run.table("pairs")
+    columns = [_column_of(table, scale) for scale in (old, new)]
+    if columns[0] is None or columns[1] is None:
+        raise InputError(
+            f"{table.label}: a fit needs a column {old} and a column {new}. "
+            + list_columns(table.raw.frame)
+        )
+    pairs = np.c_[columns[0], columns[1]]
+    pairs = pairs[~np.isnan(pairs).any(axis=1)]
+    if len(pairs) < len(table):
+        run.warn(
+            f"{table.label}: {count(len(table) - len(pairs), 'row')} without both scales left "
+            "out of the fit."
+        )
+    if (
+        len(pairs) < _LEAST_PAIRS
+        or not np.ptp(pairs, axis=0).all()
+        or np.corrcoef(pairs.T)[0, 1] < 0.3
+    ):
+        raise InputError(
+            f"{table.label}: a fit needs {_LEAST_PAIRS} pairs or more in which {new} rises with "
+            f"{old}. It has {count(len(pairs), 'pair')}."
+        )
+    # An error of one unit of K is like one of 1 / 1.8 in magnitude.
+    units = [1.8 if _scale(scale) == "k" else 1.0 for scale in (old, new)]
+    intercept, slope = orthogonal_line(pairs[:, 0], pairs[:, 1], units[1] / units[0])
+    rms = float(np.std(pairs[:, 1] - intercept - slope * pairs[:, 0], ddof=2))
+    run.assume(
+        "[ours] The fit is an orthogonal regression, since both scales have errors. It is the "
+        "same line both ways."
+    )
+    relation = _Relation(
+        f"The fit to {count(len(pairs), 'pair')} is {new} = {slope:.3f} {old} "
+        f"{'+' if intercept >= 0 else '−'} {abs(intercept):.3f}, with a scatter of "
+        f"{fixed(rms, 2)}.",
+        lambda values: intercept + slope * values,
+        lambda values: (values < pairs[:, 0].min()) | (values > pairs[:, 0].max()),
+    )
+    return replace(
+        relation, pairs=pairs, facts={"slope": slope, "intercept": intercept, "rms": rms}
+    )
