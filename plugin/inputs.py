@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
     QgsFeature,
     QgsFeatureRequest,
     QgsField,
@@ -28,8 +29,6 @@ from qgis.core import (
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QUrl, QUrlQuery, QVariant
-
-from .parameters import crs_text
 
 _ROW = "seismorisk_row"
 # What the "Add Delimited Text Layer" dialog may set without changing what the file says.
@@ -86,11 +85,20 @@ def resolve(
 def raster_path(
     algorithm: QgsProcessingAlgorithm, name: str, given: dict, context: QgsProcessingContext
 ) -> str:
+    if isinstance(given[name], (str, Path)) and _is_file(str(given[name])):
+        return str(Path(given[name]).absolute())
     layer = algorithm.parameterAsRasterLayer(given, name, context)
     path = None if layer is None else file_of(layer)
     if path is None or not path.is_file():
         raise QgsProcessingException(f"{name}: the raster is no file. Export it as GeoTIFF.")
     return str(path.absolute())
+
+
+def crs_text(crs: QgsCoordinateReferenceSystem) -> str:
+    """A CRS as pyproj reads it: QGIS's own USER: codes mean nothing outside."""
+    if crs.authid().startswith("EPSG:"):
+        return crs.authid()
+    return crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED)
 
 
 def _is_file(text: str) -> bool:

@@ -29,6 +29,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QVariant
 
 from .core import InputError, Job, Kind, Option, checked
+from .inputs import crs_text, raster_path
 
 _UNSET = "(found from the file)"
 INPUT, OUTPUT, LOAD, RASTER = "INPUT", "OUTPUT", "LOAD", "_RASTER"
@@ -68,7 +69,7 @@ def definitions(job: Job) -> Iterator[QgsProcessingParameterDefinition]:
 
 def _raster(option: Option, name: str) -> Iterator[QgsProcessingParameterDefinition]:
     """No one box of QGIS takes both tables and rasters."""
-    if option.raster:
+    if option.raster and option.kind is Kind.LAYER:
         box = QgsProcessingParameterRasterLayer(name + RASTER, option.raster, optional=True)
         yield _described(box, option)
 
@@ -122,6 +123,8 @@ def _definition(option: Option, name: str, optional: bool) -> QgsProcessingParam
         return QgsProcessingParameterField(name, label, None, INPUT, optional=optional)
     if option.kind is Kind.CRS:
         return QgsProcessingParameterCrs(name, label, optional=True)
+    if option.kind is Kind.FILE and option.raster:
+        return QgsProcessingParameterRasterLayer(name, label, optional=not option.required)
     if option.kind is Kind.FILE:
         kinds = QgsProcessingParameterFile.Behavior
         kind = kinds.Folder if option.folder else kinds.File
@@ -192,6 +195,8 @@ def _value(
     if option.kind is Kind.CRS:
         crs = algorithm.parameterAsCrs(given, name, context)
         return crs_text(crs) if crs.isValid() else value if isinstance(value, str) else None
+    if option.kind is Kind.FILE and option.raster:
+        return raster_path(algorithm, name, given, context)
     if option.kind is Kind.EXTENT:
         wgs84 = QgsCoordinateReferenceSystem("EPSG:4326")
         box = algorithm.parameterAsExtent(given, name, context, wgs84)
@@ -201,13 +206,6 @@ def _value(
     if isinstance(value, QgsProperty) and option.kind is Kind.NUMBER:
         return algorithm.parameterAsDouble(given, name, context)
     return algorithm.parameterAsString(given, name, context)
-
-
-def crs_text(crs: QgsCoordinateReferenceSystem) -> str:
-    """A CRS as pyproj reads it: QGIS's own USER: codes mean nothing outside."""
-    if crs.authid().startswith("EPSG:"):
-        return crs.authid()
-    return crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED)
 
 
 def as_arguments(job: Job, values: dict[str, Any]) -> list[str]:

@@ -41,6 +41,12 @@ def using_workers(number: int | None) -> Iterator[None]:
         _workers.reset(token)
 
 
+def alone(work: Callable[[Any], T], piece: Any) -> T:
+    """One piece of work that starts no threads of its own, since other pieces have the cores."""
+    with using_workers(1):
+        return work(piece)
+
+
 def on_threads(work: Callable[[Any], T], pieces: Sequence[Any]) -> Iterator[T]:
     """``work`` of each piece, in order, with only a few results held at a time."""
     threads = min(worker_count(), len(pieces))
@@ -48,14 +54,10 @@ def on_threads(work: Callable[[Any], T], pieces: Sequence[Any]) -> Iterator[T]:
         yield from map(work, pieces)
         return
 
-    def alone(piece: Any) -> T:
-        with using_workers(1):
-            return work(piece)
-
     pool, waiting = ThreadPoolExecutor(threads), deque[Future[T]]()
     try:
         for piece in pieces:
-            waiting.append(pool.submit(copy_context().run, alone, piece))
+            waiting.append(pool.submit(copy_context().run, alone, work, piece))
             if len(waiting) > 3 * threads:
                 yield waiting.popleft().result()
         while waiting:

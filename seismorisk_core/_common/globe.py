@@ -1,5 +1,7 @@
 """Distances and directions on a sphere. Angles are in degrees."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
@@ -35,10 +37,28 @@ def azimuth(lon1: ArrayLike, lat1: ArrayLike, lon2: ArrayLike, lat2: ArrayLike) 
     return np.degrees(np.arctan2(np.sin(turn) * np.cos(phi2), north))
 
 
+def on_plane(
+    lon: float, lat: float, to_lon: ArrayLike, to_lat: ArrayLike
+) -> tuple[Floats, Floats, Any]:
+    """East and north in km on the azimuthal equidistant plane about (lon, lat), and each turn.
+
+    A vector on the plane, as east + i north, times its point's turn is that vector on the globe.
+    """
+    sin0, cos0 = np.sin(np.radians(lat)), np.cos(np.radians(lat))
+    phi, lam = np.radians(to_lat), np.radians(np.subtract(to_lon, lon))
+    sin, cos, sin_lam, cos_lam = np.sin(phi), np.cos(phi), np.sin(lam), np.cos(lam)
+    east, north = cos * sin_lam, cos0 * sin - sin0 * cos * cos_lam
+    sine, cosine = np.sqrt(east * east + north * north), sin0 * sin + cos0 * cos * cos_lam
+    km = RADIUS_KM * np.arctan2(sine, cosine) / (sine + 1e-300)
+    turn = (cos0 * cos + (1 + sin0 * sin) * cos_lam - 1j * (sin0 + sin) * sin_lam) / (
+        1 + cosine + 1e-300
+    )
+    return km * east, km * north, turn
+
+
 def east_north_km(lon: float, lat: float, to_lon: ArrayLike, to_lat: ArrayLike) -> Floats:
-    """Points on the azimuthal equidistant plane about (lon, lat): (..., 2)."""
-    km, angle = distance_km(lon, lat, to_lon, to_lat), np.radians(azimuth(lon, lat, to_lon, to_lat))
-    return np.stack([km * np.sin(angle), km * np.cos(angle)], axis=-1)
+    """The points of ``on_plane``: (..., 2)."""
+    return np.stack(on_plane(lon, lat, to_lon, to_lat)[:2], axis=-1)
 
 
 def destination(
@@ -54,10 +74,14 @@ def destination(
 
 
 def nearest(
-    lon: ArrayLike, lat: ArrayLike, to_lon: ArrayLike, to_lat: ArrayLike
+    lon: ArrayLike, lat: ArrayLike, to_lon: ArrayLike, to_lat: ArrayLike, within_km: float = np.inf
 ) -> tuple[Floats, Ints]:
-    """For each point, the distance in km to the nearest of the others, and which that is."""
-    chord, index = KDTree(unit_vectors(to_lon, to_lat)).query(unit_vectors(lon, lat))
+    """For each point, the distance in km to the nearest of the others, and which that is.
+
+    One with none ``within_km`` gets half the way round the globe.
+    """
+    tree, bound = KDTree(unit_vectors(to_lon, to_lat)), 1.001 * km_to_chord(within_km)
+    chord, index = tree.query(unit_vectors(lon, lat), distance_upper_bound=bound)
     return chord_to_km(chord), index
 
 

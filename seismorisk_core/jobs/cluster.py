@@ -1,25 +1,37 @@
 """Independent pieces of work, on this machine's cores or on a Dask cluster."""
 
+import multiprocessing
+import os
+import signal
 import socket
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError, ProcessPoolExecutor
 from contextlib import contextmanager
+from functools import partial
 from importlib.util import find_spec
+from threading import Thread
 from typing import Any, TypeVar
 from urllib.parse import urlsplit
 
 from .. import __version__
-from .._common.arrays import Mapper, on_threads
+from .._common.arrays import Mapper, alone, on_threads, worker_count
 from .._common.errors import InputError
 
 T = TypeVar("T")
 _PATIENCE_S = 4
+# Fewer pieces would not repay the start of a process, and Windows takes no more processes.
+_PIECES_A_PROCESS, _MOST_PROCESSES = 6, 61
 
 
 @contextmanager
-def mapper_for(address: str | None) -> Iterator[Mapper]:
-    """A function that gives ``work(piece)`` for each piece, in order."""
+def mapper_for(address: str | None, on_processes: bool = False) -> Iterator[Mapper]:
+    """A function that gives ``work(piece)`` for each piece, in order.
+
+    ``on_processes`` is for work in many small steps, which threads would only take turns at. A new
+    process imports the main script again, so only our own command may ask for it.
+    """
     if address is None:
-        yield on_threads
+        yield _on_processes if on_processes else on_threads
         return
     with _connect(address) as client:
 
@@ -28,7 +40,7 @@ def mapper_for(address: str | None) -> Iterator[Mapper]:
 
             # A task, not scattered data: the scheduler can then restore it when a worker dies.
             shared = client.submit(_itself, [work], pure=False)
-            futures = [client.submit(_apply, shared, piece, pure=False) for piece in pieces]
+            futures = [client.submit(alone, shared, piece, pure=False) for piece in pieces]
             futures.reverse()
             try:
                 while futures:
@@ -41,18 +53,36 @@ def mapper_for(address: str | None) -> Iterator[Mapper]:
         yield on_cluster
 
 
+def _on_processes(work: Callable[[Any], T], pieces: Sequence[Any]) -> Iterator[T]:
+    processes = min(worker_count(), len(pieces) // _PIECES_A_PROCESS, _MOST_PROCESSES)
+    if processes < 2:
+        yield from map(work, pieces)
+        return
+    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _tie_to_parent)
+    try:
+        yield from pool.map(partial(alone, work), pieces)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _tie_to_parent() -> None:
+    """Ctrl-C is the parent's to handle, and a parent that is killed leaves no orphan."""
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    Thread(target=watch, daemon=True).start()
+
+
 def _itself(work: list[T]) -> T:
     return work[0]
 
 
-def _apply(work: Callable[[Any], T], piece: Any) -> T:
-    return work(piece)
-
-
 def _result(client: Any, future: Any, address: str) -> Any:
     """Wait for as long as the cluster is alive."""
-    from concurrent.futures import CancelledError
-
     while True:
         try:
             return future.result(timeout=_PATIENCE_S)

@@ -12,11 +12,13 @@ from .declarations import JOBS
 from .listener import Listener
 from .mine_parts.simulated import write_simulated_mine
 from .runner import run_job
+from .tsunami_parts.simulated import FIRST, write_simulated_offsets
 
 Steps = dict[str, tuple[str, Path, dict[str, Any]]]
 
 DATA = RESOURCES / "demo"
 _SETTLEMENTS = DATA / "caucasus_settlements.csv"
+_COAST = DATA / "coast_towns.csv"
 _STEPS: Steps = {
     "caucasus": (
         "risk",
@@ -58,9 +60,11 @@ def run_demo(output: Path, listener: Listener) -> None:
         made = Path(scratch)
         write_simulated_mine(made)
         write_simulated_quarry(made)
+        write_simulated_offsets(made / "simulated_offsets.csv", _COAST)
         for name, steps in (
             ("A simulated mine", _mine_steps),
             ("A simulated quarry", _quarry_steps),
+            ("A simulated earthquake west of Hokkaido", _tsunami_steps),
         ):
             for folder, (job, source, options) in steps(made, output).items():
                 title = {"title": f"{name}. {JOBS[job].title}"}
@@ -104,6 +108,14 @@ def _quarry_steps(made: Path, output: Path) -> Steps:
         "quarry_sound": ("infrasound", records, stations),
         "quarry": ("blast-identify", output / "quarry_scan", evidence | {"bulletin": bulletin}),
         "quarry_sizes": ("blast-magnitude", output / "quarry", waves),
+    }
+
+
+def _tsunami_steps(made: Path, output: Path) -> Steps:
+    sea = {"bathymetry": DATA / "etopo5_sea_of_japan.asc"}
+    return {
+        "tsunami_source": ("tsunami-source", made / "simulated_offsets.csv", FIRST | sea),
+        "tsunami": ("tsunami-arrivals", _COAST, sea | {"uplift": output / "tsunami_source"}),
     }
 
 

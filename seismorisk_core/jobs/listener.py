@@ -15,6 +15,9 @@ RELAY_VARIABLE = "SEISMORISK_RELAY"
 class Listener:
     """Hears everything and says nothing."""
 
+    # Whether the process is our own, and not a user's script.
+    is_command = False
+
     def progress(self, fraction: float, text: str) -> None: ...
 
     def warning(self, text: str) -> None: ...
@@ -31,6 +34,8 @@ class Listener:
 
 class Terminal(Listener):
     """A progress bar where a person watches. Warnings wait, so that a refusal stands alone."""
+
+    is_command = True
 
     def __init__(self) -> None:
         self._bar = ""
@@ -64,6 +69,8 @@ class Terminal(Listener):
 
 class Relay(Listener):
     """A line of JSON for each event, for the plugin."""
+
+    is_command = True
 
     def __init__(self) -> None:
         self._last: dict[str, Any] = {}

@@ -20,6 +20,7 @@ HEADING_COLOURS = (LEVEL_COLOURS[0], LEVEL_COLOURS[1], LEVEL_COLOURS[3], LEVEL_C
 DIVERGING = ("#2166ac", "#92c5de", "#f7f7f7", "#f4a582", "#b2182b")
 # Earthquakes and blasts.
 BLAST_COLOURS = ("#56a0d3", "#d55e00")
+ARROW_COLOURS = {"observed": "#1a1a1a", "modelled": "#009e73"}
 WORKING = "#12304f"
 NO_DATA = "#b8bec4"
 INK = "#23272b"
@@ -89,6 +90,27 @@ def step_scale(title: str, values: Floats) -> Scale:
     breaks = np.round(np.arange(low // step + 1, max(high // step, low // step + 1) + 1) * step, 9)
     labels = tuple(f"{limit:g}" for limit in breaks)
     return Scale(title, tuple(breaks.tolist()), labels, ramp(_RISK_RAMP[1:], len(breaks) + 1))
+
+
+def uplift_scale(peak_m: float) -> Scale:
+    """Three classes down and three up, about one of ground that hardly moved."""
+    steps = [m * 10.0**power for power in range(-6, 3) for m in (1, 3)]
+    upper = [float(f"{step:.0e}") for step in steps if step < max(0.7 * peak_m, 2e-5)][-3:]
+    breaks = (*(-limit for limit in upper[::-1]), *upper)
+    return Scale(
+        "Uplift, m", breaks, tuple(f"{b:g}".replace("-", "−") for b in breaks), ramp(DIVERGING, 7)
+    )
+
+
+def minutes_scale(latest: float) -> Scale:
+    """Darkest where the wave is soonest."""
+    steps = np.array(
+        [0.5, 1, 2, 5, 10, 15, 20, 30, 45, 60, 90, 120, 180, 240, 360, 480, 720, 960, 1200]
+    )
+    below = steps[steps < max(latest, 10)]
+    breaks = tuple(below[below >= below[-1] / 25][-9:].tolist())
+    colours = ramp(_RISK_RAMP[-2::-1], len(breaks) + 1)
+    return Scale("Minutes after the earthquake", breaks, tuple(f"{b:g}" for b in breaks), colours)
 
 
 def decade_scale(title: str, values: Floats, classes: int = 6) -> Scale:

@@ -88,9 +88,9 @@ class Sheet:
                 0.23, y, marker=shape, ms=size, mfc=sign, mec=INK, mew=0.4, clip_on=False
             )
 
-    def line_key(self, label: str, **style: Any) -> None:
+    def line_key(self, label: str, inches: float = 0.42, **style: Any) -> None:
         y = self._row(label)
-        self._legend.plot([0.02, 0.44], [y, y], clip_on=False, **style)
+        self._legend.plot([0.02, 0.02 + inches], [y, y], clip_on=False, **style)
 
     def scale_keys(self, scale: Scale, patches: Sequence[Any] | None, signs: bool) -> None:
         """The classes, the highest on top."""

@@ -43,6 +43,16 @@ class Marks:
 
 
 @dataclass(frozen=True)
+class Base:
+    """A map before its theme: the words about it, what must be in the frame, and the land."""
+
+    subtitle: str
+    note: str
+    focus: BaseGeometry
+    world: Shapes
+
+
+@dataclass(frozen=True)
 class Theme:
     """What a map shows, in longitude and latitude. ``focus`` is what must be in the frame."""
 

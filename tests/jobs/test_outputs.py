@@ -20,6 +20,7 @@ from tests.blast_inputs import BLAST_RUNS, write_blast_inputs
 from tests.helpers import as_layer, simulated_catalogue, simulated_towns
 from tests.mine_inputs import MINE_RUNS, write_mine_inputs
 from tests.planning_inputs import PLANNING_RUNS, write_planning_inputs
+from tests.tsunami_inputs import TSUNAMI_RUNS, write_tsunami_inputs
 
 LINES = {
     "scenario": "scenario towns.csv --lon 44 --lat 41 --magnitude 7",
@@ -36,7 +37,7 @@ NO_MAP = {
     "infrasound": "detections.png",
 }
 RISK_JOBS = {*LINES, "overlay", "retrofit"}
-for job, source, options, _ in (*MINE_RUNS, *PLANNING_RUNS, *BLAST_RUNS):
+for job, source, options, _ in (*MINE_RUNS, *PLANNING_RUNS, *BLAST_RUNS, *TSUNAMI_RUNS):
     words = (
         f"--{key.replace('_', '-')}" + f"={value}" * (value is not True)
         for key, value in options.items()
@@ -51,6 +52,7 @@ def inputs(tmp_path_factory):
     write_mine_inputs(folder)
     write_planning_inputs(folder)
     write_blast_inputs(folder)
+    write_tsunami_inputs(folder)
     simulated_catalogue(0.5, 1, seed=1, mmin=5.5).to_csv(folder / "events.csv", index=False)
     simulated_towns().assign(risk=2e-5).drop(columns=["name", "population"]).to_csv(
         folder / "values.csv"
@@ -99,6 +101,7 @@ def test_each_job_writes_all_that_it_declares(here, inputs, command, name):
     report = Path("out/report.html").read_text("utf-8")
     assert ("runs high against recorded deaths" in report) == (name in RISK_JOBS)
     assert "What was assumed" in report
+    assert ("no warning service" in report) == name.startswith("tsunami")
     assert not re.search(r'(src|href)="(?!data:)', report)
 
 

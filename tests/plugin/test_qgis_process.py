@@ -13,6 +13,7 @@ from tests.fdsn_server import fdsn_server, served_events
 from tests.helpers import as_layer, simulated_catalogue, simulated_sources, simulated_towns
 from tests.mine_inputs import MINE_RUNS, write_mine_inputs
 from tests.planning_inputs import PLANNING_RUNS, write_planning_inputs
+from tests.tsunami_inputs import TSUNAMI_RUNS, write_tsunami_inputs
 
 
 @pytest.fixture(scope="module")
@@ -26,6 +27,7 @@ def process(qgis):
     write_mine_inputs(qgis.home)
     write_planning_inputs(qgis.home)
     write_blast_inputs(qgis.home)
+    write_tsunami_inputs(qgis.home)
 
     def run(*arguments, **variables):
         return qgis.run(qgis.process, *arguments, QT_QPA_PLATFORM="offscreen", **variables)
@@ -66,6 +68,7 @@ def test_every_job_is_an_algorithm(process):
         *MINE_RUNS,
         *PLANNING_RUNS,
         *BLAST_RUNS,
+        *TSUNAMI_RUNS,
     ],
 )
 def test_an_algorithm_gives_the_commands_numbers(

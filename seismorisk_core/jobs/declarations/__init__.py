@@ -4,7 +4,7 @@ The command line, the Processing algorithms and docs/jobs.md are all made from t
 inside QGIS, so they import only the standard library and stay within Python 3.9.
 """
 
-from . import blasts, fitting, inspection, location, mine, planning, risk
+from . import blasts, fitting, inspection, location, mine, planning, risk, tsunami
 
 JOBS = {
     job.name: job
@@ -15,6 +15,7 @@ JOBS = {
         *mine.JOBS,
         *location.JOBS,
         *blasts.JOBS,
+        *tsunami.JOBS,
         inspection.JOB,
     )
 }

@@ -44,7 +44,7 @@ class Option:
     roles: tuple[str, ...] = ()
     layers: tuple[str, ...] = ()
     polygons_only: bool = False
-    # What QGIS calls a raster that may stand in for this layer.
+    # What QGIS calls a raster that may stand in for this layer, or that this file is.
     raster: str = ""
     # A path that is a folder as a rule.
     folder: bool = False

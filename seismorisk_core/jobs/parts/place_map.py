@@ -10,7 +10,7 @@ from ..._common.globe import KM_PER_DEGREE, wrap
 from ...io.positions import Positions
 from ...io.report import Picture
 from ...maps.scales import Scale
-from ...maps.theme import Marks, Signs, Theme
+from ...maps.theme import Base, Marks, Signs, Theme
 from ..context import Run
 from .ground import centre_of, frame_for
 from .surroundings import surroundings
@@ -35,6 +35,9 @@ class PlaceMap:
         self._area = area_about(where, *also)
         self._around = surroundings(run, frame_for(where, self._area), self._area)
         self.borders = self._around.layer
+
+    def base(self, subtitle: str, note: str) -> Base:
+        return Base(subtitle, f"{note} {self._around.credit}", self._area, self._around.world)
 
     def picture(
         self,

@@ -1,0 +1,278 @@
+"""The jobs that find a tsunami's source and its arrival."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from .common import BORDER_LINES, EVERY_JOB, POSITION, SCHEDULER, SEED
+from .schema import Job, Kind, Option, Output, Point
+
+GROUP = "Tsunami"
+_LON = Option(
+    "lon",
+    Kind.NUMBER,
+    "Longitude of the epicentre",
+    "The longitude of the first epicentre.",
+    "degrees",
+    low=-180,
+    high=360,
+    required=True,
+)
+_LAT = Option(
+    "lat",
+    Kind.NUMBER,
+    "Latitude of the epicentre",
+    "The latitude of the first epicentre.",
+    "degrees",
+    low=-85,
+    high=85,
+    required=True,
+)
+_DEPTH = Option(
+    "depth",
+    Kind.NUMBER,
+    "Depth of the hypocentre",
+    "The depth of the first hypocentre.",
+    "km",
+    20.0,
+    low=0,
+    high=700,
+)
+_EPICENTRE = Point("epicentre", "Epicentre", "lon", "lat")
+_BATHYMETRY = Option(
+    "bathymetry",
+    Kind.FILE,
+    "Bathymetry",
+    "A raster of heights in metres, negative under the sea, such as ETOPO or GEBCO.",
+    raster="Bathymetry",
+)
+
+_SOURCE = Job(
+    "tsunami-source",
+    "Find a tsunami's source from GNSS offsets",
+    GROUP,
+    "The fault that explains coseismic offsets, and how it lifted the sea floor.",
+    "Fits a rectangle with uniform slip, with no prior on its angles, and gives both planes with "
+    "their ranges. A station with a gross error is named and left out. uplift.tt3 is for "
+    "GeoClaw. This is no warning service.",
+    Option(
+        "offsets",
+        Kind.LAYER,
+        "GNSS offsets",
+        "A row for each station: its position, east, north and up in metres, and perhaps "
+        "sigma_east, sigma_north and sigma_up.",
+        roles=(
+            "station",
+            "name",
+            *POSITION,
+            "east",
+            "north",
+            "up",
+            "sigma_east",
+            "sigma_north",
+            "sigma_up",
+        ),
+        layers=("offsets",),
+    ),
+    (
+        _LON,
+        _LAT,
+        _DEPTH,
+        Option(
+            "magnitude",
+            Kind.NUMBER,
+            "First magnitude",
+            "The first magnitude. It is set beside the result, and does not sway it.",
+            low=3,
+            high=10,
+        ),
+        _BATHYMETRY,
+        Option(
+            "point_source",
+            Kind.FLAG,
+            "Fit a point source",
+            "Fits a point in place of a rectangle. It errs above magnitude 7.6.",
+            default=False,
+            advanced=True,
+        ),
+        Option(
+            "min_distance",
+            Kind.NUMBER,
+            "Leave out stations nearer than",
+            "Leaves out the stations that are nearer to the epicentre than this.",
+            "km",
+            0.0,
+            low=0,
+            advanced=True,
+        ),
+        Option(
+            "threshold",
+            Kind.NUMBER,
+            "Magnitude criterion",
+            "The magnitude from which the usual criterion gives an alarm.",
+            default=7.0,
+            low=5,
+            high=10,
+            advanced=True,
+        ),
+        SEED,
+        *EVERY_JOB,
+    ),
+    (
+        Output(
+            "offsets",
+            "Stations",
+            "`east_model`, `north_model`, `up_model`, `residual` (m), `used`, `outlier`.",
+        ),
+        Output("arrows", "Offsets as arrows", "`station`, `kind`: observed or modelled, `metres`."),
+        Output("fault", "Fault", "The best solution's outline, with the columns of solutions."),
+        BORDER_LINES,
+        Output(
+            "uplift",
+            "Uplift, m",
+            "The lift of the ground and the sea floor, in metres.",
+            raster=True,
+        ),
+        Output(
+            "solutions",
+            "Solutions",
+            "Best first: `mw`, `strike`, `dip`, `rake`, `length` (km), `width` (km), `depth` "
+            "(km, of the centre), `slip` (m), `misfit`, `verdict`, `lon`, `lat`, `top` (km), "
+            "`rms` (m); and each range, as `mw_low`, `mw_high` and so on.",
+        ),
+        Output("misfits", "Misfit against each parameter", "`parameter`, `value`, `misfit`."),
+    ),
+    pickers=("east", "north", "up"),
+    point=_EPICENTRE,
+)
+_ARRIVALS = Job(
+    "tsunami-arrivals",
+    "Map a tsunami's arrival times",
+    GROUP,
+    "Minutes from the earthquake to the wave's first arrival at each point of a coast.",
+    "The wave goes at the root of g times depth, around land, from the edge of the sea floor "
+    "that moved. It gives no heights. This is no warning service.",
+    Option(
+        "points",
+        Kind.LAYER,
+        "Coast points",
+        "Points on or near the coast. They may have a name.",
+        roles=("name", *POSITION),
+        layers=("points",),
+    ),
+    (
+        Option(
+            "uplift",
+            Kind.FILE,
+            "Uplift",
+            "The folder of tsunami-source, a raster of uplift in metres, or GeoClaw's dtopo file "
+            "of type 3.",
+            required=True,
+            raster="Uplift",
+        ),
+        replace(_BATHYMETRY, required=True),
+        Option(
+            "source_edge",
+            Kind.NUMBER,
+            "Edge of the source, as a share of the peak",
+            "The source is the sea floor that moved, up or down, by this share of the peak or "
+            "more.",
+            default=0.1,
+            low=0.001,
+            high=1,
+            advanced=True,
+        ),
+        *EVERY_JOB,
+    ),
+    (
+        Output(
+            "points",
+            "Arrivals",
+            "`minutes`, `sea_distance` (km to the sea cell that was used), `note`.",
+        ),
+        Output("isolines", "Isolines, minutes", "`minutes`, `label`."),
+        BORDER_LINES,
+        Output("minutes", "Travel time, minutes", "Minutes to each cell of the sea.", raster=True),
+    ),
+    pickers=("name",),
+)
+_NETWORK = Job(
+    "tsunami-network",
+    "Study what a GNSS network can resolve",
+    GROUP,
+    "The errors of magnitude and fault that a set of stations would give, by simulation.",
+    "Simulates noisy offsets of random faults at an epicentre or within an area, and inverts "
+    "each as tsunami-source does. This is no warning service.",
+    Option(
+        "stations",
+        Kind.LAYER,
+        "Stations",
+        "The positions of the stations. They may have a name.",
+        roles=("station", "name", *POSITION),
+        layers=("stations", "offsets"),
+    ),
+    (
+        replace(_LON, required=False),
+        replace(_LAT, required=False),
+        _DEPTH,
+        Option(
+            "area",
+            Kind.LAYER,
+            "Area of the sources, in place of an epicentre",
+            "Polygons within which the epicentres are drawn.",
+            roles=POSITION,
+            polygons_only=True,
+        ),
+        Option(
+            "magnitudes",
+            Kind.NUMBERS,
+            "Magnitudes",
+            "The moment magnitudes to try.",
+            default=(6.6, 7.0, 7.4, 7.8, 8.2, 8.6),
+            low=5.5,
+            high=9.5,
+        ),
+        Option(
+            "trials",
+            Kind.NUMBER,
+            "Trials for each magnitude",
+            "How many sources are tried for each magnitude.",
+            default=50,
+            low=1,
+            high=100_000,
+            whole=True,
+        ),
+        Option(
+            "noise",
+            Kind.NUMBERS,
+            "Noise across and up",
+            "The standard error of an offset: horizontal, then vertical. Given one number, the "
+            "vertical is twice as large.",
+            "m",
+            (0.01, 0.02),
+            low=1e-5,
+            high=0.5,
+            placeholder="ACROSS,UP",
+        ),
+        SEED,
+        SCHEDULER,
+        *EVERY_JOB,
+    ),
+    (
+        Output("stations", "Stations", "The input's columns."),
+        BORDER_LINES,
+        Output(
+            "errors",
+            "Errors by magnitude",
+            "`magnitude`, `trials`, `mw_rms`, `strike_rms`, `dip_rms`, `rake_rms`; and the "
+            "shares `flips`, `resolved`, `plane_found`.",
+        ),
+        Output(
+            "trials",
+            "Trials",
+            "`magnitude`, `resolved`; the errors `mw`, `strike`, `dip`, `rake`, `plane`.",
+        ),
+    ),
+    point=_EPICENTRE,
+)
+JOBS = (_SOURCE, _ARRIVALS, _NETWORK)

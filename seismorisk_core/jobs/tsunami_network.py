@@ -1,0 +1,185 @@
+"""The job ``tsunami-network``: what a set of stations can resolve."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from .._common.arrays import Floats
+from .._common.errors import InputError
+from .._common.globe import nearest
+from .._common.words import count, fixed, percent
+from ..io.columns import with_results
+from ..io.positions import points_at
+from ..io.report import Listing, Picture, Report
+from ..maps import qml
+from ..maps.scales import BLAST_COLOURS, named_scale
+from ..maps.theme import Marks, plain_signs
+from ..tsunami import _network as study
+from .cluster import mapper_for
+from .context import Run
+from .parts.place_map import PlaceMap
+from .result import Layer, Result
+from .tsunami_parts.layers import CAUTION
+from .tsunami_parts.offsets import check_enough, check_near, station_names
+
+_TRIALS_AT_ONCE, _EPICENTRES, _FEW_TRIALS = 5, 2000, 30
+
+
+def compute(run: Run) -> Result:
+    table = run.table("stations")
+    where, epicentres, noise = run.positions("stations", table), _epicentres(run), run["noise"]
+    check_enough(table.label, len(table))
+    check_near(table.label, nearest(where.lon, where.lat, *epicentres.T)[0].min())
+    if len(noise) > 2:
+        raise InputError("--noise must be one number or two, such as 0.01,0.02.")
+    noise_m = np.array([noise[0], noise[0], noise[1] if noise[1:] else 2 * noise[0]])
+    network = study.Network(where.lon, where.lat, epicentres, run["depth"], noise_m, run["seed"])
+    wanted = [
+        (mw, number) for mw in sorted(set(run["magnitudes"])) for number in range(run["trials"])
+    ]
+    pieces, rows = (
+        [wanted[at : at + _TRIALS_AT_ONCE] for at in range(0, len(wanted), _TRIALS_AT_ONCE)],
+        [],
+    )
+    with (
+        mapper_for(run["scheduler"], on_processes=run.listener.is_command) as mapper,
+        run.stage("Inverting simulated offsets", 0.02, 0.7) as progress,
+    ):
+        for part in mapper(partial(study.run_trials, network), pieces):
+            rows += part
+            progress(len(rows) / len(wanted))
+    trials = pd.DataFrame(rows)
+    errors = study.errors_by_magnitude(trials)
+    least_mw, least_fault = study.least_usable(errors)
+    _tell(run, noise_m)
+    sheet, answer = PlaceMap(run, where, points_at(*epicentres.T)), _answer(least_mw, least_fault)
+
+    def report() -> Report:
+        from ..maps.tsunami_maps import network_plot
+
+        title = run["title"] or "What the network can resolve"
+        marks = Marks("station", np.c_[where.lon, where.lat], station_names(table).tolist())
+        scale, some = (
+            named_scale("Simulated sources", ("epicentre",), BLAST_COLOURS[1:]),
+            epicentres[:300],
+        )
+        pictures = [
+            Picture(
+                network_plot(errors), "The errors of the angles leave the flips out.", "errors.png"
+            ),
+            sheet.picture(
+                title,
+                answer,
+                CAUTION,
+                scale,
+                plain_signs(some, np.zeros(len(some), int)),
+                marks=marks,
+            ),
+        ]
+        cells = [
+            [
+                f"{r.magnitude:g}",
+                fixed(r.mw_rms, 2),
+                *(fixed(e, 0) for e in (r.strike_rms, r.dip_rms, r.rake_rms)),
+                *map(percent, (r.flips, r.resolved, r.plane_found)),
+            ]
+            for r in errors.itertuples()
+        ]
+        header = [
+            "Magnitude",
+            "Mw",
+            "Strike",
+            "Dip",
+            "Rake",
+            "Flips",
+            "Above the noise",
+            "Plane found",
+        ]
+        return Report(
+            title,
+            [],
+            pictures,
+            [Listing("Root mean square errors, and shares of the trials", header, cells)],
+        )
+
+    named = table.columns.get("station") or table.columns.get("name")
+    return Result(
+        answer,
+        {
+            "stations": len(table),
+            "trials": len(trials),
+            "least_magnitude": least_mw,
+            "least_magnitude_for_fault": least_fault,
+        },
+        {
+            "errors": Layer(errors, as_table=True),
+            "trials": Layer(trials, as_table=True),
+            "stations": Layer(
+                with_results(table, where, {}),
+                qml.marks_style(named.name) if named else qml.dots_style(),
+                True,
+            ),
+            "borders": sheet.borders,
+        },
+        report,
+        CAUTION,
+    )
+
+
+def _epicentres(run: Run) -> Floats:
+    given = [run[name] is not None for name in ("lon", "lat", "area")]
+    if given not in ([True, True, False], [False, False, True]):
+        raise InputError("give the place of the sources as either --lon and --lat, or --area.")
+    if run["area"] is None:
+        return np.array([[run["lon"], run["lat"]]])
+    shapes, rng = (
+        run.positions("area", run.table("area")).shapes,
+        np.random.default_rng(run["seed"]),
+    )
+    found = []
+    for shape in shapes:
+        west, south, east, north = shape.bounds
+        sines = np.sin(np.radians([south, north]))
+        lon, lat = (
+            rng.uniform(west, east, 20_000),
+            np.degrees(np.arcsin(rng.uniform(sines[0], sines[1], 20_000))),
+        )
+        inside = shapely.contains_xy(shape, lon, lat)
+        found.append(np.c_[lon, lat, np.full(len(lon), (east - west) * np.ptp(sines))][inside])
+        found.append(np.array([[*shape.point_on_surface().coords[0], 1e-12]]))
+    points = np.concatenate(found)
+    return rng.choice(points[:, :2], _EPICENTRES, p=points[:, 2] / points[:, 2].sum())
+
+
+def _tell(run: Run, noise_m: Floats) -> None:
+    if run["trials"] < _FEW_TRIALS:
+        run.warn(f"With {count(run['trials'], 'trial')} for each magnitude, the figures are rough.")
+    run.assume(
+        f"The offsets are simulated, with a noise of {noise_m[0]:g} m across and {noise_m[2]:g} "
+        "m up. Real faults slip unevenly, so real errors are larger."
+    )
+    run.assume(
+        "[ours] A source has any strike, a dip of 15 to 75 degrees, and a rake within 30 degrees "
+        "of a thrust or a normal fault. Its first epicentre is about 12 km off."
+    )
+    run.assume(
+        "[ours] Mw is usable where its error is 0.2 or less and 80% of the sources stand above "
+        "the noise. The fault is usable where 80% also have a solution within 20 degrees of the "
+        "true plane."
+    )
+
+
+def _answer(least_mw: float | None, least_fault: float | None) -> str:
+    if least_mw is None:
+        return "The network resolves none of the magnitudes that were tried."
+    if least_fault is None:
+        return (
+            f"The network gives a usable Mw from magnitude {least_mw:g}, but no usable fault at "
+            "any that was tried."
+        )
+    return (
+        f"The network gives a usable Mw from magnitude {least_mw:g}, and a usable fault from "
+        f"{least_fault:g}."
+    )

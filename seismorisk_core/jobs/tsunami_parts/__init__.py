@@ -1,0 +1,1 @@
+"""What the jobs about tsunamis share."""

@@ -1,0 +1,165 @@
+"""Rasters of the sea floor, as grids in longitude and latitude."""
+
+from pathlib import Path
+
+import numpy as np
+import shapely
+from pyproj import Transformer
+
+from ..._common.arrays import Bools, Floats
+from ..._common.errors import InputError
+from ..._common.globe import wrap
+from ..._common.words import rounded
+from ...io.basemap import world_countries
+from ...io.containers import readable
+from ...io.formats.dtopo import read_dtopo
+from ...io.positions import WGS84
+from ...io.rasters import OpenRaster, open_raster, read_raster
+from ...maps.raster import RasterField
+from ...tsunami._sea import Field
+from ..context import Run
+
+Box = tuple[float, float, float, float]
+
+MOST_NODES = 1_500_000
+_DEEPEST_M, _CELLS_AT_ONCE = 12_000, 4_000_000
+
+
+def is_sea_on_the_map(lon: Floats, lat: Floats) -> Bools:
+    """By the built-in coasts."""
+    lon, is_sea = wrap(lon), np.ones(np.shape(lon), bool)
+    world = world_countries()
+    for country in world[
+        shapely.intersects(
+            shapely.envelope(world), shapely.box(lon.min(), lat.min(), lon.max(), lat.max())
+        )
+    ]:
+        shapely.prepare(country)
+        is_sea &= ~shapely.contains_xy(country, lon, lat)
+    return is_sea
+
+
+def read_uplift(run: Run) -> Field:
+    path = Path(run["uplift"]).expanduser()
+    if path.is_dir():
+        path = path / "uplift.tif"
+        if not path.exists():
+            raise InputError(
+                f"{path.parent}: it has no uplift.tif. tsunami-source writes none for a source "
+                "that is unresolved."
+            )
+    run.read_file("uplift", path)
+    if path.suffix.lower() in (".tt3", ".dtt3"):
+        with readable(path):
+            grid = read_dtopo(path)
+        corner, values = grid.first - grid.step / 2, grid.values
+        return _in_degrees(
+            run,
+            path,
+            OpenRaster(
+                values.shape,
+                corner,
+                grid.step,
+                WGS84,
+                lambda first, count: values[first : first + count],
+            ),
+            None,
+        )
+    return _field(run, path, None)
+
+
+def read_bathymetry(run: Run, box: Box, source: Floats) -> Field:
+    """Heights within the box, or a small raster whole. ``source`` is points that it must cover."""
+    path = Path(run["bathymetry"]).expanduser()
+    run.read_file("bathymetry", path)
+    heights = _field(run, path, box)
+    under = heights.at(*source.T, order=0)
+    if np.isnan(under).mean() > 0.9:
+        raise InputError(_off_the_source(path, *np.median(source, axis=0)))
+    if np.nanmax(np.abs(heights.values)) > _DEEPEST_M:
+        raise InputError(
+            f"{path.name}: it has values beyond {_DEEPEST_M:,} m. Give heights in metres, and "
+            "mark the cells with no data."
+        )
+    every = (
+        slice(None, None, heights.values.shape[0] // 60 + 1),
+        slice(None, None, heights.values.shape[1] // 60 + 1),
+    )
+    at_sea = heights.values[every][is_sea_on_the_map(*(each[every] for each in heights.nodes))]
+    is_flipped = np.sum(at_sea > 0) > 3 * np.sum(at_sea < 0) and np.sum(under > 0) > np.sum(
+        under < 0
+    )
+    if is_flipped or not np.any(heights.values < 0):
+        raise InputError(
+            f"{path.name}: its depths are positive. Heights must be negative under the sea: "
+            "multiply the raster by -1."
+        )
+    if np.isnan(under).any():
+        run.warn(f"{path.name} does not cover all of the source.")
+    return heights
+
+
+def _off_the_source(path: Path, lon: float, lat: float) -> str:
+    return (
+        f"{path.name}: the bathymetry does not cover the source, which is near "
+        f"{float(wrap(lon)):.1f}, {lat:.1f}. Take a raster that does."
+    )
+
+
+def _field(run: Run, path: Path, box: Box | None) -> Field:
+    with open_raster(path) as file:
+        if min(file.shape) < 2:
+            raise InputError(f"{path.name}: the raster must have two rows and two columns or more.")
+        south_north = file.corner[1] + np.array([0, file.shape[0] * file.step[1]])
+        if file.crs.is_geographic if file.crs else np.abs(south_north).max() <= 91:
+            return _in_degrees(run, path, file, box)
+    raster = read_raster(path, run.crs)
+    x, y = np.meshgrid(
+        *(
+            raster.first
+            + raster.step
+            * np.linspace(0, 1, 20)[:, None]
+            * np.subtract(raster.values.shape[::-1], 1)
+        ).T
+    )
+    lon, lat = Transformer.from_crs(raster.crs, WGS84, always_xy=True).transform(x, y)
+    lon = wrap(lon, lon[10, 10] if box is None else (box[0] + box[2]) / 2)
+    size = int(np.sqrt(min(2 * raster.values.size, MOST_NODES)))
+    lons, lats = np.linspace(lon.min(), lon.max(), size), np.linspace(lat.max(), lat.min(), size)
+    values = RasterField(raster.values, raster.first, raster.step, raster.crs).cell_at(
+        *(each.ravel() for each in np.meshgrid(lons, lats))
+    )
+    return Field(lons, lats, values.reshape(size, size))
+
+
+def _in_degrees(run: Run, path: Path, file: OpenRaster, box: Box | None) -> Field:
+    lon, lat = (
+        file.corner[axis] + (np.arange(n) + 0.5) * file.step[axis]
+        for axis, n in enumerate(file.shape[::-1])
+    )
+    columns, rows = np.argsort(lon), np.flatnonzero(np.abs(lat) < 90)
+    if box is not None:
+        middle = (box[0] + box[2]) / 2
+        is_whole_world = np.ptp(lon) + 1.5 * abs(file.step[0]) > 360
+        lon = wrap(lon, middle) if is_whole_world else lon + wrap(lon.mean(), middle) - lon.mean()
+        columns = np.unique(lon.round(6), return_index=True)[1]
+        if lon.size * lat.size > MOST_NODES:
+            columns = columns[(lon[columns] >= box[0]) & (lon[columns] <= box[2])]
+            rows = rows[(lat[rows] >= box[1]) & (lat[rows] <= box[3])]
+        if min(len(columns), len(rows)) < 2:
+            raise InputError(_off_the_source(path, middle, (box[1] + box[3]) / 2))
+    skip = int(np.ceil(np.sqrt(len(columns) * len(rows) / MOST_NODES)))
+    if skip > 1:
+        run.warn(
+            f"{path.name} was thinned to cells of {rounded(60 * skip * abs(file.step[1]))} "
+            "minutes of arc, which may close narrow straits. Clip it to keep them."
+        )
+    columns, rows = columns[::skip], rows[::skip]
+    parts = np.array_split(
+        rows, min(len(rows), int(np.ptp(rows)) * file.shape[1] // _CELLS_AT_ONCE + 1)
+    )
+    values = np.concatenate(
+        [file.rows(part[0], int(np.ptp(part)) + 1)[::skip, columns] for part in parts]
+    )
+    order = slice(None, None, 1 if file.step[1] < 0 else -1)
+    return Field(lon[columns], lat[rows][order], values[order])

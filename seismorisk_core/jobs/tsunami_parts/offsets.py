@@ -1,0 +1,118 @@
+"""A table of GNSS offsets."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..._common.arrays import Bools
+from ..._common.errors import InputError
+from ..._common.globe import distance_km
+from ..._common.words import count, rounded
+from ...io.positions import Positions
+from ...io.table import Table
+from ...tsunami._inversion import Offsets
+from ..context import Run
+
+COMPONENTS = ("east", "north", "up")
+LEAST_STATIONS, _LEAST_NUMBERS = 4, 11
+_USUAL_ERRORS_M = (0.01, 0.01, 0.02)
+_LARGEST_OFFSET_M, _LARGEST_ERROR_M, _FARTHEST_KM = 35, 0.5, 2000
+IN_MILLIMETRES = (
+    'Are they millimetres or centimetres? Name the unit in each header, as in "east (mm)".'
+)
+
+
+@dataclass(frozen=True)
+class Stations:
+    """Every row, and the ``offsets`` of those that are ``used``."""
+
+    table: Table
+    where: Positions
+    names: np.ndarray
+    every: Offsets
+    used: Bools
+
+    @property
+    def offsets(self) -> Offsets:
+        return Offsets(*(values[self.used] for values in vars(self.every).values()))
+
+
+def station_names(table: Table) -> np.ndarray:
+    names = table.text("station" if "station" in table else "name").to_numpy(object)
+    return np.where(names == "", [f"row {row}" for row in table.raw.rows], names)
+
+
+def check_enough(label: str, stations: int) -> None:
+    if stations < LEAST_STATIONS:
+        raise InputError(
+            f"{label}: too few stations. A fault has nine unknowns and needs {LEAST_STATIONS} "
+            f"stations or more, and {stations} can be used."
+        )
+
+
+def check_near(label: str, nearest_km: float) -> None:
+    if nearest_km > _FARTHEST_KM:
+        raise InputError(
+            f"{label}: the nearest station is {nearest_km:,.0f} km from the epicentre. Check "
+            "--lon and --lat, and that longitude and latitude are not swapped."
+        )
+
+
+def read_offsets(run: Run) -> Stations:
+    table = run.table("offsets")
+    where = run.positions("offsets", table)
+    for role in COMPONENTS[:2]:
+        table.cells(role)
+    metres = np.transpose([table.numbers(role, required=False) for role in COMPONENTS])
+    errors = np.transpose(
+        [_errors(run, table, *each) for each in zip(COMPONENTS, _USUAL_ERRORS_M, strict=True)]
+    )
+    if "up" not in table:
+        run.warn(f"{table.label} has no column up, so only horizontal offsets were used.")
+    elif lacking := int(np.isnan(metres).any(axis=1).sum()):
+        run.warn(
+            f"{table.label}: {count(lacking, 'station')} with an empty offset; only what is "
+            "filled in was used."
+        )
+    km = distance_km(run["lon"], run["lat"], where.lon, where.lat)
+    check_near(table.label, km.min())
+    if near := int(np.sum(km < run["min_distance"])):
+        run.warn(f"{count(near, 'station')} nearer than --min-distance left out.")
+    used = (km >= run["min_distance"]) & ~np.isnan(metres).all(axis=1)
+    check_enough(table.label, len(np.unique(np.c_[where.lon, where.lat][used].round(3), axis=0)))
+    if np.isfinite(metres[used]).sum() < _LEAST_NUMBERS:
+        raise InputError(
+            f"{table.label}: too few stations. A fault needs {_LEAST_NUMBERS} measured "
+            "components or more."
+        )
+    # The second largest, since one station may be grossly wrong.
+    largest = np.sort(np.nanmax(np.abs(metres[used]), axis=1))[-2]
+    if largest > _LARGEST_OFFSET_M:
+        raise InputError(
+            f"{table.label}: offsets of {rounded(largest)} m are more than any earthquake gives. "
+            f"{IN_MILLIMETRES}"
+        )
+    if np.median(errors) > _LARGEST_ERROR_M:
+        raise InputError(
+            f"{table.label}: errors of {rounded(np.median(errors))} m are too large for GNSS. "
+            f"{IN_MILLIMETRES}"
+        )
+    return Stations(
+        table, where, station_names(table), Offsets(where.lon, where.lat, metres, errors), used
+    )
+
+
+def _errors(run: Run, table: Table, component: str, usual: float) -> np.ndarray:
+    role = f"sigma_{component}"
+    errors = table.numbers(role, 0, required=False)
+    if role in table:
+        table.refuse(
+            errors == 0,
+            role,
+            "is no error that GNSS can reach. Leave it empty to take the usual one.",
+        )
+        if component in table and not table.columns[role].unit:
+            errors = errors * table.columns[component].factor
+    elif component in table:
+        run.warn("Where no errors are given, 1 cm across and 2 cm up were assumed.")
+    return table.filled(role, errors, usual)
