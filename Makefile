@@ -31,10 +31,15 @@ zip:
 docs: install
 	$(BIN)/python -m tools.job_reference
 
-bench: install
-	$(BIN)/python -m benchmarks.caucasus "$(DATA)"
-	$(BIN)/python -m benchmarks.elk_creek "$(DATA)"
-	$(BIN)/python -m benchmarks.reading
+# Some of them: make bench ONLY="hazard okada"
+bench: install .peers/installed
+	$(BIN)/python -m benchmarks --data "$(DATA)" --peers .peers/bin/python $(ONLY)
+
+.peers/installed: benchmarks/peers.txt
+	$(PYTHON) -m venv .peers
+	.peers/bin/python -m pip install --quiet --requirement $<
+	.peers/bin/python -m pip install --quiet --no-deps openquake.engine==3.26.2
+	touch $@
 
 # Fits the demo's sources again. The catalogue itself may not ship.
 demo-data: install

@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import os
 import re
 import signal
 import sys
@@ -88,6 +89,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # A Windows console may lack the letters of a name; that must not fail a finished run.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    # The work is on threads of our own, and those of BLAS would only fight them for the cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     listener = listener_for_command()
     # A polite kill then cleans up as Ctrl-C does.
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)

@@ -21,7 +21,6 @@ from ..io.times import from_seconds, iso, spoken
 from ..maps import qml
 from .blast_parts.inputs import read_records
 from .blast_parts.scanning import LEAD_S, STRETCH_S, Saved, Stretch, scan
-from .cluster import mapper_for
 from .context import Run
 from .result import Layer, Result
 
@@ -162,8 +161,8 @@ def _scanned(
             f"{len(found):,} of {len(stretches):,} stretches were taken from an interrupted run."
         )
     left = [stretch for stretch in stretches if stretch not in found]
-    with mapper_for(run["scheduler"]) as mapper, run.stage("Correlating", 0.05, 0.7) as progress:
-        for stretch, result in zip(left, mapper(partial(scan, templates), left), strict=True):
+    with run.stage("Correlating", 0.05, 0.7) as progress:
+        for stretch, result in zip(left, run.mapper(partial(scan, templates), left), strict=True):
             saved.put(stretch, result)
             found[stretch] = result
             progress(len(found) / len(stretches))

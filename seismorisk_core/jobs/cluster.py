@@ -1,41 +1,27 @@
-"""Independent pieces of work, on this machine's cores or on a Dask cluster."""
+"""Independent pieces of work, on a Dask cluster."""
 
-import multiprocessing
-import os
-import signal
 import socket
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import CancelledError, ProcessPoolExecutor
+from concurrent.futures import CancelledError
 from contextlib import contextmanager
-from functools import partial
 from importlib.util import find_spec
-from threading import Thread
 from typing import Any, TypeVar
 from urllib.parse import urlsplit
 
 from .. import __version__
-from .._common.arrays import Mapper, alone, on_threads, worker_count
+from .._common.arrays import Mapper, alone
 from .._common.errors import InputError
 
 T = TypeVar("T")
 _PATIENCE_S = 4
-# Fewer pieces would not repay the start of a process, and Windows takes no more processes.
-_PIECES_A_PROCESS, _MOST_PROCESSES = 6, 61
 
 
 @contextmanager
-def mapper_for(address: str | None, on_processes: bool = False) -> Iterator[Mapper]:
-    """A function that gives ``work(piece)`` for each piece, in order.
-
-    ``on_processes`` is for work in many small steps, which threads would only take turns at. A new
-    process imports the main script again, so only our own command may ask for it.
-    """
-    if address is None:
-        yield _on_processes if on_processes else on_threads
-        return
+def on_cluster(address: str) -> Iterator[Mapper]:
+    """A function that gives ``work(piece)`` for each piece, in order."""
     with _connect(address) as client:
 
-        def on_cluster(work: Callable[[Any], T], pieces: Sequence[Any]) -> Iterator[T]:
+        def mapper(work: Callable[[Any], T], pieces: Sequence[Any]) -> Iterator[T]:
             from distributed import KilledWorker
 
             # A task, not scattered data: the scheduler can then restore it when a worker dies.
@@ -50,31 +36,7 @@ def mapper_for(address: str | None, on_processes: bool = False) -> Iterator[Mapp
                     f"the workers of {address} keep dying on one piece. Give them more memory."
                 ) from error
 
-        yield on_cluster
-
-
-def _on_processes(work: Callable[[Any], T], pieces: Sequence[Any]) -> Iterator[T]:
-    processes = min(worker_count(), len(pieces) // _PIECES_A_PROCESS, _MOST_PROCESSES)
-    if processes < 2:
-        yield from map(work, pieces)
-        return
-    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _tie_to_parent)
-    try:
-        yield from pool.map(partial(alone, work), pieces)
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-def _tie_to_parent() -> None:
-    """Ctrl-C is the parent's to handle, and a parent that is killed leaves no orphan."""
-
-    def watch() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    Thread(target=watch, daemon=True).start()
+        yield mapper
 
 
 def _itself(work: list[T]) -> T:

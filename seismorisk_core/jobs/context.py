@@ -2,14 +2,14 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
 
-from .._common.arrays import Progress, using_workers
+from .._common.arrays import Mapper, Progress, on_threads, using_workers
 from .._common.errors import InputError
 from .._common.words import count
 from ..io.containers import open_table
@@ -21,6 +21,7 @@ from ..io.raw import Raw, Reading
 from ..io.reader import read_table
 from ..io.table import Table
 from ..io.where import rows_where
+from .cluster import on_cluster
 from .declarations.schema import Job, Kind, Option
 from .declarations.values import checked_options
 from .listener import Listener
@@ -77,8 +78,18 @@ class Run:
         self.reading = _reading(self.options)
         # Where long work may keep what it has done, to go on from after an interruption.
         self.progress_folder: Path | None = None
+        self.mapper: Mapper = on_threads
 
     def perform(self, work: Callable[["Run"], T]) -> T:
+        """Do the work, on the cluster if one is named."""
+        address = self.options.get("scheduler")
+        with (
+            using_workers(self.options.get("workers")),
+            on_cluster(address) if address else nullcontext(on_threads) as self.mapper,
+        ):
+            return self._without_bad_rows(work)
+
+    def _without_bad_rows(self, work: Callable[["Run"], T]) -> T:
         """Do the work again without each batch of bad rows that it meets.
 
         With --skip-invalid that goes on to the end. Otherwise it only finds more to list, and
@@ -88,8 +99,7 @@ class Run:
             self.warnings.clear()
             self.assumptions.clear()
             try:
-                with using_workers(self.options.get("workers")):
-                    result = work(self)
+                result = work(self)
                 self._refuse_unless_skipping()
                 break
             except _Refusal:

@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 
 from .. import __version__
+from .._common.arrays import using_workers
 from ..io.columns import with_survey_axes
 from ..io.csv_writer import write_csv
 from ..io.folder import check_target, whole_folder
@@ -38,7 +39,10 @@ def run_job(
     result: Result = run.perform(import_module(f".{job.identifier}", __package__).compute)
     result = _completed(run, result)
     inputs = {name: facts | _checksums(run.files[name]) for name, facts in run.inputs.items()}
-    with whole_folder(output, job.name, chain(*run.files.values()), listener.swapping) as folder:
+    with (
+        using_workers(run.options.get("workers")),
+        whole_folder(output, job.name, chain(*run.files.values()), listener.swapping) as folder,
+    ):
         listener.progress(0.7, "Writing the layers")
         tables = _write_data(folder, job, result)
         if not run["no_report"]:

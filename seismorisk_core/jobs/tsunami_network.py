@@ -17,9 +17,9 @@ from ..maps import qml
 from ..maps.scales import BLAST_COLOURS, named_scale
 from ..maps.theme import Marks, plain_signs
 from ..tsunami import _network as study
-from .cluster import mapper_for
 from .context import Run
 from .parts.place_map import PlaceMap
+from .processes import on_processes
 from .result import Layer, Result
 from .tsunami_parts.layers import CAUTION
 from .tsunami_parts.offsets import check_enough, check_near, station_names
@@ -43,10 +43,8 @@ def compute(run: Run) -> Result:
         [wanted[at : at + _TRIALS_AT_ONCE] for at in range(0, len(wanted), _TRIALS_AT_ONCE)],
         [],
     )
-    with (
-        mapper_for(run["scheduler"], on_processes=run.listener.is_command) as mapper,
-        run.stage("Inverting simulated offsets", 0.02, 0.7) as progress,
-    ):
+    mapper = on_processes if run.listener.is_command and not run["scheduler"] else run.mapper
+    with run.stage("Inverting simulated offsets", 0.02, 0.7) as progress:
         for part in mapper(partial(study.run_trials, network), pieces):
             rows += part
             progress(len(rows) / len(wanted))

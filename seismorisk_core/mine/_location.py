@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import stdtrit
 
-from .._common.arrays import Bools, Floats, Ints, Progress, no_progress
+from .._common.arrays import Bools, Floats, Ints, Progress, no_progress, on_threads
 from .._common.errors import InputError
 from ._solver import Picks, Problem, descend, inliers, normal_matrix, solve, typical
 from ._uncertainty import PRIOR_FREEDOM, Errors, errors_of, slowness_derivatives
@@ -90,15 +90,18 @@ def settle(
 
 
 def locate(setting: Setting, progress: Progress = no_progress) -> Located:
-    parts, total = [], len(setting.problem.picks.time)
-    for start in range(0, total, _EVENTS_PER_BLOCK):
+    def work(start: int) -> tuple[np.ndarray, ...]:
         problem = setting.problem[start : start + _EVENTS_PER_BLOCK]
         solution, rival = solve(problem)
         used = inliers(problem, solution)
         errors = errors_of(problem, solution, rival, used, setting.model_error, setting.prior)
         residual = problem.misfit(solution)[0] * problem.sigma[problem.picks.phase]
-        parts.append((solution, residual, used, *vars(errors).values()))
-        progress(min(start + _EVENTS_PER_BLOCK, total) / total)
+        return solution, residual, used, *vars(errors).values()
+
+    parts, starts = [], range(0, len(setting.problem.picks.time), _EVENTS_PER_BLOCK)
+    for part in on_threads(work, starts):
+        parts.append(part)
+        progress(len(parts) / len(starts))
     joined = [np.concatenate(arrays) for arrays in zip(*parts, strict=True)]
     return Located(joined[0], joined[1], joined[2], Errors(*joined[3:]))
 

@@ -44,18 +44,20 @@ def yearly_by_type(
 
     Types stay apart so that one sum serves any mix. A row goes by grade, or by site and grade.
     """
-    by_site = any(row.ndim > 1 for row in rows)
-    weights, laws = np.eye(GRADES) if by_site else np.transpose(rows), model.shifted_laws
+    by_site, laws = any(row.ndim > 1 for row in rows), model.shifted_laws
+    # On the chances of at least each grade, which rise with intensity, so that sums have bounds.
+    steps = [np.diff(row, axis=-1, prepend=0) for row in rows]
+    weights = np.eye(GRADES) if by_site else np.transpose(steps)
 
     def response(intensity: Floats) -> Floats:
-        chances = grade_chances(damage_exceedance(intensity, laws, scatter=scatter))
-        return (chances @ weights).reshape(*intensity.shape, -1)
+        reached = damage_exceedance(intensity, laws, scatter=scatter)
+        return (reached @ weights).reshape(*intensity.shape, -1)
 
     sums = summed(response)
     sums = sums.reshape(len(sums), len(BUILDING_TYPES), -1)
     if not by_site:
         return np.moveaxis(sums, -1, 0)
-    return np.array([(sums * row[..., None, :]).sum(axis=-1) for row in rows])
+    return np.array([(sums * step[..., None, :]).sum(axis=-1) for step in steps])
 
 
 def upgraded(shares: Floats, targets: Sequence[int], share: float) -> tuple[Floats, Floats]:

@@ -4,8 +4,8 @@ import numpy as np
 from scipy.special import ndtr
 
 from .._common.arrays import Floats
+from ._look_up import TABLE_STEP
 from ._sites import Response
-from ._sources import TABLE_STEP
 
 LEVELS = np.arange(10, 121) / 10
 

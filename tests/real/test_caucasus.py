@@ -7,7 +7,8 @@ import seismorisk_core as sr
 from seismorisk_core.jobs.demo import DATA
 from seismorisk_core.shaking import REGIONS
 from seismorisk_core.shaking._sites import Sites
-from seismorisk_core.shaking._sources import MagnitudeLaw, PointSources, sum_over_sources
+from seismorisk_core.shaking._source_sum import sum_over_sources
+from seismorisk_core.shaking._sources import MagnitudeLaw, PointSources
 from tests import plain
 from tests.helpers import check_three_maps
 from tools.demo_sources import COMPLETENESS

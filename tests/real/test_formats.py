@@ -42,7 +42,7 @@ from tests.helpers import simulated_towns
         ),
         ("elk_creek/burst_picks.csv", "picks", "2010-12-04T00:37:11.028739Z 1 EOR P"),
         ("elk_creek/workings.dxf", "workings", "LineString"),
-        ("caucasus/settlements.csv", "settlements", "2 Zaritap 45.51111 39.63892 1386"),
+        ("caucasus/settlements.csv", "settlements", "2 Zaritap 45.51111 39.63892 AM 1386"),
     ],
 )
 def test_a_real_file_is_understood(data, name, kind, words):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .common import BORDER_LINES, EVERY_JOB, POSITION, only
+from .common import BORDER_LINES, EVERY_JOB, POSITION, SCHEDULER, only
 from .risk import BORDERS, CLASSES, HAZARD, LOSSES, MAP, SETTLEMENTS, SHAKING, SOIL
 from .schema import Job, Kind, Option, Output
 
@@ -43,7 +43,7 @@ JOBS = (
         "reached, the intensity of each return period with its map, and plots of the density f(I) "
         "and the distribution F(I). The result goes into risk as --rates.",
         SITES,
-        (*HAZARD, *SHAKING, *only(LOSSES, "model"), *SOIL, *MAP, *EVERY_JOB),
+        (*HAZARD, *SHAKING, *only(LOSSES, "model"), *SOIL, *MAP, *EVERY_JOB, SCHEDULER),
         (
             Output(
                 "sites",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .common import BORDER_LINES, EVERY_JOB, POSITION, TIME
+from .common import BORDER_LINES, EVERY_JOB, POSITION, SCHEDULER, TIME
 from .schema import Job, Kind, Option, Output, Point
 
 GROUP = "Seismic risk"
@@ -423,7 +423,7 @@ JOBS = (
         "in a year, as point signs, isolines and a qualitative background. The published model "
         "runs high against recorded deaths, often by ten times or more.",
         SETTLEMENTS,
-        (*HAZARD, *SHAKING, *LOSSES, *SOIL, *CLASSES, *MAP, *EVERY_JOB),
+        (*HAZARD, *SHAKING, *LOSSES, *SOIL, *CLASSES, *MAP, *EVERY_JOB, SCHEDULER),
         (
             Output(
                 "settlements",

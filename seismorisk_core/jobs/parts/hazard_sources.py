@@ -12,7 +12,8 @@ from ...io.times import decimal_years, has_time, read_times
 from ...risk._model import LossModel
 from ...shaking import REGIONS, IntensityEquation, to_ms
 from ...shaking._sites import Response, Sites
-from ...shaking._sources import MagnitudeLaw, PointSources, recurring_events, sum_over_sources
+from ...shaking._source_sum import sum_over_sources
+from ...shaking._sources import MagnitudeLaw, PointSources, recurring_events
 from ..context import Run
 from .earthquakes import (
     Catalogue,
@@ -122,7 +123,7 @@ def _hazard(
 
     def shaken_by(equation: IntensityEquation, scatter: float) -> Hazard:
         def anywhere(sites: Sites, response: Response, progress: Progress) -> Floats:
-            return sum_over_sources(sources, equation, sites, response, progress)
+            return sum_over_sources(sources, equation, sites, response, progress, run.mapper)
 
         def at_settlements(soil: Floats, response: Response, progress: Progress) -> Floats:
             sites = Sites(

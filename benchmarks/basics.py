@@ -1,0 +1,39 @@
+"""What every job pays: the start of the command, and the reading of a table."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from seismorisk_core.io.containers import open_table
+from seismorisk_core.io.reader import read_table
+from seismorisk_core.io.times import read_times
+from seismorisk_core.jobs.declarations.mine import EVENTS
+
+from .measure import Bench, agreement, command, python, timed
+from .mine import simulated_events
+
+
+def start(bench: Bench) -> Iterator[str]:
+    bare = min(python("-c", "pass").seconds for _ in range(10))
+    ours = min(command("--help").seconds for _ in range(10))
+    yield f"--help takes {ours - bare:.3f} s more than an empty script"
+
+
+def reading(bench: Bench) -> Iterator[str]:
+    simulated_events(1_000_000).to_csv(path := bench.scratch / "events.csv", index=False)
+
+    def read() -> list[np.ndarray]:
+        table = read_table(open_table(path, ""), EVENTS.roles, {}, print)
+        return [read_times(table), *map(table.numbers, ("x", "y", "z", "energy"))]
+
+    seconds, ours = timed(read, 3)
+    peer, theirs = timed(lambda: pd.read_csv(path, parse_dates=["time"]), 3)
+    wrong = sum(np.sum(own != theirs[name]) for own, name in zip(ours, theirs, strict=True))
+    yield (
+        f"a million rows: {seconds:.2f} s, {seconds / peer:.1f} times pandas.read_csv; "
+        f"{agreement(wrong, 0)} cells"
+    )
+
+
+BENCHMARKS = (start, reading)

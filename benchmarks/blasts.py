@@ -1,0 +1,62 @@
+"""Twelve templates over a day, beside ObsPy; and the memory of a month beside a day's."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import obspy
+import pandas as pd
+from obspy.signal.cross_correlation import correlate_template
+
+from seismorisk_core._common.arrays import using_workers
+from seismorisk_core.blasts._correlation import summed_correlations
+
+from .measure import Bench, agreement, command, timed
+
+_RATE, _DAY = 40, 86_400 * 40
+
+
+def templates(bench: Bench) -> Iterator[str]:
+    rng = np.random.default_rng(0)
+    data, patterns = rng.normal(size=(3, _DAY)), list(rng.normal(size=(12, 3, 30 * _RATE)))
+    peer, theirs = timed(lambda: [sum(map(correlate_template, data, each)) for each in patterns])
+    seconds, ours = timed(lambda: summed_correlations(data, patterns), 3)
+    with using_workers(1):
+        alone = timed(lambda: summed_correlations(data, patterns), 2)[0]
+    difference = np.abs(ours[:, : len(theirs[0])] - theirs).max() / 3
+    yield (
+        f"{seconds:.2f} s, {peer / seconds:.0f} times as fast as ObsPy's {peer:.1f} s, or "
+        f"{peer / alone:.0f} times on one core; {agreement(difference, 1e-4)}"
+    )
+
+
+def month(bench: Bench) -> Iterator[str]:
+    """The templates are cut from simulated noise, so each must find itself and nothing else."""
+    rng, start, folder = np.random.default_rng(0), obspy.UTCDateTime(2024, 3, 1), bench.scratch
+    (records := folder / "records").mkdir()
+
+    def write_day(day: int) -> None:
+        header = {"network": "XX", "station": "ST", "sampling_rate": _RATE}
+        traces = [
+            obspy.Trace(
+                rng.normal(0, 100, _DAY).astype(np.int32),
+                header | {"channel": f"BH{axis}", "starttime": start + 86_400 * day},
+            )
+            for axis in "ENZ"
+        ]
+        obspy.Stream(traces).write(str(records / f"{day}.mseed"), "MSEED")
+
+    write_day(0)
+    known = {"time": [str(start + 3600 * hour) for hour in range(1, 13)], "lon": 87, "lat": 54}
+    pd.DataFrame(known | {"quarry": list("ABCDEFGHIJKL")}).to_csv(folder / "known.csv")
+    cut = ("blast-templates", folder / "known.csv", f"--records={records}", "--window=0,30")
+    command(*cut, "--no-report", "-o", folder / "library")
+    scan = ("blast-scan", records, f"--templates={folder / 'library'}", "--no-report")
+    yield f"blast-scan of a day: {command(*scan, '-o', folder / 'out')}"
+    for day in range(1, 30):
+        write_day(day)
+    cost = command(*scan, "-o", folder / "out")
+    found = len(pd.read_csv(folder / "out/candidates.csv"))
+    yield f"blast-scan of 30 days: {cost}; {found} candidates for 12 blasts"
+
+
+BENCHMARKS = (templates, month)

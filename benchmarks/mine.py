@@ -1,0 +1,105 @@
+"""Mine maps beside pandas reading the file, and location beside SciPy's least squares."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import least_squares
+
+from seismorisk_core._common.arrays import Floats, worker_count
+from seismorisk_core.mine._location import locate, settle
+from seismorisk_core.mine._simulation import VP, VS, simulate_mine
+from seismorisk_core.mine._solver import Picks
+from seismorisk_core.mine._velocity import uniform
+
+from .measure import Bench, agreement, command, timed
+
+_EVENTS, _SAMPLE, _PICK_ERROR_S = 10_000, 500, 0.001
+
+
+def simulated_events(size: int) -> pd.DataFrame:
+    """Within 29 days, in 4 by 4 km of rock that is 600 m thick."""
+    rng = np.random.default_rng(0)
+    times = np.datetime64("2025-01-01", "ms") + np.sort(rng.integers(0, 29 * 86_400_000, size))
+    xyz = rng.uniform((0, 0, -900), (4000, 4000, -300), (size, 3)).round(1)
+    table = pd.DataFrame(xyz, columns=list("xyz"))
+    table.insert(0, "time", np.datetime_as_string(times))
+    return table.assign(energy=(10 ** (1.5 + rng.exponential(0.45, size))).round(1))
+
+
+def blocks(bench: Bench) -> Iterator[str]:
+    path, out = bench.scratch / "events.csv", bench.scratch / "out"
+    for size in (200_000, 2_000_000):
+        simulated_events(size).to_csv(path, index=False)
+        cost = command("mine-blocks", path, "--no-report", "-o", out)
+        yield f"{size:,} events: {cost}"
+    peer, events = timed(lambda: pd.read_csv(path, parse_dates=["time"]), 2)
+    age = (events["time"].max() - events["time"]) / pd.Timedelta(days=30)
+    counted = np.sum(events["energy"] * np.exp(-3 * age) * (1 - age) > 70)
+    difference = abs(pd.read_csv(out / "blocks.csv")["n"].sum() - counted)
+    yield (
+        f"{cost.seconds / peer:.1f} times the {peer:.2f} s of pandas.read_csv; in the count N "
+        f"{agreement(difference, 0)}"
+    )
+
+
+def elk_creek(bench: Bench) -> Iterator[str]:
+    elk = bench.real("elk_creek")
+    runs = {
+        "mine-blocks": ("--at=2011-02-17T22:00", f"--workings={elk / 'workings.dxf'}"),
+        "mine-history": ("--large=1e5",),
+        "mine-calibrate": ("--large=1e5",),
+    }
+    for job, options in runs.items():
+        yield f"{job}: {command(job, elk / 'events.csv.gz', *options, '-o', bench.scratch / job)}"
+
+
+def _one_by_one(picks: Picks) -> Floats:
+    """From the middle of the sensors, under Cauchy's loss, as some picks are wrong."""
+    found = []
+    for time, sensor, phase in zip(picks.time, picks.sensor, picks.phase, strict=True):
+        speed = np.array([VP, VS])[phase]
+
+        def misfit(guess: Floats, own: Any = (time, sensor, speed)) -> Floats:
+            travel = np.linalg.norm(own[1] - guess[:3], axis=1) / own[2]
+            return (own[0] - guess[3] - travel) / _PICK_ERROR_S
+
+        start, scale = [*sensor.mean(axis=0), time.min() - 0.05], (1, 1, 1, 1 / VP)
+        found.append(least_squares(misfit, start, loss="cauchy", f_scale=2.4, x_scale=scale).x)
+    return np.array(found)[:, :3]
+
+
+def location(bench: Bench) -> Iterator[str]:
+    """Twelve sensors give P and S, and one pick in a hundred is wrong."""
+    rng, network = np.random.default_rng(0), simulate_mine().sensors
+    sensors, phase = np.tile(network[list("xyz")].to_numpy(), (2, 1)), np.repeat([0, 1], 12)
+    truth = rng.uniform((-150, -200, -780), (900, 450, -520), (_EVENTS, 3))
+    time = np.linalg.norm(truth[:, None] - sensors, axis=2) / np.array([VP, VS])[phase]
+    time += rng.normal(0, _PICK_ERROR_S, time.shape)
+    time += (rng.random(time.shape) < 0.01) * rng.uniform(0.03, 0.2, time.shape)
+    picks = Picks(time, np.tile(sensors, (_EVENTS, 1, 1)), np.tile(phase, (_EVENTS, 1)), time > -1)
+    seconds, located = timed(lambda: locate(settle(picks, uniform(VP, VS), None, None, False)), 2)
+    peer, theirs = timed(lambda: _one_by_one(picks[:_SAMPLE]))
+    peer *= _EVENTS / _SAMPLE
+    apart = np.quantile(np.linalg.norm(located.solution[:_SAMPLE, :3] - theirs, axis=1), 0.95)
+    yield (
+        f"{seconds:.2f} s with the errors, {peer / seconds:.0f} times as fast as the loop's "
+        f"{peer:.0f} s, or {peer / seconds / worker_count():.0f} times were that shared among the "
+        f"cores; for 95% {agreement(apart, 5)} m or less"
+    )
+    origin = np.datetime64("2025-01-01", "us") + np.arange(_EVENTS)[:, None] * 60_000_000
+    columns = {
+        "event": np.repeat(np.arange(_EVENTS), 24),
+        "station": np.tile(network["station"], 2 * _EVENTS),
+        "phase": np.array(["P", "S"])[picks.phase.ravel()],
+        "time": (origin + (time * 1e6).astype(int)).ravel(),
+    }
+    pd.DataFrame(columns).to_csv(bench.scratch / "picks.csv", index=False)
+    network.to_csv(bench.scratch / "sensors.csv", index=False)
+    options = (f"--sensors={bench.scratch / 'sensors.csv'}", f"--vp={VP}", f"--vs={VS}")
+    line = ("locate", bench.scratch / "picks.csv", *options, "--no-report")
+    yield f"the whole command: {command(*line, '-o', bench.scratch / 'out')}"
+
+
+BENCHMARKS = (blocks, elk_creek, location)

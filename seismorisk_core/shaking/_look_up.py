@@ -1,0 +1,99 @@
+"""The innermost work of hazard: for each pair of a site and a source, a row of a table."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from .._common.arrays import Floats
+
+TABLE_STEP = 0.02  # points of intensity between the table's rows
+_BLOCK_BYTES = 800_000  # keeps a block's arrays in the processor's cache
+
+
+@dataclass(frozen=True)
+class LookUp:
+    """A table as (law, row, response), and its sources. Lengths are in radii of the Earth.
+
+    A pair's row is ``slope`` ln(range^2), plus the source's ``size``, plus the site's shift.
+    """
+
+    table: Floats
+    slope: float
+    vectors: Floats
+    depth2: Floats
+    size: Floats
+    first_row: np.ndarray
+    rate: Floats
+
+    @cached_property
+    def flat(self) -> Floats:
+        return self.table.reshape(-1, self.table.shape[2])
+
+    @cached_property
+    def rise(self) -> Floats:
+        return np.diff(self.flat, axis=0, append=self.flat[-1:])
+
+    @cached_property
+    def envelopes(self) -> tuple[Floats, Floats]:
+        """The least of each row and those above it, and the most of it and those below."""
+        least = np.minimum.accumulate(self.table[:, ::-1], axis=1)[:, ::-1]
+        most = np.maximum.accumulate(self.table, axis=1)
+        return least.reshape(self.flat.shape), most.reshape(self.flat.shape)
+
+
+def sum_exactly(look_up: LookUp, sites: tuple[Floats, Floats]) -> Floats:
+    """Over every source, in double precision. ``sites`` are unit vectors and shifts."""
+    vectors, shift = sites
+    towards = np.ascontiguousarray(look_up.vectors.T)
+
+    def ranges2(block: slice) -> Floats:
+        # einsum, as BLAS rounds each site by its place in the block.
+        arc = np.einsum("ik,kj->ij", vectors[block], towards)
+        np.arccos(np.clip(arc, -1, 1, out=arc), out=arc)
+        arc *= arc
+        arc += look_up.depth2
+        return arc
+
+    return sum_rows(look_up, slice(None), ranges2, shift)
+
+
+def sum_rows(
+    look_up: LookUp,
+    chosen: slice | np.ndarray,
+    ranges2: Callable[[slice], np.ndarray],
+    shift: np.ndarray,
+) -> Floats:
+    """Over the ``chosen`` sources, in the precision of ``shift``: (site, response)."""
+    size, rate = (each[chosen].astype(shift.dtype) for each in (look_up.size, look_up.rate))
+    first_row, (laws, rows, width) = look_up.first_row[chosen], look_up.table.shape
+    total = np.zeros((len(shift), width))
+    if not len(rate):
+        return total
+    # Where many sources share a row, their rates are added first, whatever the response's width.
+    by_row = laws * rows < 4 * len(rate)
+    step = min(_BLOCK_BYTES // (shift.itemsize * len(rate)) + 1, len(shift))
+    rates, starts = np.tile(rate, step), np.arange(step + 1, dtype=np.int32) * len(rate)
+    for first in range(0, len(shift), step):
+        # In place throughout: this is where a map's time goes.
+        block = slice(first, first + step)
+        place = ranges2(block)
+        np.log(place, out=place)
+        place *= look_up.slope
+        place += size
+        if shift[block].any():
+            place += shift[block, None]
+        np.clip(place, 0, rows - 1, out=place)
+        whole = np.floor(place)
+        place -= whole
+        place *= rate
+        index = whole.astype(np.int32)
+        if laws > 1:
+            index += first_row
+        layout = (index.ravel(), starts[: len(place) + 1])
+        for weights, table in ((rates[: place.size], look_up.flat), (place.ravel(), look_up.rise)):
+            pairs = csr_array((weights, *layout), shape=(len(place), laws * rows))
+            total[block] += (pairs.toarray() if by_row else pairs) @ table
+    return total
