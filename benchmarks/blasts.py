@@ -18,7 +18,9 @@ _RATE, _DAY = 40, 86_400 * 40
 def templates(bench: Bench) -> Iterator[str]:
     rng = np.random.default_rng(0)
     data, patterns = rng.normal(size=(3, _DAY)), list(rng.normal(size=(12, 3, 30 * _RATE)))
-    peer, theirs = timed(lambda: [sum(map(correlate_template, data, each)) for each in patterns])
+    peer, theirs = timed(
+        lambda: [np.sum(list(map(correlate_template, data, p)), 0) for p in patterns]
+    )
     seconds, ours = timed(lambda: summed_correlations(data, patterns), 3)
     with using_workers(1):
         alone = timed(lambda: summed_correlations(data, patterns), 2)[0]

@@ -20,7 +20,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from .child import run_core
-from .core import HOME, InputError, Job, Kind, Option
+from .core import HOME, InputError, Job, Kind, Option, tr
 from .earlier import EarlierLayers
 from .inputs import export, raster_path, resolve
 from .interpreter import find_interpreter
@@ -85,8 +85,10 @@ class JobAlgorithm(QgsProcessingAlgorithm):
                 "tables for Excel."
             ]
             * job.writes,
-            "Hold the pointer over a setting for its help. Messages name settings as the command "
-            "does: --default-depth is the one whose tip says DEFAULT_DEPTH.",
+            tr(
+                "Hold the pointer over a setting for its help. Messages name settings as the "
+                "command does: --default-depth is the one whose tip says DEFAULT_DEPTH."
+            ),
         ]
         return "\n".join(paragraphs)
 
@@ -99,9 +101,9 @@ class JobAlgorithm(QgsProcessingAlgorithm):
             )
             self.addOutput(kind(output.name.upper(), output.title))
         self.addOutput(
-            QgsProcessingOutputHtml(REPORT, "Report")
+            QgsProcessingOutputHtml(REPORT, tr("Report"))
             if self._job.writes
-            else QgsProcessingOutputString(TEXT, "What was found")
+            else QgsProcessingOutputString(TEXT, tr("What was found"))
         )
 
     def _files(self) -> dict[str, Option]:
@@ -118,11 +120,13 @@ class JobAlgorithm(QgsProcessingAlgorithm):
         for name, option in self._files().items():
             found = is_set(given.get(name)) + is_set(given.get(name + RASTER))
             if found > 1:
-                return False, f"{option.label}: give either a layer or a raster, not both."
+                return False, tr(
+                    "{label}: give either a layer or a raster, not both.", label=option.label
+                )
             if not found and (name == INPUT or option.required):
-                return False, f"{option.label} must be given ({name})."
+                return False, tr("{label} must be given ({name}).", label=option.label, name=name)
         if self._job.writes and not is_set(given.get(OUTPUT)):
-            return False, f"A folder for the results must be given ({OUTPUT})."
+            return False, tr("A folder for the results must be given ({output}).", output=OUTPUT)
         return True, ""
 
     def prepareAlgorithm(

@@ -12,7 +12,7 @@ from typing import Any
 
 from qgis.core import QgsProcessingException, QgsProcessingFeedback
 
-from .core import RELAY_VARIABLE
+from .core import RELAY_VARIABLE, tr
 from .interpreter import Interpreter
 
 _GRACE_SECONDS = 2
@@ -62,7 +62,9 @@ def run_core(
         return last["text"]
     if feedback.isCanceled():
         return None
-    crash = f"SeismoRisk stopped unexpectedly, with code {process.returncode}.\n"
+    crash = tr(
+        "SeismoRisk stopped unexpectedly, with code {returncode}.\n", returncode=process.returncode
+    )
     raise QgsProcessingException(last["text"] if last else crash + "".join(stray[-30:]))
 
 

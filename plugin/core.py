@@ -4,13 +4,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from seismorisk_core import InputError
+    from seismorisk_core import InputError, __version__
+    from seismorisk_core._common.language import language, marked, set_usual_language, tr
     from seismorisk_core.jobs.declarations import JOBS
     from seismorisk_core.jobs.declarations.schema import Job, Kind, Option, Output
     from seismorisk_core.jobs.declarations.values import checked
     from seismorisk_core.jobs.listener import RELAY_VARIABLE
 else:
-    from .seismorisk_core import InputError
+    from .seismorisk_core import InputError, __version__
+    from .seismorisk_core._common.language import language, marked, set_usual_language, tr
     from .seismorisk_core.jobs.declarations import JOBS
     from .seismorisk_core.jobs.declarations.schema import Job, Kind, Option, Output
     from .seismorisk_core.jobs.declarations.values import checked
@@ -27,5 +29,10 @@ __all__ = [
     "Kind",
     "Option",
     "Output",
+    "__version__",
     "checked",
+    "language",
+    "marked",
+    "set_usual_language",
+    "tr",
 ]

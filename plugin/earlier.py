@@ -9,6 +9,7 @@ from typing import Any
 from qgis.core import QgsDataProvider, QgsProcessingException, QgsProject
 from qgis.PyQt.QtCore import QCoreApplication, QObject, pyqtSignal, pyqtSlot
 
+from .core import tr
 from .inputs import file_of
 
 _PATIENCE_SECONDS = 20
@@ -34,8 +35,11 @@ class EarlierLayers(QObject):
         for layer in layers:
             if layer.isEditable():
                 raise QgsProcessingException(
-                    f'The layer "{layer.name()}" is being edited, and the results would replace '
-                    "it. Choose another output folder, or stop editing it."
+                    tr(
+                        'The layer "{name}" is being edited, and the results would replace it. '
+                        "Choose another output folder, or stop editing it.",
+                        name=layer.name(),
+                    )
                 )
         self._project, self._released, self._done = project, False, Event()
         self._sources = {layer.id(): (layer.source(), layer.providerType()) for layer in layers}

@@ -30,6 +30,8 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QUrl, QUrlQuery, QVariant
 
+from .core import tr
+
 _ROW = "seismorisk_row"
 # What the "Add Delimited Text Layer" dialog may set without changing what the file says.
 _HARMLESS = {"type", "maxFields", "detectTypes", "spatialIndex", "subsetIndex", "watchFile"}
@@ -76,7 +78,9 @@ def resolve(
         return plain
     source = algorithm.parameterAsSource(given, name, context)
     if source is None:
-        raise QgsProcessingException(f"{value}: there is no such file. Check the path.")
+        raise QgsProcessingException(
+            tr("{value}: there is no such file. Check the path.", value=value)
+        )
     return Input(
         source=source, label=source.sourceName() or name.lower(), first_row=_first_row(layer)
     )
@@ -90,7 +94,9 @@ def raster_path(
     layer = algorithm.parameterAsRasterLayer(given, name, context)
     path = None if layer is None else file_of(layer)
     if path is None or not path.is_file():
-        raise QgsProcessingException(f"{name}: the raster is no file. Export it as GeoTIFF.")
+        raise QgsProcessingException(
+            tr("{name}: the raster is no file. Export it as GeoTIFF.", name=name)
+        )
     return str(path.absolute())
 
 
@@ -208,7 +214,13 @@ def export(
         copy.setGeometry(feature.geometry())
         copy.setAttributes([*feature.attributes(), row])
         if not writer.addFeature(copy):
-            raise QgsProcessingException(f"{item.label}: cannot be copied: {writer.errorMessage()}")
+            raise QgsProcessingException(
+                tr(
+                    "{label}: cannot be copied: {errormessage}",
+                    label=item.label,
+                    errormessage=writer.errorMessage(),
+                )
+            )
     del writer  # closes the file
     return str(path)
 

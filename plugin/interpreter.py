@@ -16,10 +16,10 @@ from typing import Any
 from processing.core.ProcessingConfig import ProcessingConfig
 from qgis.core import QgsProcessingException, QgsProcessingFeedback
 
-from .core import HOME
+from .core import HOME, marked, tr
 
 VARIABLE = SETTING = "SEISMORISK_PYTHON"
-SETTING_LABEL = "Python that runs the jobs (empty for QGIS's own)"
+SETTING_LABEL = marked("Python that runs the jobs (empty for QGIS's own)")
 _PROBE_SECONDS = 60
 _able: set[tuple[Interpreter, tuple[str, ...]]] = set()
 
@@ -63,13 +63,17 @@ def find_interpreter(needs: tuple[str, ...], feedback: QgsProcessingFeedback) ->
             continue
         _able.add((interpreter, needs))
         for problem in problems:
-            feedback.pushWarning(f"{problem} {interpreter.path} is used instead.")
+            feedback.pushWarning(
+                tr("{problem} {path} is used instead.", problem=problem, path=interpreter.path)
+            )
         return interpreter
     raise QgsProcessingException(
-        " ".join(["SeismoRisk found no Python that can run this job.", *problems])
-        + " Install SeismoRisk's Python package into a virtual environment (make install). Then "
-        "open Settings > Options > Processing > Providers > SeismoRisk, and choose that "
-        "environment's python."
+        " ".join([tr("SeismoRisk found no Python that can run this job."), *problems])
+        + tr(
+            " Install SeismoRisk's Python package into a virtual environment (make install). "
+            "Then open Settings > Options > Processing > Providers > SeismoRisk, and choose that "
+            "environment's python."
+        )
     )
 
 
@@ -84,5 +88,5 @@ def _problem(interpreter: Interpreter, needs: tuple[str, ...]) -> str:
             **interpreter.process_settings(),
         )
     except (OSError, subprocess.SubprocessError):
-        return "does not run"
-    return f"lacks {probe.stdout.strip()}" if probe.stdout.strip() else ""
+        return tr("does not run")
+    return tr("lacks {stdout}", stdout=probe.stdout.strip()) if probe.stdout.strip() else ""

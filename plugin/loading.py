@@ -24,7 +24,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QDateTime, Qt, QTimer
 from qgis.PyQt.QtWidgets import QDockWidget
 
-from .core import Job, Output
+from .core import Job, Output, tr
 
 _FOLDER, _RUN, _RANK = "seismorisk/folder", "seismorisk/run", "seismorisk/rank"
 # Processing keeps no reference of its own, and a collected one is never called.
@@ -128,7 +128,7 @@ def _set_up_time_slider(layer: Any) -> None:
     )
     slider.setNavigationMode(slider.NavigationMode.Animated)
     slider.setCurrentFrameNumber(round(start.secsTo(end) / start.secsTo(step)) - 1)
-    if dock := qgis.utils.iface.mainWindow().findChild(QDockWidget, "Temporal Controller"):
+    if dock := qgis.utils.iface.mainWindow().findChild(QDockWidget, tr("Temporal Controller")):
         dock.show()
 
 

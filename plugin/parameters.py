@@ -28,10 +28,10 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QVariant
 
-from .core import InputError, Job, Kind, Option, checked
+from .core import InputError, Job, Kind, Option, checked, marked, tr
 from .inputs import crs_text, raster_path
 
-_UNSET = "(found from the file)"
+_UNSET = marked("(found from the file)")
 INPUT, OUTPUT, LOAD, RASTER = "INPUT", "OUTPUT", "LOAD", "_RASTER"
 
 
@@ -40,7 +40,7 @@ def definitions(job: Job) -> Iterator[QgsProcessingParameterDefinition]:
         yield _described(_definition(main, INPUT, optional=bool(main.raster)), main)
         yield from _raster(main, INPUT)
     for role in job.pickers:
-        label = f"{role.capitalize()} column, if not found by its name"
+        label = tr("{role} column, if not found by its name", role=role.capitalize())
         yield QgsProcessingParameterField(_picker(role), label, None, INPUT, optional=True)
     if job.point:
         yield QgsProcessingParameterPoint(job.point.name.upper(), job.point.label, optional=True)
@@ -49,7 +49,9 @@ def definitions(job: Job) -> Iterator[QgsProcessingParameterDefinition]:
             # A file box takes no name, so the names get a list.
             names = replace(option, kind=Kind.CHOICE, choices=option.presets)
             yield _described(_definition(names, _preset(option), optional=True), option)
-            option = replace(option, label=f"{option.label} from a file", advanced=True)
+            option = replace(
+                option, label=tr("{label} from a file", label=option.label), advanced=True
+            )
         on_map = job.point is not None and option.name in (job.point.lon, job.point.lat)
         yield _described(
             _definition(
@@ -62,9 +64,9 @@ def definitions(job: Job) -> Iterator[QgsProcessingParameterDefinition]:
         yield from _raster(option, option.name.upper())
     if job.writes:
         yield _advanced(
-            QgsProcessingParameterBoolean(LOAD, "Load the results into the project", True)
+            QgsProcessingParameterBoolean(LOAD, tr("Load the results into the project"), True)
         )
-        yield QgsProcessingParameterFolderDestination(OUTPUT, "Folder for the results")
+        yield QgsProcessingParameterFolderDestination(OUTPUT, tr("Folder for the results"))
 
 
 def _raster(option: Option, name: str) -> Iterator[QgsProcessingParameterDefinition]:
@@ -171,8 +173,11 @@ def option_values(
         if is_set(given.get(job.point.name.upper())):
             if any(name in values for name in names):
                 raise InputError(
-                    f"the {job.point.name} is given twice. Clear either the point, or the "
-                    "longitude and latitude."
+                    tr(
+                        "the {name} is given twice. Clear either the point, or the longitude and "
+                        "latitude.",
+                        name=job.point.name,
+                    )
                 )
             wgs84 = QgsCoordinateReferenceSystem("EPSG:4326")
             point = algorithm.parameterAsPoint(given, job.point.name.upper(), context, wgs84)

@@ -9,9 +9,11 @@ import geopandas as gpd
 import pandas as pd
 
 from ._common.errors import InputError, InputWarning
+from ._common.language import tr, using_language
 from .jobs import risk, scenario
 from .jobs.context import Run
 from .jobs.declarations import JOBS
+from .jobs.declarations.schema import Job
 from .jobs.listener import Listener
 from .jobs.runner import describe, run_job
 
@@ -28,8 +30,9 @@ def annual_risk(settlements: Source, **options: Any) -> gpd.GeoDataFrame:
 
     Bad input raises ``InputError``. Each default that stood in for data is an ``InputWarning``.
     """
-    context = Run(JOBS["risk"], settlements, options, Listener())
-    return _handed_back(context.perform(risk.assess)[1].frame, context)
+    with using_language(options.get("language")):
+        context = Run(JOBS["risk"], settlements, options, Listener())
+        return _handed_back(context.perform(risk.assess)[1].frame, context)
 
 
 def scenario_losses(settlements: Source, **options: Any) -> gpd.GeoDataFrame:
@@ -37,8 +40,9 @@ def scenario_losses(settlements: Source, **options: Any) -> gpd.GeoDataFrame:
 
     It needs ``lon``, ``lat`` and ``magnitude``.
     """
-    context = Run(JOBS["scenario"], settlements, options, Listener())
-    return _handed_back(context.perform(scenario.assess).frame, context)
+    with using_language(options.get("language")):
+        context = Run(JOBS["scenario"], settlements, options, Listener())
+        return _handed_back(context.perform(scenario.assess).frame, context)
 
 
 def run(
@@ -52,22 +56,29 @@ def run(
 
     ``inspect`` needs no folder, and returns what it found. ``download-catalogue`` has no source.
     """
-    declared = JOBS.get(job.replace("_", "-"))
-    if declared is None:
-        raise InputError(f'there is no job "{job}". The jobs are: {", ".join(JOBS)}.')
-    if (source is None) != (declared.input is None):
-        wanted = (
-            "takes no input: give the folder as output=" if source is not None else "needs an input"
-        )
-        raise InputError(f"{job} {wanted}.")
-    if not declared.writes:
-        return describe(declared, source, options, Listener())
-    if output is None:
-        raise InputError(f"{job} needs a folder for its results.")
-    summary = run_job(declared, source, Path(output).expanduser(), options, Listener())
+    with using_language(options.get("language")):
+        declared = _declared(job, source)
+        if not declared.writes:
+            return describe(declared, source, options, Listener())
+        if output is None:
+            raise InputError(tr("{job} needs a folder for its results.", job=job))
+        summary = run_job(declared, source, Path(output).expanduser(), options, Listener())
     for text in summary["warnings"]:
         warnings.warn(text, InputWarning, stacklevel=2)
     return summary
+
+
+def _declared(name: str, source: Source | None) -> Job:
+    job = JOBS.get(name.replace("_", "-"))
+    if job is None:
+        raise InputError(
+            tr('there is no job "{job}". The jobs are: {jobs}.', job=name, jobs=", ".join(JOBS))
+        )
+    if source is None and job.input:
+        raise InputError(tr("{job} needs an input.", job=name))
+    if source is not None and not job.input:
+        raise InputError(tr("{job} takes no input: give the folder as output=.", job=name))
+    return job
 
 
 def _handed_back(frame: gpd.GeoDataFrame, context: Run) -> gpd.GeoDataFrame:

@@ -12,10 +12,28 @@ from typing import Any, NoReturn
 
 from . import __version__
 from ._common.errors import InputError
+from ._common.language import marked, tr, using_language
 from .jobs.declarations import JOBS
+from .jobs.declarations.common import LANGUAGE
 from .jobs.declarations.schema import Job, Kind
 from .jobs.declarations.values import checked_options
 from .jobs.listener import Listener, listener_for_command
+
+# What argparse itself says. It looks for a translation in its own function ``_``.
+_OF_ARGPARSE = (
+    marked("usage: "),
+    marked("options"),
+    marked("positional arguments"),
+    marked("show this help message and exit"),
+    marked("show program's version number and exit"),
+    marked("the following arguments are required: %s"),
+    marked("unrecognized arguments: %s"),
+    marked("argument %(argument_name)s: %(message)s"),
+    marked("invalid choice: %(value)r (choose from %(choices)s)"),
+    marked("expected one argument"),
+    marked("expected at least one argument"),
+)
+vars(argparse)["_"] = lambda text: tr(text) if text in _OF_ARGPARSE else text
 
 
 class _Parser(argparse.ArgumentParser):
@@ -24,28 +42,41 @@ class _Parser(argparse.ArgumentParser):
         super().__init__(allow_abbrev=False, **settings)
 
     def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message}. See {self.prog} --help.")
+        raise InputError(tr("{message}. See {prog} --help.", message=message, prog=self.prog))
 
 
 def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="seismorisk",
-        description="Seismic risk maps of settlements, and hazard maps of mines.",
-        epilog="Start with: seismorisk demo -o demo",
+        description=tr(
+            "Seismic risk of settlements, rock-burst hazard in mines, quarry blasts and tsunami "
+            "sources."
+        ),
+        epilog=tr("Start with: seismorisk demo -o demo"),
     )
     parser.add_argument("--version", action="version", version=f"seismorisk {__version__}")
-    commands = parser.add_subparsers(dest="job", metavar="JOB", required=True, title="jobs")
+    parser.add_argument(LANGUAGE.flag, choices=LANGUAGE.choices, help=LANGUAGE.description)
+    commands = parser.add_subparsers(dest="job", metavar="JOB", required=True, title=tr("jobs"))
     for job in JOBS.values():
-        command = commands.add_parser(job.name, help=_escaped(job.summary), description=job.help)
+        command = commands.add_parser(
+            job.name, help=_escaped(tr(job.summary)), description=tr(job.help)
+        )
         command.usage = (
             " ".join(
-                ["seismorisk", job.name, *(main.name.upper() for main in job.inputs), "[options]"]
+                [
+                    "seismorisk",
+                    job.name,
+                    *(main.name.upper() for main in job.inputs),
+                    tr("[options]"),
+                ]
             )
             + " -o DIR" * job.writes
         )
         _add_options(command, job)
-    about = "Run the main jobs on the Caucasus and on simulated data, offline."
-    _add_output(commands.add_parser("demo", help=about, description=about))
+    about = tr("Run the main jobs on the Caucasus and on simulated data, offline.")
+    demo = commands.add_parser("demo", help=about, description=about)
+    _add_output(demo)
+    demo.add_argument(LANGUAGE.flag, choices=LANGUAGE.choices, help=LANGUAGE.description)
     return parser
 
 
@@ -56,7 +87,7 @@ def _escaped(text: str) -> str:
 
 def _add_output(command: argparse.ArgumentParser) -> None:
     command.add_argument(
-        "-o", "--output", metavar="DIR", required=True, help="The folder for the results."
+        "-o", "--output", metavar="DIR", required=True, help=tr("The folder for the results.")
     )
 
 
@@ -65,12 +96,12 @@ def _add_options(command: argparse.ArgumentParser, job: Job) -> None:
         command.add_argument(
             "input",
             metavar=main.name.upper(),
-            help=_escaped(main.help),
+            help=_escaped(tr(main.help)),
             nargs="+" if main.several else None,
         )
     if job.writes:
         _add_output(command)
-    advanced = command.add_argument_group("advanced options")
+    advanced = command.add_argument_group(tr("advanced options"))
     for option in job.options:
         settings: dict[str, Any] = {"metavar": option.placeholder or option.kind.value}
         if option.kind is Kind.FLAG:
@@ -79,7 +110,7 @@ def _add_options(command: argparse.ArgumentParser, job: Job) -> None:
             settings["action"] = "append"
         elif option.several:
             settings |= {"action": "extend", "nargs": "+"}
-        text = _escaped("Required. " * option.required + option.description)
+        text = _escaped(tr("Required. ") * option.required + option.description)
         (advanced if option.advanced else command).add_argument(option.flag, help=text, **settings)
 
 
@@ -91,19 +122,26 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     # The work is on threads of our own, and those of BLAS would only fight them for the cores.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    listener = listener_for_command()
+    words = _with_negatives_joined(arguments)
+    # Before the parser, whose help and refusals are in that language too.
+    asked = re.findall(r"(?:^|\0)--language[=\0](\w+)", "\0".join(words))
+    with using_language(asked[-1] if asked else None):
+        return _exit_code(words, listener_for_command())
+
+
+def _exit_code(words: list[str], listener: Listener) -> int:
     # A polite kill then cleans up as Ctrl-C does.
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        _run(_parsed(_with_negatives_joined(arguments)), listener)
+        _run(_parsed(words), listener)
     except InputError as error:
         listener.error(str(error))
         return 2
     except MemoryError:
-        listener.error("there is not enough memory. Take a larger --cell or fewer rows.")
+        listener.error(tr("there is not enough memory. Take a larger --cell or fewer rows."))
         return 2
     except KeyboardInterrupt:
-        listener.error("stopped.")
+        listener.error(tr("stopped."))
         return 130
     finally:
         signal.signal(signal.SIGTERM, before)

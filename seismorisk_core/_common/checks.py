@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from .errors import InputError
+from .language import tr
 
 
 def checked_table(
@@ -12,21 +13,41 @@ def checked_table(
 ) -> Mapping[str, Any]:
     known = ", ".join(required + optional)
     if not isinstance(table, Mapping):
-        raise InputError(f"{where} must be a table with the keys {known}.")
+        raise InputError(
+            tr("{where} must be a table with the keys {known}.", where=where, known=known)
+        )
     for key in table:
         if key not in required + optional:
-            raise InputError(f'{where} has the unknown key "{key}". Its keys are {known}.')
+            raise InputError(
+                tr(
+                    '{where} has the unknown key "{key}". Its keys are {known}.',
+                    where=where,
+                    key=key,
+                    known=known,
+                )
+            )
     for key in required:
         if key not in table:
-            raise InputError(f'{where} lacks "{key}".')
+            raise InputError(tr('{where} lacks "{key}".', where=where, key=key))
     return table
 
 
 def checked_number(value: Any, where: str, most: float = math.inf, least: float = 0) -> float:
     is_number = isinstance(value, int | float) and not isinstance(value, bool)
     if not (is_number and math.isfinite(value) and least <= value <= most):
-        wanted = f"of {least:g} or more" if math.isinf(most) else f"from {least:g} to {most:g}"
-        raise InputError(f"{where} must be a number {wanted}, not {value!r}.")
+        wanted = (
+            tr("of {least:g} or more", least=least)
+            if math.isinf(most)
+            else tr("from {least:g} to {most:g}", least=least, most=most)
+        )
+        raise InputError(
+            tr(
+                "{where} must be a number {wanted}, not {value!r}.",
+                where=where,
+                wanted=wanted,
+                value=value,
+            )
+        )
     return float(value)
 
 
@@ -34,5 +55,7 @@ def checked_numbers(
     values: Any, where: str, length: int | None, most: float, least: float = 0
 ) -> tuple[float, ...]:
     if not isinstance(values, list) or not values or len(values) != (length or len(values)):
-        raise InputError(f"{where} must be a list of {length or 'some'} numbers.")
+        raise InputError(
+            tr("{where} must be a list of {length} numbers.", where=where, length=length or "some")
+        )
     return tuple(checked_number(value, where, most, least) for value in values)

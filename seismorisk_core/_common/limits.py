@@ -1,6 +1,7 @@
 """Limits far above real use. What passes one is refused before it takes the memory."""
 
 from .errors import InputError
+from .language import grouped, tr
 
 MOST_ROWS = 10_000_000
 MOST_CELLS = 50_000_000
@@ -14,5 +15,10 @@ def within(number: float, limit: int, what: str, remedy: str) -> None:
     """``what`` has a place for the number, as in "it would make {} blocks"."""
     if number > limit:
         raise InputError(
-            f"{what.replace('{}', f'{number:,.0f}')}, and the limit is {limit:,}. {remedy}"
+            tr(
+                "{what}, and the limit is {limit:,}. {remedy}",
+                what=what.replace("{}", grouped(number, ".0f")),
+                limit=limit,
+                remedy=remedy,
+            )
         )

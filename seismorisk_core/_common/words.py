@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 
+from .language import agreeing, grouped, tr
+
 
 def rounded(value: float, digits: int = 2) -> str:
     """``2345.6`` as "2,300" and ``0.04567`` as "0.046"."""
@@ -13,13 +15,13 @@ def rounded(value: float, digits: int = 2) -> str:
     if abs(value) < 1e-6:
         return f"{value:.{digits - 1}e}"
     places = digits - 1 - math.floor(math.log10(abs(value)))
-    text = f"{round(value, places):,.{max(places, 0)}f}"
+    text = grouped(round(value, places), f".{max(places, 0)}f")
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
 def about(people: float) -> str:
     """An expected number of people, in a sentence."""
-    return "fewer than one" if people < 0.95 else f"about {people_rounded(people)}"
+    return tr("fewer than one") if people < 0.95 else tr("about {n}", n=people_rounded(people))
 
 
 def people_rounded(people: float) -> str:
@@ -27,29 +29,36 @@ def people_rounded(people: float) -> str:
     return "<1" if people < 0.95 else rounded(round(people))
 
 
-def count(number: int, noun: str, plural: str = "") -> str:
+def count(number: int, singular: str, plural: str = "") -> str:
     """Such as "1 row" and "1,200 rows"."""
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+    return f"{grouped(number)} {noun(singular, plural, number)}"
+
+
+def noun(singular: str, plural: str = "", number: int = 1) -> str:
+    """The form that goes with the number. Its translation lists three: строка|строки|строк."""
+    return agreeing(tr(f"{singular}|{plural or singular + 's'}"), number)
 
 
 def some_of(names: Sequence[str], most: int = 5) -> str:
     """The first few names, and how many more there are."""
     shown = ", ".join(names[:most])
-    return f"{shown} and {len(names) - most:,} more" if names[most:] else shown
+    return tr("{shown} and {n:,} more", shown=shown, n=len(names) - most) if names[most:] else shown
 
 
 def duration(seconds: float) -> str:
     """Such as "40 s" and "2.5 h"."""
     if seconds >= 172_800:
-        return f"{rounded(seconds / 86_400, 3)} days"
+        return tr("{n} days", n=rounded(seconds / 86_400, 3))
     if seconds >= 7200:
-        return f"{rounded(seconds / 3600)} h"
-    return f"{rounded(seconds / 60)} min" if seconds >= 120 else f"{rounded(seconds)} s"
+        return tr("{n} h", n=rounded(seconds / 3600))
+    if seconds >= 120:
+        return tr("{n} min", n=rounded(seconds / 60))
+    return tr("{n} s", n=rounded(seconds))
 
 
 def fixed(value: float, places: int = 1) -> str:
     """With so many decimals, and a dash for NaN."""
-    return f"{round(value, places) + 0:,.{places}f}" if math.isfinite(value) else "–"
+    return grouped(round(value, places) + 0, f".{places}f") if math.isfinite(value) else "–"
 
 
 def per_100k(yearly_chance: float, digits: int = 2) -> str:
@@ -59,7 +68,7 @@ def per_100k(yearly_chance: float, digits: int = 2) -> str:
 
 def short(value: float) -> str:
     """Such as "2,300" and "61 million"."""
-    for size, word in ((1e12, "trillion"), (1e9, "billion"), (1e6, "million")):
+    for size, word in ((1e12, tr("trillion")), (1e9, tr("billion")), (1e6, tr("million"))):
         if abs(value) >= size:
             return f"{rounded(value / size)} {word}"
     return rounded(value)
@@ -67,10 +76,10 @@ def short(value: float) -> str:
 
 def joules(energy: float) -> str:
     """Such as "70 J" and "3.2 MJ"."""
-    for size, unit in ((1e9, "GJ"), (1e6, "MJ"), (1e3, "kJ")):
+    for size, unit in ((1e9, tr("GJ")), (1e6, tr("MJ")), (1e3, tr("kJ"))):
         if energy >= size:
             return f"{rounded(energy / size, 3)} {unit}"
-    return f"{rounded(energy, 3)} J" if math.isfinite(energy) else "–"
+    return tr("{n} J", n=rounded(energy, 3)) if math.isfinite(energy) else "–"
 
 
 def percent(share: float) -> str:

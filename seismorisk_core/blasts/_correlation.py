@@ -10,6 +10,7 @@ from scipy.fft import irfft, rfft
 
 from .._common.arrays import Bools, Floats, map_blocks
 from .._common.errors import InputError
+from .._common.language import tr
 
 Singles = NDArray[np.float32]
 
@@ -27,9 +28,11 @@ def correlate(data: ArrayLike, template: ArrayLike) -> Singles:
     """
     record, pattern = np.asarray(data, dtype=float), np.asarray(template, dtype=float)
     if record.ndim != 1 or pattern.ndim != 1 or not 2 <= len(pattern) <= len(record):
-        raise InputError("the data and the template must be series, and the template no longer.")
+        raise InputError(
+            tr("the data and the template must be series, and the template no longer.")
+        )
     if not (np.isfinite(record).all() and np.isfinite(pattern).all()):
-        raise InputError("the data and the template must be free of NaN.")
+        raise InputError(tr("the data and the template must be free of NaN."))
     return summed_correlations(record[None], [pattern[None]])[0, : len(record) - len(pattern) + 1]
 
 

@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 from .._common.arrays import Bools, Floats
 from .._common.errors import InputError
 from .._common.globe import KM_PER_DEGREE
+from .._common.language import tr
 
 # The study of the Voronezh massif, Russian Journal of Seismology, 2022, 4(2).
 _CLASSES = np.arange(2.0, 10)
@@ -57,7 +58,9 @@ def beyond_row(k: Floats) -> Bools:
 
 def _is_voronezh(relation: str) -> bool:
     if relation not in ("rautian", "voronezh"):
-        raise InputError(f'the relation must be "rautian" or "voronezh", not "{relation}".')
+        raise InputError(
+            tr('the relation must be "rautian" or "voronezh", not "{relation}".', relation=relation)
+        )
     return relation == "voronezh"
 
 

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from .._common.errors import InputError
+from .._common.language import tr
 from .headers import is_known
 
 # A unit in brackets stays with its name, and a time of day with its date.
@@ -76,8 +77,13 @@ def split_aligned(
             ways = [placed[index]]
         if (cells := next((way for way in ways if len(way) == len(titles)), None)) is None:
             raise InputError(
-                f"{label}, row {index + 1}: its cells do not line up with the {len(titles)} of "
-                "the header. Put ; between the cells."
+                tr(
+                    "{label}, row {index}: its cells do not line up with the {titles} of the "
+                    "header. Put ; between the cells.",
+                    label=label,
+                    index=index + 1,
+                    titles=len(titles),
+                )
             )
         rows[index] = cells
     return rows

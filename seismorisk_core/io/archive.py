@@ -14,6 +14,7 @@ import pandas as pd
 
 from .._common.arrays import Floats
 from .._common.errors import InputError
+from .._common.language import tr
 from .._common.words import count, some_of
 from .records import find_files, read_traces, require_obspy
 
@@ -50,7 +51,10 @@ class Archive:
             self._pieces.append(piece)
         if not rows:
             raise InputError(
-                f"{found[0].name}: no records in miniSEED, SAC, GSE2 or SEISAN were found."
+                tr(
+                    "{name}: no records in miniSEED, SAC, GSE2 or SEISAN were found.",
+                    name=found[0].name,
+                )
             )
         names = ["piece", "channel", "start", "end", "rate", "lon", "lat"]
         self.index = pd.DataFrame(rows, columns=names)
@@ -58,12 +62,23 @@ class Archive:
         self.files = sorted({self._pieces[piece].file for piece in self.index["piece"]})
         if unread := sorted(set(found) - set(self.files)):
             listed = some_of([file.name for file in unread], 20)
-            warn(f"{count(len(unread), 'file')} could not be read, and passed over: {listed}.")
+            warn(
+                tr(
+                    "{files} could not be read, and passed over: {listed}.",
+                    files=count(len(unread), "file"),
+                    listed=listed,
+                )
+            )
         for file in sorted(damaged & set(self.files)):
             self.tell_damage(file)
 
     def tell_damage(self, file: Path) -> None:
-        self._warn(f"{file.name} is damaged, and the part that could not be read was passed over.")
+        self._warn(
+            tr(
+                "{name} is damaged, and the part that could not be read was passed over.",
+                name=file.name,
+            )
+        )
 
     def of(self, channels: Collection[str]) -> pd.DataFrame:
         return self.index[self.index["channel"].isin(channels)]

@@ -5,9 +5,10 @@ import gzip
 import shapely
 
 from .._common.areas import Shapes
+from .._common.language import marked
 from .._common.resources import RESOURCES
 
-CREDIT = "Coasts and borders: Natural Earth; they imply no position on any dispute."
+CREDIT = marked("Coasts and borders: Natural Earth; they imply no position on any dispute.")
 
 
 def world_countries() -> Shapes:

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo
 
 from .._common.errors import InputError
+from .._common.language import tr
 
 _MONTHS = (
     "jan|янв",
@@ -134,5 +135,9 @@ def parse_zone(text: str, flag: str = "--timezone") -> tzinfo:
         return ZoneInfo({"utc": "UTC", "msk": "Europe/Moscow"}.get(text.lower(), text))
     except (KeyError, ValueError, OSError) as error:
         raise InputError(
-            f'{flag} "{text}" is not known. Write it like Asia/Novokuznetsk or +07:00.'
+            tr(
+                '{flag} "{text}" is not known. Write it like Asia/Novokuznetsk or +07:00.',
+                flag=flag,
+                text=text,
+            )
         ) from error

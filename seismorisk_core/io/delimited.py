@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from .._common.errors import InputError
+from .._common.language import tr
 from .._common.limits import MOST_ROWS, within
 from .aligned import split_aligned, split_header
 from .encoding import decode, find_encoding
@@ -43,7 +44,12 @@ def read_delimited(path: Path, reading: Reading) -> Raw:
     if data.endswith((b"\x1a", b"\n\n", b"\n\r\n")):
         data = data.rstrip(b"\r\n\x1a")
     breaks = data.count(b"\n")
-    within(breaks - HEAD_LINES, MOST_ROWS, f"{label}: it has over {{}} rows", "Split it.")
+    within(
+        breaks - HEAD_LINES,
+        MOST_ROWS,
+        tr("{label}: it has over {{}} rows", label=label),
+        tr("Split it."),
+    )
     start = data[:_HEAD_BYTES].decode("utf-8", "ignore")
     lines = io.StringIO(start, newline="").readlines()[: -1 if len(data) > _HEAD_BYTES else None][
         :HEAD_LINES
@@ -84,7 +90,7 @@ def read_delimited(path: Path, reading: Reading) -> Raw:
 def _find_layout(label: str, lines: list[str], reading: Reading) -> tuple[str, list[Row], int]:
     """The separator, the first rows, and which of them is the header."""
     if not "".join(lines).strip():
-        raise InputError(f"{label}: the file is empty.")
+        raise InputError(tr("{label}: the file is empty.", label=label))
     stated = re.match(r'"?sep=([^\w\s"]|\t)', lines[0], re.I)
     options = []
     for separator in [stated[1]] if stated else [*_SEPARATORS, _SPACES]:
@@ -124,7 +130,11 @@ def _records(label: str, lines: Iterable[str], separator: str, *, strict: bool) 
     except csv.Error as error:
         if strict:
             raise InputError(
-                f"{label}, row {len(rows) + 1}: a quotation mark is never closed."
+                tr(
+                    "{label}, row {rows}: a quotation mark is never closed.",
+                    label=label,
+                    rows=len(rows) + 1,
+                )
             ) from error
     return rows
 
@@ -176,7 +186,7 @@ def _read_clean(
         frame,
         np.arange(2, len(frame) + 2),
         is_text=True,
-        facts={"header": "row 1"},
+        facts={"header": tr("row 1")},
         time_samples=samples,
     )
 

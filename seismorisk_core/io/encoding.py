@@ -6,6 +6,7 @@ import re
 from itertools import islice
 
 from .._common.errors import InputError
+from .._common.language import tr
 from .raw import Reading
 
 _MARKS = (
@@ -38,7 +39,10 @@ def find_encoding(data: bytes, label: str, reading: Reading) -> tuple[str, list[
         return ("utf-16-be" if even > odd else "utf-16-le"), []
     if b"\0" in start:
         raise InputError(
-            f"{label}: not a table or a layer that can be read. Save it as CSV or GeoPackage."
+            tr(
+                "{label}: not a table or a layer that can be read. Save it as CSV or GeoPackage.",
+                label=label,
+            )
         )
     if data.isascii() or _is_utf8(data):
         return "utf-8", []
@@ -69,8 +73,13 @@ def guess_code_page(data: bytes, label: str) -> tuple[str, list[str]]:
     if scores[best] - max(rivals, default=-math.inf) >= _CLEAR_LEAD:
         return best, []
     return best, [
-        f'{label}: the encoding was guessed as {best}, which gives "{readings[best][:30]}". If '
-        "that is wrong, give --encoding."
+        tr(
+            '{label}: the encoding was guessed as {best}, which gives "{readings}". If that is '
+            "wrong, give --encoding.",
+            label=label,
+            best=best,
+            readings=readings[best][:30],
+        )
     ]
 
 
@@ -95,5 +104,11 @@ def decode(data: bytes, encoding: str, label: str) -> str:
     except UnicodeError as error:
         line = data[: getattr(error, "start", 0)].count(b"\n") + 1
         raise InputError(
-            f"{label}, row {line}: the text is not {encoding}. Name its encoding with --encoding."
+            tr(
+                "{label}, row {line}: the text is not {encoding}. Name its encoding with "
+                "--encoding.",
+                label=label,
+                line=line,
+                encoding=encoding,
+            )
         ) from error

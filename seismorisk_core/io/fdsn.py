@@ -13,6 +13,7 @@ import pandas as pd
 
 from .._common.arrays import Progress
 from .._common.errors import InputError
+from .._common.language import tr
 from .._common.limits import MOST_ROWS, within
 from .formats.quakeml import event_row
 from .formats.xml import parse_xml
@@ -51,8 +52,11 @@ class Service:
                 )
         except ValueError as error:
             raise InputError(
-                f'--service "{name}" is neither a data centre that ObsPy knows, such as USGS, ISC '
-                "or EMSC, nor a URL that starts with http."
+                tr(
+                    '--service "{name}" is neither a data centre that ObsPy knows, such as USGS, '
+                    "ISC or EMSC, nor a URL that starts with http.",
+                    name=name,
+                )
             ) from error
 
     def events(
@@ -78,8 +82,11 @@ class Service:
                 if slow > _MOST_SLOW_SPLITS or end - start < _SECOND:
                     raise InputError(
                         str(error)
-                        or f"{self.name} refuses even one second of events as too many. Nothing "
-                        "was saved."
+                        or tr(
+                            "{name} refuses even one second of events as too many. Nothing was "
+                            "saved.",
+                            name=self.name,
+                        )
                     ) from None
                 middle = start + (end - start) // 2
                 waiting += [(middle, end), (start, middle)]
@@ -88,7 +95,10 @@ class Service:
             new = {key: row for row in rows if (key := row["event"] or str(row)) not in found}
             found |= new
             within(
-                len(found), MOST_ROWS, f"{self.name} has over {{}} such events", "Ask for fewer."
+                len(found),
+                MOST_ROWS,
+                tr("{name} has over {{}} such events", name=self.name),
+                tr("Ask for fewer."),
             )
             times = times_of(rows)
             times = times[~np.isnat(times)]
@@ -135,26 +145,28 @@ class Service:
         is_slow = isinstance(fault, faults.FDSNTimeoutException | TimeoutError)
         said = " ".join(
             str(fault)
-            .replace("If you think your request was valid please contact the developers.", "")
+            .replace(tr("If you think your request was valid please contact the developers."), "")
             .split()
         )
         raise (_TimedOut if is_slow else InputError)(
-            f"the service {self.name} "
+            tr("the service {name} ", name=self.name)
             + (
-                "did not answer in time. Raise --timeout, or try later."
+                tr("did not answer in time. Raise --timeout, or try later.")
                 if is_slow
-                else f"failed: {said[:300].rstrip('.')}. Check --service and the network, or try "
-                "later."
+                else tr(
+                    "failed: {rstrip}. Check --service and the network, or try later.",
+                    rstrip=said[:300].rstrip("."),
+                )
             )
-            + " Nothing was saved."
+            + tr(" Nothing was saved.")
         )
 
     def _rows(self, reply: bytes) -> list[dict[str, str]]:
         if not reply.strip():
             return []
-        root = parse_xml(reply, "its reply")
+        root = parse_xml(reply, tr("its reply"))
         if root.tag != "quakeml":
-            raise InputError(f"its reply is {root.tag}, not QuakeML")
+            raise InputError(tr("its reply is {tag}, not QuakeML", tag=root.tag))
         return [event_row(event) for event in root.findall("eventParameters/event")]
 
 

@@ -16,21 +16,31 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext, supp
 from pathlib import Path
 
 from .._common.errors import InputError
+from .._common.language import marked, tr
 from . import summary
 
 WORK = ".seismorisk"
 # SQLite and GDAL keep these beside a file, and would apply them to its successor.
 _COMPANIONS = ("-wal", "-shm", "-journal", ".aux.xml", ".ovr")
-_ELSEWHERE = "Choose another output folder."
+_ELSEWHERE = marked("Choose another output folder.")
 
 
 def check_target(target: Path, job: str) -> None:
     """Refuse a folder that cannot take this job's results, before the work is done."""
     if any(path.exists() and not path.is_dir() for path in (target, *target.parents)):
-        raise InputError(f"{target}: the output must be a folder, and a file is in the way.")
+        raise InputError(
+            tr("{target}: the output must be a folder, and a file is in the way.", target=target)
+        )
     earlier = summary.read_summary(target)
     if earlier and earlier["job"] != job:
-        raise InputError(f"{target} holds the results of {earlier['job']}. {_ELSEWHERE}")
+        raise InputError(
+            tr(
+                "{target} holds the results of {job}. {elsewhere}",
+                target=target,
+                job=earlier["job"],
+                elsewhere=_ELSEWHERE,
+            )
+        )
 
 
 @contextmanager
@@ -58,9 +68,13 @@ def whole_folder(
                     _tidy(target, work)
     except OSError as error:
         raise InputError(
-            f"{target}: the results could not be written: {error.strerror or error}. Check that "
-            "the disk has room, that the folder may be written to, and that no other program "
-            "holds its files open. The earlier results are unchanged."
+            tr(
+                "{target}: the results could not be written: {strerror}. Check that the disk has "
+                "room, that the folder may be written to, and that no other program holds its "
+                "files open. The earlier results are unchanged.",
+                target=target,
+                strerror=error.strerror or error,
+            )
         ) from error
     finally:
         for path in (work, *made):
@@ -77,18 +91,30 @@ def _files_to_replace(target: Path, new: Path, inputs: list[Path]) -> list[str]:
     for name in sorted(name for name in names if os.path.lexists(target / name)):
         path = target / name
         if path.exists() and any(path.samefile(file) for file in inputs if file.exists()):
-            raise InputError(f"{path} is an input, and the results would replace it. {_ELSEWHERE}")
+            raise InputError(
+                tr(
+                    "{path} is an input, and the results would replace it. {elsewhere}",
+                    path=path,
+                    elsewhere=_ELSEWHERE,
+                )
+            )
         is_ours = name in ours or (name == summary.NAME and earlier is not None)
         if not is_ours or not path.is_file():
             raise InputError(
-                f"{path} was not written by this job, and the results would replace it. "
+                tr(
+                    "{path} was not written by this job, and the results would replace it. ",
+                    path=path,
+                )
                 + _ELSEWHERE
             )
         # These are the files that users are told to edit.
         if path.suffix == ".toml" and summary.sha256(path) != ours[name]:
             raise InputError(
-                f"{path} has been edited, and the results would replace it. Rename it, or choose "
-                "another output folder."
+                tr(
+                    "{path} has been edited, and the results would replace it. Rename it, or "
+                    "choose another output folder.",
+                    path=path,
+                )
             )
         leaving.append(name)
     return leaving
@@ -144,8 +170,11 @@ def _locked(work: Path) -> Iterator[None]:
                 raise FileNotFoundError
         except (BlockingIOError, PermissionError, FileNotFoundError) as error:
             raise InputError(
-                f"{work.parent}: another run is writing there. Wait for it, or choose another "
-                "output folder."
+                tr(
+                    "{parent}: another run is writing there. Wait for it, or choose another "
+                    "output folder.",
+                    parent=work.parent,
+                )
             ) from error
         try:
             yield

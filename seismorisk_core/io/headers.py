@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 
 from .._common.errors import InputError
+from .._common.language import tr
 from .._common.resources import RESOURCES
 from .building_types import names_a_type, share_roles
 
@@ -59,13 +60,23 @@ def find_column(frame: pd.DataFrame, name: str, label: str, option: str) -> str:
         if len(found) == 1:
             return found[0]
     raise InputError(
-        f'{label}: there is no column "{name}", which {option} names. {list_columns(frame)}'
+        tr(
+            '{label}: there is no column "{name}", which {option} names. {frame}',
+            label=label,
+            name=name,
+            option=option,
+            frame=list_columns(frame),
+        )
     )
 
 
 def list_columns(frame: pd.DataFrame) -> str:
     names = list(frame.columns)
-    return f"Its columns are: {', '.join(names[:30]) or 'none'}{', …' if names[30:] else '.'}"
+    return tr(
+        "Its columns are: {names}{value}",
+        names=", ".join(names[:30]) or "none",
+        value=", …" if names[30:] else ".",
+    )
 
 
 def is_known(header: str) -> bool:
@@ -151,9 +162,12 @@ def assign_roles(
             if _with_unit(h, role).factor != first.factor or not _same(frame[h], frame[fits[0]])
         ]
         if rivals and not _known()["roles"][role].get("label"):
-            problem = (
-                f'the columns "{fits[0]}" and "{rivals[0]}" could both be {role}. Choose '
-                f"one with --field {role}=COLUMN."
+            problem = tr(
+                'the columns "{fits}" and "{rivals}" could both be {role}. Choose one with '
+                "--field {role}=COLUMN.",
+                fits=fits[0],
+                rivals=rivals[0],
+                role=role,
             )
             columns[role] = replace(first, problem=problem)
     return {
@@ -192,23 +206,30 @@ def _with_unit(header: str, role: str) -> Column:
     if not unit or re.fullmatch(r"(19|20)\d\d(_г)?|\d", unit):
         return Column(header)
     if "utc" in units and OFFSET.search(header):
-        return Column(header, "offset as in the header")
+        return Column(header, tr("offset as in the header"))
     if role == "energy" and re.search("mJ|мДж", header):
         return Column(header, unit, 1e-3)
     if unit in units or _known()["roles"][role].get("units") in ("any", None):
         return Column(header, unit, units.get(unit, 1.0))
     return Column(
         header,
-        problem=f'in the column "{header}", "{unit}" is not a known unit of {role}. Write one of: '
-        f"{', '.join(name.replace('_', ' ') for name in units)}. To take the numbers as they are, "
-        f'give --field "{role}={header}".',
+        problem=tr(
+            'in the column "{header}", "{unit}" is not a known unit of {role}. Write one of: '
+            '{units}. To take the numbers as they are, give --field "{role}={header}".',
+            header=header,
+            unit=unit,
+            role=role,
+            units=", ".join(name.replace("_", " ") for name in units),
+        ),
     )
 
 
 def unit_of(role: str, column: Column) -> str:
     """For people: the unit in the header, or the one that is taken where it has none."""
     usual = (
-        next(iter(_units(role)), "") if role.partition("_")[0] != "share" else "scaled to a whole"
+        next(iter(_units(role)), "")
+        if role.partition("_")[0] != "share"
+        else tr("scaled to a whole")
     )
     if column.problem or not column.unit_is_known:
         return "?"

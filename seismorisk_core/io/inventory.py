@@ -9,6 +9,7 @@ import numpy as np
 
 from .._common.arrays import Floats
 from .._common.errors import InputError
+from .._common.language import tr
 from .archive import Archive, Segment
 from .containers import is_xml, readable
 from .formats.xml import check_prolog
@@ -90,7 +91,9 @@ def _read(path: Path) -> Any:
                     return found
         except Exception:  # nosec B112: each of ObsPy's readers fails in a way of its own
             continue
-    raise InputError(f"{path.name}: no stations in StationXML, dataless SEED or RESP were found.")
+    raise InputError(
+        tr("{name}: no stations in StationXML, dataless SEED or RESP were found.", name=path.name)
+    )
 
 
 def write_flat_inventory(path: Path, places: dict[str, tuple[float, float]], gain: float) -> None:
@@ -106,5 +109,7 @@ def write_flat_inventory(path: Path, places: dict[str, tuple[float, float]], gai
                 [], [], gain, input_units="M/S", output_units="COUNTS"
             )
         stations.setdefault(name, inventory.Station(name, lat, lon, 0)).channels.append(made)
-    whole = inventory.Inventory([inventory.Network(network, list(stations.values()))], "Simulated")
+    whole = inventory.Inventory(
+        [inventory.Network(network, list(stations.values()))], tr("Simulated")
+    )
     whole.write(str(path), "STATIONXML")

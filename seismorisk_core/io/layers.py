@@ -12,6 +12,7 @@ import pyogrio
 from pyogrio.errors import DataLayerError, DataSourceError
 
 from .._common.errors import InputError
+from .._common.language import tr
 from .._common.limits import MOST_ROWS, within
 from .encoding import guess_code_page
 from .raw import Raw, Reading
@@ -34,7 +35,13 @@ def read_layer(path: Path, layer: str | None, preferred: tuple[str, ...], readin
         if file.is_file()
     ]
     if path.suffix.lower() == ".shp" and not beside[0].exists():
-        raise InputError(f"{path.name}: {beside[0].name}, which holds its columns, is missing.")
+        raise InputError(
+            tr(
+                "{name}: {name2}, which holds its columns, is missing.",
+                name=path.name,
+                name2=beside[0].name,
+            )
+        )
     encoding, remarks = _encoding(path, files, reading)
     try:
         with warnings.catch_warnings():
@@ -43,15 +50,32 @@ def read_layer(path: Path, layer: str | None, preferred: tuple[str, ...], readin
             names = [name for name, _ in pyogrio.list_layers(path) if name != "layer_styles"]
             layer = _choose_layer(path, layer, names, preferred)
             info = pyogrio.read_info(path, layer=layer, encoding=encoding)
-            within(info["features"], MOST_ROWS, f"{path.name}: it has {{}} rows", "Split it.")
+            within(
+                info["features"],
+                MOST_ROWS,
+                tr("{name}: it has {{}} rows", name=path.name),
+                tr("Split it."),
+            )
             frame = pyogrio.read_dataframe(path, layer=layer, fid_as_index=True, encoding=encoding)
     except UnicodeError as error:
         can_be_named = encoding or path.is_dir() or path.suffix.lower() in (".shp", ".zip")
-        advice = "Name its encoding with --encoding." if can_be_named else "Save it as UTF-8."
-        raise InputError(f"{path.name}: its text is not {encoding or 'UTF-8'}. {advice}") from error
+        advice = (
+            tr("Name its encoding with --encoding.") if can_be_named else tr("Save it as UTF-8.")
+        )
+        raise InputError(
+            tr(
+                "{name}: its text is not {encoding}. {advice}",
+                name=path.name,
+                encoding=encoding or "UTF-8",
+                advice=advice,
+            )
+        ) from error
     except (DataSourceError, DataLayerError) as error:
         raise InputError(
-            f"{path.name}: not a table or a layer that can be read. Save it as CSV or GeoPackage."
+            tr(
+                "{name}: not a table or a layer that can be read. Save it as CSV or GeoPackage.",
+                name=path.name,
+            )
         ) from error
     # Whole numbers with gaps arrive as floats, which would turn the code 12 into 12.0.
     for name, dtype in zip(info["fields"], info["dtypes"], strict=True):
@@ -115,9 +139,18 @@ def _choose_layer(
     for name in [layer] if layer else names if len(names) == 1 else preferred:
         if name in names:
             return name
-    problem = f'it has no layer "{layer}"' if layer else "it is not clear which layer to read"
+    problem = (
+        tr('it has no layer "{layer}"', layer=layer)
+        if layer
+        else tr("it is not clear which layer to read")
+    )
     raise InputError(
-        f"{path.name}: {problem}. Write {path.name}:LAYER, with one of: {', '.join(names)}."
+        tr(
+            "{name}: {problem}. Write {name}:LAYER, with one of: {names}.",
+            name=path.name,
+            problem=problem,
+            names=", ".join(names),
+        )
     )
 
 

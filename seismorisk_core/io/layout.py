@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .._common.errors import InputError
+from .._common.language import tr
 from .._common.words import count
 from .headers import is_known, plain
 from .raw import Raw
@@ -100,8 +101,14 @@ def table_from(label: str, rows: Sequence[Row], header: int) -> Raw:
             continue
         if any(map(text_of, row[len(titles) :])):
             raise InputError(
-                f"{label}, row {number}: {len(row)} cells under a header of {len(titles)}. A cell "
-                "that holds the separator must be in quotes."
+                tr(
+                    "{label}, row {number}: {row} cells under a header of {titles}. A cell that "
+                    "holds the separator must be in quotes.",
+                    label=label,
+                    number=number,
+                    row=len(row),
+                    titles=len(titles),
+                )
             )
         kept.append([*row[: len(titles)], *[""] * (len(titles) - len(row))])
         numbers.append(number)
@@ -110,8 +117,13 @@ def table_from(label: str, rows: Sequence[Row], header: int) -> Raw:
     frame = frame.drop(columns=[name for name in unnamed if not any(map(text_of, frame[name]))])
     remarks = (
         [
-            f"{label}: {count(len(skipped), 'row')} left out as commented out or a repeated "
-            f"header, from row {skipped[0]}."
+            tr(
+                "{label}: {rows} left out as commented out or a repeated header, from row "
+                "{skipped}.",
+                label=label,
+                rows=count(len(skipped), "row"),
+                skipped=skipped[0],
+            )
         ]
         if skipped
         else []
@@ -121,6 +133,6 @@ def table_from(label: str, rows: Sequence[Row], header: int) -> Raw:
         frame,
         np.array(numbers, np.intp),
         is_text=True,
-        facts={"header": f"row {header + 1}"},
+        facts={"header": tr("row {header}", header=header + 1)},
         remarks=remarks,
     )

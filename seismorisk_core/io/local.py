@@ -8,6 +8,7 @@ from pyproj import CRS
 from .._common.areas import Shapes
 from .._common.arrays import Floats
 from .._common.errors import InputError
+from .._common.language import tr
 from .headers import list_columns
 from .positions import on_earth
 from .table import Table
@@ -32,8 +33,12 @@ def mine_crs(table: Table, given: CRS | None) -> CRS | None:
     crs = own if own and own.is_projected else given or own
     if crs and (crs.is_geographic or crs.axis_info[0].unit_conversion_factor != 1):
         raise InputError(
-            f"{table.label}: {crs.name} is not in metres. Give a projected system in metres with "
-            "--crs, or save the layer with no CRS if its numbers are the mine's own metres."
+            tr(
+                "{label}: {name} is not in metres. Give a projected system in metres with --crs, "
+                "or save the layer with no CRS if its numbers are the mine's own metres.",
+                label=table.label,
+                name=crs.name,
+            )
         )
     return crs
 
@@ -43,18 +48,25 @@ def read_shapes(table: Table, crs: CRS | None) -> Shapes:
     if table.raw.geometry is None:
         if "wkt" not in table:
             raise InputError(
-                f"{table.label}: it has no geometry. Give a layer, a DXF, or a column wkt. "
+                tr(
+                    "{label}: it has no geometry. Give a layer, a DXF, or a column wkt. ",
+                    label=table.label,
+                )
                 + list_columns(table.raw.frame)
             )
         shapes = shapely.from_wkt(table.text("wkt").to_numpy(object), on_invalid="ignore")
-        table.refuse(shapely.is_missing(shapes), "wkt", "is not a geometry in WKT.")
+        table.refuse(shapely.is_missing(shapes), "wkt", tr("is not a geometry in WKT."))
         return shapes
     own, geometry = own_crs(table), table.raw.geometry
     if own and crs:
         return geometry.to_crs(crs).to_numpy()
     if own and own.is_projected:
         table.warn(
-            f"{table.label} is in {own.name}; the inputs with no CRS were taken to be so too."
+            tr(
+                "{label} is in {name}; the inputs with no CRS were taken to be so too.",
+                label=table.label,
+                name=own.name,
+            )
         )
     return geometry.to_numpy()
 
@@ -75,14 +87,14 @@ def read_points(table: Table, crs: CRS | None, *, need_z: bool = True) -> Floats
         is_point = np.isin(shapely.get_type_id(shapes), (0, 4)) & (
             shapely.get_num_coordinates(shapes) == 1
         )
-        table.refuse(~is_point, None, "its geometry must be one point.")
+        table.refuse(~is_point, None, tr("its geometry must be one point."))
         xyz = shapely.get_coordinates(shapes, include_z=True)
     if "down" in table and "z" not in table:
         xyz[:, 2] = -table.numbers("down", -_FURTHEST_M, _FURTHEST_M, required=need_z)
     elif "z" in table or (need_z and np.isnan(xyz[:, 2]).all()):
         xyz[:, 2] = table.numbers("z", -_FURTHEST_M, _FURTHEST_M, required=need_z)
     table.refuse(
-        ~np.isfinite(xyz[:, : 2 + need_z]).all(axis=1), None, "its point lacks a coordinate."
+        ~np.isfinite(xyz[:, : 2 + need_z]).all(axis=1), None, tr("its point lacks a coordinate.")
     )
     return xyz
 

@@ -5,6 +5,7 @@ import zipfile
 from pathlib import Path
 
 from .._common.errors import InputError
+from .._common.language import tr
 from .._common.limits import MOST_BYTES, MOST_PACKING, SMALL_BYTES, within
 
 _GZIP = b"\x1f\x8b"
@@ -22,7 +23,7 @@ def first_bytes(path: Path, count: int = 4096) -> bytes:
 
 def read_bytes(path: Path) -> bytes:
     size = path.stat().st_size
-    within(size, MOST_BYTES, f"{path.name}: it has {{}} bytes", "Split it.")
+    within(size, MOST_BYTES, tr("{name}: it has {{}} bytes", name=path.name), tr("Split it."))
     with path.open("rb") as file:
         if file.peek(2)[:2] != _GZIP:
             return file.read()
@@ -50,7 +51,10 @@ def _check_unpacked(path: Path, packed: int, unpacked: int) -> None:
     limit = min(MOST_BYTES, max(SMALL_BYTES, MOST_PACKING * packed))
     if unpacked > limit:
         raise InputError(
-            f"{path.name}: it unpacks to over {limit / 1e6:,.0f} MB, the limit for an archive of "
-            "its "
-            "size. If it is a real table, unpack it yourself, or split it."
+            tr(
+                "{name}: it unpacks to over {limit:,.0f} MB, the limit for an archive of its "
+                "size. If it is a real table, unpack it yourself, or split it.",
+                name=path.name,
+                limit=limit / 1000000.0,
+            )
         )

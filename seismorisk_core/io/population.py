@@ -13,6 +13,7 @@ from scipy.ndimage import label
 from .._common.arrays import Floats
 from .._common.errors import InputError
 from .._common.globe import KM_PER_DEGREE
+from .._common.language import tr
 from .._common.words import count, rounded
 from .rasters import OpenRaster, open_raster
 from .raw import Raw
@@ -26,14 +27,17 @@ _TOWN_DENSITY = 300
 def read_population(path: Path) -> Raw:
     if re.search(r"(?i)(^|[_ -])(pd|density|плотность)([_ .-]|$)", path.name):
         raise InputError(
-            f"{path.name}: by its name this holds density. Give the raster of people per cell, "
-            "or rename it if it is one."
+            tr(
+                "{name}: by its name this holds density. Give the raster of people per cell, or "
+                "rename it if it is one.",
+                name=path.name,
+            )
         )
     with open_raster(path) as file:
         joined = math.ceil(math.sqrt(np.prod(file.shape, dtype=float) / _MOST_READ))
         people, negative = _read(file, joined)
     if not people.any():
-        raise InputError(f"{path.name}: no cell of the raster has any people.")
+        raise InputError(tr("{name}: no cell of the raster has any people.", name=path.name))
     finest, more = people, 1
     while (inhabited := np.count_nonzero(people)) > _MOST_INHABITED:
         more = max(more + 1, int(more * math.sqrt(inhabited / _MOST_INHABITED)))
@@ -52,13 +56,22 @@ def read_population(path: Path) -> Raw:
     frame = pd.DataFrame(
         {"population": people[row, column], SIZE_COLUMN: _town_sizes(people, row, column, area)}
     )
-    remarks = [f"{path.name}: {count(negative, 'negative cell')} taken as no data."] * bool(
-        negative
-    )
+    remarks = [
+        tr(
+            "{name}: {cells} taken as no data.",
+            name=path.name,
+            cells=count(negative, "negative cell"),
+        )
+    ] * bool(negative)
     if joined > 1:
         remarks.append(
-            f"{path.name}: its cells were joined {joined} by {joined}, to about "
-            f"{rounded(math.sqrt(np.median(area)))} km. For finer results, clip it to the region."
+            tr(
+                "{name}: its cells were joined {joined} by {joined}, to about {area} km. For "
+                "finer results, clip it to the region.",
+                name=path.name,
+                joined=joined,
+                area=rounded(math.sqrt(np.median(area))),
+            )
         )
     geometry = gpd.GeoSeries(boxes, crs=file.crs)
     rows = np.arange(1, len(frame) + 1)
@@ -68,7 +81,7 @@ def read_population(path: Path) -> Raw:
         rows,
         geometry,
         [path],
-        facts={"format": "population raster"},
+        facts={"format": tr("population raster")},
         remarks=remarks,
     )
 

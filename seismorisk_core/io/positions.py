@@ -15,6 +15,7 @@ from .._common.areas import Shapes, polygons_of, unwrap
 from .._common.arrays import Floats
 from .._common.errors import InputError
 from .._common.globe import wrap
+from .._common.language import tr
 from .._common.words import count
 from .headers import list_columns
 from .table import Table
@@ -58,8 +59,11 @@ def parse_crs(text: str) -> CRS:
         return CRS.from_user_input(text)
     except (CRSError, OSError, UnicodeDecodeError) as error:
         raise InputError(
-            f'--crs "{text}" is not a known coordinate system. Write it like EPSG:28408, or name a '
-            ".prj or .wkt file."
+            tr(
+                '--crs "{text}" is not a known coordinate system. Write it like EPSG:28408, or '
+                "name a .prj or .wkt file.",
+                text=text,
+            )
         ) from error
 
 
@@ -76,14 +80,27 @@ def read_positions(table: Table, crs: CRS | None, named: Container[str] = ()) ->
     if own and own.is_geographic and crs and np.abs(geometry.total_bounds).max() > 360:
         own = None
     if own and crs and not own.equals(crs, ignore_axis_order=True) and roles[0] is None:
-        table.warn(f"{table.label} has its own CRS, {own.name}, so --crs was not used for it.")
+        table.warn(
+            tr(
+                "{label} has its own CRS, {name}, so --crs was not used for it.",
+                label=table.label,
+                name=own.name,
+            )
+        )
     if crs and not on_earth(crs):
-        raise InputError(f"--crs: {crs.name} is not a geographic or a projected system.")
+        raise InputError(
+            tr("--crs: {name} is not a geographic or a projected system.", name=crs.name)
+        )
     geometry = geometry.set_crs(own or crs or WGS84, allow_override=True)
     if geometry.crs.is_geographic:
         _check_degrees(table, geometry, roles)
         if not (own or crs):
-            table.warn(f"{table.label} has no CRS: x was taken as longitude and y as latitude.")
+            table.warn(
+                tr(
+                    "{label} has no CRS: x was taken as longitude and y as latitude.",
+                    label=table.label,
+                )
+            )
     return _on_globe(table, geometry, roles)
 
 
@@ -101,7 +118,7 @@ def _geometry(
         return table.raw.geometry, (None, None)
     if "wkt" in table and not in_columns:
         shapes = shapely.from_wkt(table.text("wkt").to_numpy(object), on_invalid="ignore")
-        table.refuse(shapely.is_missing(shapes), "wkt", "is not a geometry in WKT.")
+        table.refuse(shapely.is_missing(shapes), "wkt", tr("is not a geometry in WKT."))
         return gpd.GeoSeries(shapes), ("wkt", "wkt")
     has_xy, has_degrees = "x" in table and "y" in table, "lon" in table or "lat" in table
     if named_degrees or (
@@ -115,8 +132,11 @@ def _geometry(
     if has_xy or named_xy:
         return gpd.GeoSeries.from_xy(table.numbers("x"), table.numbers("y")), ("x", "y")
     raise InputError(
-        f"{table.label}: no position was found. It needs the columns lon and lat, or x and y with "
-        f"--crs; name them with --field lon=COLUMN --field lat=COLUMN. "
+        tr(
+            "{label}: no position was found. It needs the columns lon and lat, or x and y with "
+            "--crs; name them with --field lon=COLUMN --field lat=COLUMN. ",
+            label=table.label,
+        )
         + list_columns(table.raw.frame)
     )
 
@@ -124,7 +144,7 @@ def _geometry(
 def _points_and_polygons(table: Table, geometry: gpd.GeoSeries) -> gpd.GeoSeries:
     shapes = geometry.to_numpy().copy()
     nowhere = ~np.isfinite(shapely.bounds(shapes)).all(axis=1)
-    table.refuse(nowhere, None, "it has no geometry. Give it one, or remove the row.")
+    table.refuse(nowhere, None, tr("it has no geometry. Give it one, or remove the row."))
     single = (shapely.get_type_id(shapes) == _MULTIPOINT) & (
         shapely.get_num_geometries(shapes) == 1
     )
@@ -132,7 +152,9 @@ def _points_and_polygons(table: Table, geometry: gpd.GeoSeries) -> gpd.GeoSeries
     other = ~np.isin(shapely.get_type_id(shapes), (_POINT, _POLYGON, _MULTIPOLYGON))
     if other.any():
         kind = shapes[other][0].geom_type
-        table.refuse(other, None, f"a {kind} cannot be used. It must be a point or a polygon.")
+        table.refuse(
+            other, None, tr("a {kind} cannot be used. It must be a point or a polygon.", kind=kind)
+        )
     return gpd.GeoSeries(shapes, crs=geometry.crs)
 
 
@@ -141,16 +163,18 @@ def _check_degrees(
 ) -> None:
     west, south, east, north = shapely.bounds(geometry.to_numpy()).T
     far_x, far_y = (west < -360) | (east > 360), (south < -90) | (north > 90)
-    subject = "" if roles[0] else "its position "
+    subject = "" if roles[0] else tr("its position ")
     if np.mean(far_x) > 0.5 or np.mean(np.abs(north) > 360) > 0.5:
-        problem = "is not in degrees. Give the coordinate system with --crs, such as EPSG:28408."
+        problem = tr(
+            "is not in degrees. Give the coordinate system with --crs, such as EPSG:28408."
+        )
         table.stop(far_x, roles[0], subject + problem)
         table.stop(far_y, roles[1], subject + problem)
-    table.refuse(far_x, roles[0], subject + "is not a longitude, which runs from -180 to 360.")
+    table.refuse(far_x, roles[0], subject + tr("is not a longitude, which runs from -180 to 360."))
     (table.stop if far_y.mean() > 0.5 else table.refuse)(
         far_y,
         roles[1],
-        subject + "is beyond 90 degrees of latitude. Are longitude and latitude swapped?",
+        subject + tr("is beyond 90 degrees of latitude. Are longitude and latitude swapped?"),
     )
 
 
@@ -180,9 +204,12 @@ def _on_globe(
     (table.stop if outside.any() else table.refuse)(
         lost | outside,
         roles[0],
-        ("" if roles[0] else "its position ")
-        + f"lies far outside the area of {crs.name}. Check the CRS; if x is north, give --axes "
-        "north-east.",
+        ("" if roles[0] else tr("its position "))
+        + tr(
+            "lies far outside the area of {name}. Check the CRS; if x is north, give --axes "
+            "north-east.",
+            name=crs.name,
+        ),
     )
     shapes[polygons] = [_valid(unwrap(shape)) for shape in shapes[polygons]]
     return Positions(geometry, shapely.get_coordinates(marks), shapes, wrap(lon), lat)
@@ -209,7 +236,13 @@ def _valid(shape: shapely.Geometry) -> shapely.Geometry:
 def _repaired(table: Table, shapes: Shapes) -> Shapes:
     invalid = ~shapely.is_valid(shapes)
     shapes[invalid] = [_valid(shape) for shape in shapes[invalid]]
-    table.refuse(shapely.is_empty(shapes), None, "its polygon has no area. Draw it again.")
+    table.refuse(shapely.is_empty(shapes), None, tr("its polygon has no area. Draw it again."))
     if invalid.any():
-        table.warn(f"{table.label}: {count(int(invalid.sum()), 'invalid polygon')} repaired.")
+        table.warn(
+            tr(
+                "{label}: {polygons} repaired.",
+                label=table.label,
+                polygons=count(int(invalid.sum()), "invalid polygon"),
+            )
+        )
     return shapes

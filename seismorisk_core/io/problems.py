@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from .._common.errors import InputError
+from .._common.language import tr
 from .._common.words import count
 
 _LISTED = 8
@@ -30,6 +31,6 @@ class BadRows(InputError):
         ordered = sorted(problems, key=lambda problem: (inputs.index(problem.input), problem.row))
         lines = [problem.text for problem in ordered[:_LISTED]]
         if rest := len(ordered) - _LISTED:
-            lines += [f"… and {count(rest, 'more row')}."] * (rest > 0)
-        hint = "To go on without such rows, give --skip-invalid."
+            lines += [tr("… and {rows}.", rows=count(rest, "more row"))] * (rest > 0)
+        hint = tr("To go on without such rows, give --skip-invalid.")
         super().__init__("\n".join([*lines, hint]) if lines[1:] else f"{lines[0]} {hint}")

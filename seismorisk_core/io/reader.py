@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 import numpy as np
 
 from .._common.errors import InputError
+from .._common.language import tr
 from .._common.words import count
 from .headers import Column, assign_roles
 from .numbers import POINT, marks_in, parse_numbers
@@ -30,7 +31,13 @@ def read_table(
     """Find the roles among the columns, and leave out the rows of totals."""
     twice = raw.frame.columns[raw.frame.columns.duplicated()]
     if len(twice):
-        raise InputError(f'{raw.label}: two columns are called "{twice[0]}". Rename one.')
+        raise InputError(
+            tr(
+                '{label}: two columns are called "{twice}". Rename one.',
+                label=raw.label,
+                twice=twice[0],
+            )
+        )
     reading, columns = reading or Reading(), assign_roles(raw.frame, roles, named, raw.label, taken)
     if "year" not in columns:
         # ISC-GEM's "mo" is a moment. With a whole date, these have no part to play.
@@ -45,7 +52,14 @@ def read_table(
         warn(text)
     for role, column in columns.items():
         if not column.unit_is_known:
-            warn(f'{raw.label}: "{column.name}" has no known unit of {role}, so none was applied.')
+            warn(
+                tr(
+                    '{label}: "{name}" has no known unit of {role}, so none was applied.',
+                    label=raw.label,
+                    name=column.name,
+                    role=role,
+                )
+            )
     table = Table(raw, columns, warn, reading, input_name, _marks(raw, columns))
     return _without_totals(_without_numbering(table))
 
@@ -61,7 +75,11 @@ def _without_numbering(table: Table) -> Table:
     if not counts or all(re.fullmatch(r"-?\d{1,2}(\.0)?", cell) for cell in second):
         return table
     table.warn(
-        f"{table.label}: row {table.raw.rows[0]} only numbers the columns, and was left out."
+        tr(
+            "{label}: row {rows} only numbers the columns, and was left out.",
+            label=table.label,
+            rows=table.raw.rows[0],
+        )
     )
     return table.take(np.arange(1, len(table)))
 
@@ -116,7 +134,11 @@ def _without_totals(table: Table) -> Table:
     if not totals or len(totals) == len(table):
         return table
     table.warn(
-        f"{table.label}: {count(len(totals), 'row')} of totals left out, from row "
-        f"{table.raw.rows[totals[0]]}."
+        tr(
+            "{label}: {rows} of totals left out, from row {rows2}.",
+            label=table.label,
+            rows=count(len(totals), "row"),
+            rows2=table.raw.rows[totals[0]],
+        )
     )
     return table.take(np.setdiff1d(np.arange(len(table)), totals))

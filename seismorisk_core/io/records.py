@@ -16,6 +16,7 @@ import numpy as np
 
 from .._common.arrays import Floats
 from .._common.errors import InputError
+from .._common.language import tr
 from .._common.words import count
 
 # Named one by one: left to guess, ObsPy would also unpickle a file, which runs its code.
@@ -27,7 +28,7 @@ _DAMAGE = re.compile("(?i)skip|not a SEED|end of file|integrity|corrupt|will not
 
 def require_obspy() -> None:
     if not find_spec("obspy"):
-        raise InputError("this job needs the package ObsPy: pip install obspy.")
+        raise InputError(tr("this job needs the package ObsPy: pip install obspy."))
 
 
 def find_files(source: Any) -> list[Path]:
@@ -38,7 +39,7 @@ def find_files(source: Any) -> list[Path]:
     found = [path] if path.exists() else map(Path, glob.glob(str(path)))  # noqa: PTH207
     inside = (file for each in found for file in (each.rglob("*") if each.is_dir() else [each]))
     if not (files := sorted(file for file in inside if file.is_file())):
-        raise InputError(f"{source}: there is no such file. Check the path.")
+        raise InputError(tr("{source}: there is no such file. Check the path.", source=source))
     return files
 
 
@@ -68,12 +69,18 @@ class Records:
         self.files = [file for file in found if headers[file]]
         if not self.files:
             raise InputError(
-                f"{found[0].name}: no records in miniSEED, SAC, GSE2 or SEISAN were found."
+                tr(
+                    "{name}: no records in miniSEED, SAC, GSE2 or SEISAN were found.",
+                    name=found[0].name,
+                )
             )
         if others := [file.name for file in found if not headers[file]]:
             warn(
-                f"{count(len(others), 'file')} with no readable records left out, such as "
-                f"{others[0]}."
+                tr(
+                    "{files} with no readable records left out, such as {others}.",
+                    files=count(len(others), "file"),
+                    others=others[0],
+                )
             )
         traces = [
             (index, trace) for index, file in enumerate(self.files) for trace in headers[file]
@@ -141,9 +148,13 @@ def _motion(
     rate = traces[0].stats.sampling_rate
     if len(traces) > 3 or any(trace.stats.sampling_rate != rate for trace in traces):
         raise InputError(
-            f"{traces[0].stats.file}: the station {station} has the channels "
-            f"{', '.join(channels)}. "
-            "Keep up to three components of one geophone, at one sampling rate."
+            tr(
+                "{file}: the station {station} has the channels {channels}. Keep up to three "
+                "components of one geophone, at one sampling rate.",
+                file=traces[0].stats.file,
+                station=station,
+                channels=", ".join(channels),
+            )
         )
     first = max(_span(trace)[0] for trace in traces)
     skips = [round((first - _span(trace)[0]) / np.timedelta64(1, "s") * rate) for trace in traces]

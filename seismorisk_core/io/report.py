@@ -8,6 +8,7 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from .._common.language import grouped, language, tr
 from .._common.resources import RESOURCES
 
 
@@ -50,6 +51,7 @@ def write_report(folder: Path, report: Report, **run: Any) -> None:
         loader=FileSystemLoader(RESOURCES / "templates"), autoescape=True, undefined=StrictUndefined
     )
     pages.filters["base64"] = lambda data: base64.b64encode(data).decode("ascii")
+    pages.globals.update(tr=tr, language=language, grouped=grouped)
     page = pages.get_template("report.html").render(report=report, **run)
     (folder / "report.html").write_text(page, encoding="utf-8", errors="replace")
     for picture in report.pictures:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from .._common.errors import InputError
+from .._common.language import tr
 
 FORMAT = 1
 
@@ -16,16 +17,37 @@ def read_settings(path: Path) -> tuple[dict[str, Any], str]:
         text = path.read_text(encoding="utf-8-sig")
         tables = tomllib.loads(text)
     except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}. Check the path.") from error
+        raise InputError(
+            tr(
+                "{path}: cannot be read: {strerror}. Check the path.",
+                path=path,
+                strerror=error.strerror,
+            )
+        ) from error
     except UnicodeDecodeError as error:
-        raise InputError(f"{path.name}: the text is not UTF-8. Save it as UTF-8.") from error
+        raise InputError(
+            tr("{name}: the text is not UTF-8. Save it as UTF-8.", name=path.name)
+        ) from error
     except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path.name}: not valid TOML: {error}.") from error
+        raise InputError(
+            tr("{name}: not valid TOML: {error}.", name=path.name, error=error)
+        ) from error
     if "format" not in tables:
-        raise InputError(f"{path.name}: the line format = {FORMAT} is missing from its top.")
+        raise InputError(
+            tr(
+                "{name}: the line format = {format} is missing from its top.",
+                name=path.name,
+                format=FORMAT,
+            )
+        )
     if tables["format"] != FORMAT:
         raise InputError(
-            f"{path.name}: it has format = {tables['format']!r}, and this version reads format "
-            f"{FORMAT}. Update SeismoRisk."
+            tr(
+                "{name}: it has format = {format!r}, and this version reads format {format2}. "
+                "Update SeismoRisk.",
+                name=path.name,
+                format=tables["format"],
+                format2=FORMAT,
+            )
         )
     return tables, text

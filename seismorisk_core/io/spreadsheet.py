@@ -12,6 +12,7 @@ from typing import Any
 import pandas as pd
 
 from .._common.errors import InputError
+from .._common.language import tr
 from .._common.limits import MOST_CELLS, within
 from .formats.xml import check_prolog
 from .layout import HEAD_LINES, Row, find_header, table_from
@@ -23,7 +24,10 @@ def read_workbook(
 ) -> Raw:
     if not find_spec("openpyxl"):
         raise InputError(
-            f"{path.name}: reading a workbook needs the package openpyxl. Save it as CSV."
+            tr(
+                "{name}: reading a workbook needs the package openpyxl. Save it as CSV.",
+                name=path.name,
+            )
         )
     import openpyxl
 
@@ -43,13 +47,21 @@ def read_workbook(
             raise
         except Exception as error:  # openpyxl has no one error for a broken file
             raise InputError(
-                f"{path.name}: not a workbook that can be read. Save it again as XLSX."
+                tr(
+                    "{name}: not a workbook that can be read. Save it again as XLSX.",
+                    name=path.name,
+                )
             ) from error
     label = path.name if len(heads) == 1 else f"{path.name}:{sheet}"
     if not rows:
-        raise InputError(f"{label}: the table has no rows.")
+        raise InputError(tr("{label}: the table has no rows.", label=label))
     width = max(map(len, rows))
-    within(width * len(rows), MOST_CELLS, f"{label}: it has {{}} cells", "Save it as CSV.")
+    within(
+        width * len(rows),
+        MOST_CELLS,
+        tr("{label}: it has {{}} cells", label=label),
+        tr("Save it as CSV."),
+    )
     rows = [[*row, *[""] * (width - len(row))] for row in rows]
     raw = table_from(label, rows, find_header(rows[:HEAD_LINES], reading.named)[1])
     frame = pd.DataFrame({name: _settled(column) for name, column in raw.frame.items()})
@@ -68,7 +80,12 @@ def _rows(page: Any, label: str, most: int | None) -> list[Row]:
     cells = 0
     for row in islice(page.iter_rows(values_only=True), most):
         cells += len(row) + 1
-        within(cells, MOST_CELLS, f"{label}: it has over {{}} cells", "Save it as CSV.")
+        within(
+            cells,
+            MOST_CELLS,
+            tr("{label}: it has over {{}} cells", label=label),
+            tr("Save it as CSV."),
+        )
         values = [_value(cell) for cell in row]
         while values and values[-1] == "":
             values.pop()
@@ -99,8 +116,19 @@ def _choose(
     for name in [sheet] if sheet else tables if len(tables) == 1 else preferred:
         if name in heads:
             return name
-    problem = f'it has no sheet "{sheet}"' if sheet else "it is not clear which sheet to read"
-    raise InputError(f"{label}: {problem}. Write {label}:SHEET, with one of: {', '.join(filled)}.")
+    problem = (
+        tr('it has no sheet "{sheet}"', sheet=sheet)
+        if sheet
+        else tr("it is not clear which sheet to read")
+    )
+    raise InputError(
+        tr(
+            "{label}: {problem}. Write {label}:SHEET, with one of: {filled}.",
+            label=label,
+            problem=problem,
+            filled=", ".join(filled),
+        )
+    )
 
 
 def _settled(column: pd.Series) -> pd.Series:

@@ -6,6 +6,8 @@ import math
 from pathlib import Path
 from typing import Any
 
+from .._common.language import tr
+
 NAME = "summary.json"
 FORMAT = 1
 
@@ -44,5 +46,5 @@ def _plain(value: Any) -> Any:
     if value is None or isinstance(value, str | int):
         return value
     if hasattr(value, "columns"):
-        return "(a table in memory)"
+        return tr("(a table in memory)")
     return _plain(value.tolist()) if hasattr(value, "tolist") else str(value)

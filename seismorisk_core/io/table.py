@@ -12,6 +12,7 @@ import pandas as pd
 
 from .._common.arrays import Bools, Floats, Ints
 from .._common.errors import InputError
+from .._common.language import marked, tr
 from .._common.words import count
 from .angles import parse_angle
 from .cells import as_text, typed, written_like
@@ -20,7 +21,7 @@ from .numbers import COMMA, POINT, doubtful_mark, marks_in, parse_numbers
 from .problems import BadRows, Problem
 from .raw import Raw, Reading
 
-_EMPTY = "is empty. Fill it in, or remove the row."
+_EMPTY = marked("is empty. Fill it in, or remove the row.")
 _ANGLES, _COORDINATES = ("lon", "lat", "event_lon", "event_lat"), ("x", "y", "z")
 
 
@@ -57,7 +58,11 @@ class Table:
         """The role's column as stored."""
         if role not in self:
             raise InputError(
-                f"{self.label}: no column holds {role}. Name it with --field {role}=COLUMN. "
+                tr(
+                    "{label}: no column holds {role}. Name it with --field {role}=COLUMN. ",
+                    label=self.label,
+                    role=role,
+                )
                 + list_columns(self.raw.frame)
             )
         if problem := self.columns[role].problem:
@@ -86,8 +91,8 @@ class Table:
         if role in _ANGLES:
             values, bad = parse_numbers(cells, angle=partial(parse_angle, axis=role[-3:]))
             what = {
-                "lon": "a longitude, such as 44.5 or 44°30′ E",
-                "lat": "a latitude, such as 40.5 or 40°30′ N",
+                "lon": tr("a longitude, such as 44.5 or 44°30′ E"),
+                "lat": tr("a latitude, such as 40.5 or 40°30′ N"),
             }[role[-3:]]
         else:
             if role.startswith("share_") and cells.dtype.kind == "O":
@@ -95,14 +100,22 @@ class Table:
                     lambda cell: cell.rstrip("% \xa0") if isinstance(cell, str) else cell
                 )
             values, bad = parse_numbers(cells, self._decimal(role, cells))
-            what = "a number"
-        self.refuse(bad, role, f"is not {what}.")
+            what = tr("a number")
+        self.refuse(bad, role, tr("is not {what}.", what=what))
         if required:
             self.refuse(np.isnan(values), role, _EMPTY)
         if factor != 1:
             values = values * factor if factor > 1 else values / round(1 / factor)
-        wanted = f"{low:g} or more" if math.isinf(high) else f"from {low:g} to {high:g}"
-        self.refuse((values < low) | (values > high), role, f"is impossible: it must be {wanted}.")
+        wanted = (
+            tr("{low:g} or more", low=low)
+            if math.isinf(high)
+            else tr("from {low:g} to {high:g}", low=low, high=high)
+        )
+        self.refuse(
+            (values < low) | (values > high),
+            role,
+            tr("is impossible: it must be {wanted}.", wanted=wanted),
+        )
         return values
 
     def _decimal(self, role: str, cells: pd.Series) -> str:
@@ -125,8 +138,11 @@ class Table:
         if role in _COORDINATES and not own:
             if commas.any() and not evidence:
                 self.warn(
-                    f"{self.label}: the comma in its coordinates was taken as a decimal mark. If "
-                    "it groups thousands, give --decimal point."
+                    tr(
+                        "{label}: the comma in its coordinates was taken as a decimal mark. If "
+                        "it groups thousands, give --decimal point.",
+                        label=self.label,
+                    )
                 )
             evidence |= {COMMA if commas.any() else POINT}
         # A point among decimal commas groups thousands in German, and is a slip in Russian.
@@ -134,8 +150,10 @@ class Table:
             self.stop(
                 commas if commas.any() else points,
                 role,
-                "could hold a decimal mark or group thousands. Give --decimal comma or --decimal "
-                "point.",
+                tr(
+                    "could hold a decimal mark or group thousands. Give --decimal comma or "
+                    "--decimal point."
+                ),
             )
         return evidence.pop()
 
@@ -144,8 +162,13 @@ class Table:
         gaps = np.isnan(values)
         if role in self and gaps.any():
             self.warn(
-                f'{self.label}: "{self.columns[role].name}" is empty in '
-                f"{count(int(gaps.sum()), 'row')}; {default:g} was used."
+                tr(
+                    '{label}: "{name}" is empty in {rows}; {default:g} was used.',
+                    label=self.label,
+                    name=self.columns[role].name,
+                    rows=count(int(gaps.sum()), "row"),
+                    default=default,
+                )
             )
         return np.where(gaps, default, values)
 
@@ -166,11 +189,11 @@ class Table:
         problems = []
         for row, name, value in zip(some.raw.rows.tolist(), some.text("name"), values, strict=True):
             place = (
-                f"{self.label}, row {row}"
+                tr("{label}, row {row}", label=self.label, row=row)
                 + f" ({name[:40]})" * bool(name)
-                + f', column "{column}"' * bool(role)
+                + tr(', column "{column}"', column=column) * bool(role)
             )
-            cell = (f'"{value[:60]}" ' if value else "the cell ") * bool(role)
+            cell = (f'"{value[:60]}" ' if value else tr("the cell ")) * bool(role)
             problems.append(
                 Problem(
                     self.input,

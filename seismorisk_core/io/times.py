@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._common.arrays import Bools, Floats
 from .._common.errors import InputError
+from .._common.language import marked, tr
 from .._common.words import count
 from .dates import day_and_month, parse_moment, parse_zone
 from .headers import OFFSET
@@ -20,9 +21,9 @@ from .table import Table
 
 Times = NDArray[np.datetime64]
 _UNIT = "datetime64[us]"  # unlike nanoseconds, it reaches historical years
-_HOW = "Write it like 1988-12-07 07:41:24, with all four digits of the year."
-_NO_CLOCK = "is not a time of day. Write it like 07:41:24."
-_EITHER_WAY = "could be day-first or month-first. Give --day-first or --month-first."
+_HOW = marked("Write it like 1988-12-07 07:41:24, with all four digits of the year.")
+_NO_CLOCK = marked("is not a time of day. Write it like 07:41:24.")
+_EITHER_WAY = marked("could be day-first or month-first. Give --day-first or --month-first.")
 
 
 def has_time(table: Table) -> bool:
@@ -45,7 +46,10 @@ def read_times(table: Table) -> Times:
     zone = _zone(table)
     if zone is not None and not has_zone.all():
         in_utc = _to_utc(times, zone)
-        problem = f"does not exist in {zone}, or does twice, as the clocks change. Add its offset."
+        problem = tr(
+            "does not exist in {zone}, or does twice, as the clocks change. Add its offset.",
+            zone=zone,
+        )
         table.refuse(np.isnat(in_utc) & ~has_zone, role, problem)
         times = np.where(has_zone, times, in_utc)
     return times
@@ -93,7 +97,7 @@ def _from_text(table: Table, role: str) -> tuple[Times, Bools]:
         if first.any() and second.any():
             odd = second if first.sum() >= second.sum() else first
             table.refuse(
-                odd, role, "has its day and month the other way round from the other rows."
+                odd, role, tr("has its day and month the other way round from the other rows.")
             )
         if not (first | second).any():
             table.stop(pairs[:, 0] != pairs[:, 1], role, _EITHER_WAY)
@@ -105,7 +109,7 @@ def _from_text(table: Table, role: str) -> tuple[Times, Bools]:
             {cell: parse_moment(f"2000-01-01 {cell}") is not None for cell in set(clock)}
         )
         table.refuse(~is_clock.to_numpy(bool), "time", _NO_CLOCK)
-    table.refuse(bad, role, f"is not a time. {_HOW}")
+    table.refuse(bad, role, tr("is not a time. {how}", how=_HOW))
     good = [moment for moment in moments if moment]
     has_zone, vague, from_excel = np.array([(m.has_zone, m.is_vague, m.from_excel) for m in good])[
         codes
@@ -113,10 +117,13 @@ def _from_text(table: Table, role: str) -> tuple[Times, Bools]:
     _count_vague(table, vague)
     if from_excel.any():
         is_short = text.str.fullmatch(r"\d{3,4}").to_numpy(bool)
-        table.refuse(is_short, role, f"could be a year or an Excel date. {_HOW}")
+        table.refuse(is_short, role, tr("could be a year or an Excel date. {how}", how=_HOW))
         table.warn(
-            f"{table.label}: a number was taken as an Excel date in "
-            f"{count(int(from_excel.sum()), 'row')}."
+            tr(
+                "{label}: a number was taken as an Excel date in {rows}.",
+                label=table.label,
+                rows=count(int(from_excel.sum()), "row"),
+            )
         )
     return pd.Series([moment.time for moment in good], dtype=object).to_numpy().astype(_UNIT)[
         codes
@@ -134,7 +141,13 @@ def _clock_text(table: Table) -> pd.Series:
     # Excel drops leading zeros, so 1002 may be 10:02 or 00:10:02.
     table.refuse(text.str.fullmatch(r"\d{1,5}([.,]\d*)?").to_numpy(bool), "time", _NO_CLOCK)
     if empty := int((text == "").sum()):
-        table.warn(f"{table.label}: no time of day in {count(empty, 'row')}; midnight was used.")
+        table.warn(
+            tr(
+                "{label}: no time of day in {rows}; midnight was used.",
+                label=table.label,
+                rows=count(empty, "row"),
+            )
+        )
     return text
 
 
@@ -160,7 +173,9 @@ def _zone(table: Table) -> tzinfo | None:
     if units & {"msk", "мск"} and table.reading.zone is None:
         return timezone(timedelta(hours=3))
     if units & {"local", "местное"} and table.reading.zone is None:
-        raise InputError(f"{table.label}: its times are local. Name their zone with --timezone.")
+        raise InputError(
+            tr("{label}: its times are local. Name their zone with --timezone.", label=table.label)
+        )
     return table.reading.zone
 
 
@@ -182,7 +197,9 @@ def time_of(text: str, reading: Reading, where: str) -> np.datetime64:
     if moment and not moment.has_zone and reading.zone:
         time = _to_utc(time, reading.zone)
     if np.isnat(time[0]):
-        raise InputError(f'{where} "{text}" is not a time. {_HOW}')
+        raise InputError(
+            tr('{where} "{text}" is not a time. {how}', where=where, text=text, how=_HOW)
+        )
     return time[0]
 
 
@@ -207,16 +224,16 @@ def _from_parts(table: Table) -> Times:
     year = table.numbers("year", -3000, 3000)
     # Only a catalogue with other early years may reach back to the first century.
     if not ((year >= 100) & (year < 1800)).any():
-        table.refuse((year >= 0) & (year < 100), "year", "needs all four digits of the year.")
+        table.refuse((year >= 0) & (year < 100), "year", tr("needs all four digits of the year."))
     month, day = (
         table.numbers(r, 0, top, required=False) for r, top in (("month", 12), ("day", 31))
     )
     for role, values in (("year", year), ("month", month), ("day", day)):
-        table.refuse(values % 1 > 0, role, "is not a whole number.")
+        table.refuse(values % 1 > 0, role, tr("is not a whole number."))
     _count_vague(table, ~(month > 0) | ~(day > 0))
     months = ((year - 1970) * 12 + np.fmax(month, 1) - 1).astype(int).astype("datetime64[M]")
     days = months.astype("datetime64[D]") + (np.fmax(day, 1) - 1).astype(int)
-    table.refuse(days.astype("datetime64[M]") != months, "day", "is not a day of that month.")
+    table.refuse(days.astype("datetime64[M]") != months, "day", tr("is not a day of that month."))
     return days.astype(_UNIT) + _clock(table)
 
 
@@ -247,8 +264,11 @@ def _require_larger(table: Table, parts: tuple[str, ...]) -> None:
 def _count_vague(table: Table, vague: Bools) -> None:
     if vague.any():
         table.warn(
-            f"{table.label}: no month or day in {count(int(vague.sum()), 'row')}; the first was "
-            "used."
+            tr(
+                "{label}: no month or day in {rows}; the first was used.",
+                label=table.label,
+                rows=count(int(vague.sum()), "row"),
+            )
         )
 
 

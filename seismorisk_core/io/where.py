@@ -11,6 +11,7 @@ import pandas as pd
 
 from .._common.arrays import Bools
 from .._common.errors import InputError
+from .._common.language import tr
 from .headers import find_column
 from .table import Table
 from .times import read_times, time_of
@@ -38,7 +39,7 @@ def rows_where(table: Table, expression: str) -> Bools:
     parser = _Parser(table, expression)
     truth = parser.either(0)
     if parser.tokens:
-        parser.fail("AND, OR or the end")
+        parser.fail(tr("AND, OR or the end"))
     return truth.fillna(False).to_numpy(bool)
 
 
@@ -50,15 +51,20 @@ class _Parser:
             match = _TOKEN.match(expression, at)
             if not (match and match.lastgroup):
                 raise InputError(
-                    f'--where: cannot read {expression[at:].strip()[:30]!r}. Write it like "tag '
-                    "= 'Manual' AND residual_m < 30\"."
+                    tr(
+                        "--where: cannot read {expression!r}. Write it like \"tag = 'Manual' AND "
+                        'residual_m < 30".',
+                        expression=expression[at:].strip()[:30],
+                    )
                 )
             self.tokens.append((match.lastgroup, match[match.lastgroup]))
             at = match.end()
 
     def fail(self, wanted: str) -> NoReturn:
-        found = f'"{self.tokens[0][1]}"' if self.tokens else "the end"
-        raise InputError(f"--where: {wanted} was expected, not {found}.")
+        found = f'"{self.tokens[0][1]}"' if self.tokens else tr("the end")
+        raise InputError(
+            tr("--where: {wanted} was expected, not {found}.", wanted=wanted, found=found)
+        )
 
     def accept(self, word: str) -> bool:
         found = (
@@ -87,7 +93,7 @@ class _Parser:
 
     def one(self, depth: int) -> pd.Series:
         if depth > _DEEPEST:
-            raise InputError("--where: it is nested too deeply.")
+            raise InputError(tr("--where: it is nested too deeply."))
         if self.accept("NOT"):
             return ~self.one(depth + 1)
         if self.accept("("):
@@ -117,11 +123,11 @@ class _Parser:
         if self.accept("LIKE") or self.accept("ILIKE"):
             return self.like(left)
         sign = next((sign for sign in _COMPARISONS if not negated and self.accept(sign)), None)
-        return self.compare(left, sign, self.operand()) if sign else self.fail("a comparison")
+        return self.compare(left, sign, self.operand()) if sign else self.fail(tr("a comparison"))
 
     def operand(self) -> Token:
         if not self.tokens or self.tokens[0][0] == "sign":
-            self.fail("a column or a value")
+            self.fail(tr("a column or a value"))
         kind, text = self.tokens.pop(0)
         if kind == "word" and text.upper() in ("TRUE", "FALSE"):
             return "truth", text.lower()
@@ -133,7 +139,9 @@ class _Parser:
     def like(self, left: Token) -> pd.Series:
         kind, pattern = self.operand()
         if kind != "text":
-            raise InputError("--where: LIKE needs a pattern in single quotes, such as 'north%'.")
+            raise InputError(
+                tr("--where: LIKE needs a pattern in single quotes, such as 'north%'.")
+            )
         # Unlike a regular expression of our own making, fnmatch cannot backtrack without end.
         pattern = re.sub(r"[*?\[]", r"[\g<0>]", pattern.lower()).replace("%", "*").replace("_", "?")
         return (
@@ -173,7 +181,9 @@ class _Parser:
         (kind, text), table = token, self.table
         if kind != "column":
             if mode == "number" and kind != "number":
-                raise InputError(f"--where: the text '{text}' is compared with a number.")
+                raise InputError(
+                    tr("--where: the text '{text}' is compared with a number.", text=text)
+                )
             value = (
                 float(text)
                 if mode == "number"

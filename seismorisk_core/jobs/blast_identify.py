@@ -8,6 +8,7 @@ import pandas as pd
 
 from .._common.arrays import Bools, Floats, Ints
 from .._common.globe import distance_km
+from .._common.language import grouped, marked, tr
 from .._common.words import count, fixed
 from ..blasts._association import Happenings, heard, in_bulletin
 from ..blasts._templates import RELIABLE
@@ -26,7 +27,7 @@ from .parts.place_map import PlaceMap
 from .result import Layer, Result
 
 _SPEEDS_KM_S, _DEGREES = (0.25, 0.35), 10
-_TYPE = "quarry blast"
+_TYPE = marked("quarry blast")
 
 
 def compute(run: Run) -> Result:
@@ -74,19 +75,25 @@ def compute(run: Run) -> Result:
         "added": np.sum(is_blast & (match < 0)),
         "earthquakes": len(kept),
     }
-    answer = f"Blasts: {totals['blasts']:,} of {count(len(frame), 'candidate')}."
+    answer = tr(
+        "Blasts: {blasts:,} of {candidates}.",
+        blasts=totals["blasts"],
+        candidates=count(len(frame), "candidate"),
+    )
     if bulletin:
-        answer += (
-            f" The bulletin had {totals['moved']:,} of them and lacked {totals['added']:,}, and "
-            f"keeps {count(len(kept), 'earthquake')}."
+        answer += tr(
+            " The bulletin had {moved:,} of them and lacked {added:,}, and keeps {earthquakes}.",
+            moved=totals["moved"],
+            added=totals["added"],
+            earthquakes=count(len(kept), "earthquake"),
         )
 
     def report() -> Report:
-        title = run["title"] or "Blasts and earthquakes"
+        title = run["title"] or tr("Blasts and earthquakes")
         sites = own.groupby("quarry", as_index=False)[["lon", "lat"]].first()
         marks = Marks("quarry", np.c_[sites["lon"], sites["lat"]], sites["quarry"].tolist(), "s")
         scale = named_scale(
-            "Events, where the bulletin has them", ("earthquake", "blast"), BLAST_COLOURS
+            tr("Events, where the bulletin has them"), ("earthquake", "blast"), BLAST_COLOURS
         )
         signs = plain_signs(np.c_[listed["lon"], listed["lat"]], gone.astype(int))
         pictures = [sheet.picture(title, answer, "", scale, signs, marks=marks)]
@@ -97,7 +104,10 @@ def compute(run: Run) -> Result:
             pictures.append(
                 Picture(
                     png,
-                    "The threshold belongs where the share stops rising. Wind keeps it under 100%.",
+                    tr(
+                        "The threshold belongs where the share stops rising. Wind keeps it under "
+                        "100%."
+                    ),
                     "sound_share.png",
                 )
             )
@@ -132,7 +142,7 @@ def compute(run: Run) -> Result:
             "borders": sheet.borders,
         },
         report,
-        "Silence is no evidence against a blast: wind can hide its sound.",
+        tr("Silence is no evidence against a blast: wind can hide its sound."),
         texts={
             "events.xml": typed_events_text(
                 pd.concat([blasts[is_blast], others]).sort_values("time")
@@ -161,11 +171,13 @@ def _sound(run: Run, found: Events) -> dict[str, np.ndarray]:
         order = np.argsort(-np.abs(miss))
         speeds[blast[order]], misses[blast[order]] = speed[order], miss[order]
         run.assume(
-            "[ours] A sound travels at 0.25 to 0.35 km/s and comes within 10 degrees of the "
-            "quarry. One detection serves one candidate."
+            tr(
+                "[ours] A sound travels at 0.25 to 0.35 km/s and comes within 10 degrees of the "
+                "quarry. One detection serves one candidate."
+            )
         )
         if not len(blast):
-            run.warn("No detection fits any candidate. Check that both tables are in UTC.")
+            run.warn(tr("No detection fits any candidate. Check that both tables are in UTC."))
     return {
         "heard": np.bincount(blast, minlength=size),
         "sound_speed": speeds,
@@ -202,8 +214,12 @@ def _matches(run: Run, found: Events, is_blast: Bools, bulletin: Events | None) 
     if bulletin is not None:
         limits = run["match_time"], run["match_distance"]
         run.assume(
-            f"[ours] An event of the bulletin is a candidate's if it is within {limits[0]:g} s "
-            f"and {limits[1]:g} km."
+            tr(
+                "[ours] An event of the bulletin is a candidate's if it is within {limits:g} s "
+                "and {limits2:g} km.",
+                limits=limits[0],
+                limits2=limits[1],
+            )
         )
         for rows in (is_blast, ~is_blast):
             free = np.setdiff1d(np.arange(len(bulletin.table)), match)
@@ -214,9 +230,13 @@ def _matches(run: Run, found: Events, is_blast: Bools, bulletin: Events | None) 
 
 def _evidence(correlation: Floats, arrays: Ints, match: Ints) -> np.ndarray:
     def said(value: float, number: int, row: int) -> str:
-        sound = [f"heard at {count(number, 'array')}"] * bool(number)
+        sound = [tr("heard at {arrays}", arrays=count(number, "array"))] * bool(number)
         return "; ".join(
-            [f"correlation {fixed(value, 2)}", *sound, *["in the bulletin"] * bool(row >= 0)]
+            [
+                tr("correlation {value}", value=fixed(value, 2)),
+                *sound,
+                *[tr("in the bulletin")] * bool(row >= 0),
+            ]
         )
 
     return np.array(list(map(said, correlation, arrays, match)), object)
@@ -224,21 +244,34 @@ def _evidence(correlation: Floats, arrays: Ints, match: Ints) -> np.ndarray:
 
 def _tell(run: Run, listed: pd.DataFrame, match: Ints, is_blast: Bools, reliable: Bools) -> None:
     run.assume(
-        "[ours] A candidate is a blast if it was heard, or if its correlation is "
-        f"{run['threshold']:g} or more. With a sound, or from {RELIABLE:g}, it is reliable."
+        tr(
+            "[ours] A candidate is a blast if it was heard, or if its correlation is "
+            "{threshold:g} or more. With a sound, or from {reliable:g}, it is reliable.",
+            threshold=run["threshold"],
+            reliable=RELIABLE,
+        )
     )
     if weak := int(np.sum(is_blast & ~reliable & (match >= 0))):
         run.warn(
-            f"{count(weak, 'event')} taken out of the bulletin on a correlation under "
-            f"{RELIABLE:g} and no sound. Look at the blasts that are not reliable."
+            tr(
+                "{events} taken out of the bulletin on a correlation under {reliable:g} and no "
+                "sound. Look at the blasts that are not reliable.",
+                events=count(weak, "event"),
+                reliable=RELIABLE,
+            )
         )
     if typed := int(np.sum(listed["typed"] & ~np.isin(listed.index, match[is_blast]))):
         run.warn(
-            f"{count(typed, 'event')} that the bulletin itself types as blasts matched no "
-            "candidate, and went into the layer removed."
+            tr(
+                "{events} that the bulletin itself types as blasts matched no candidate, and "
+                "went into the layer removed.",
+                events=count(typed, "event"),
+            )
         )
     if len(listed) and np.all(match < 0):
-        run.warn("No event of the bulletin fits any candidate. Check that both tables are in UTC.")
+        run.warn(
+            tr("No event of the bulletin fits any candidate. Check that both tables are in UTC.")
+        )
 
 
 def _split(
@@ -259,7 +292,7 @@ def _by_quarry(candidates: pd.DataFrame) -> Listing:
         [
             name,
             *(
-                f"{n:,}"
+                grouped(n)
                 for n in (
                     len(own),
                     own["blast"].sum(),
@@ -271,5 +304,7 @@ def _by_quarry(candidates: pd.DataFrame) -> Listing:
         for name, own in candidates.groupby("quarry")
     ]
     return Listing(
-        "By quarry", ["Quarry", "Candidates", "Blasts", "Heard", "In the bulletin"], rows
+        tr("By quarry"),
+        [tr("Quarry"), tr("Candidates"), tr("Blasts"), tr("Heard"), tr("In the bulletin")],
+        rows,
     )

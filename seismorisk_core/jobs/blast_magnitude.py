@@ -8,6 +8,7 @@ import pandas as pd
 from .._common.arrays import Floats
 from .._common.errors import InputError
 from .._common.globe import distance_km
+from .._common.language import tr
 from .._common.words import count, fixed, some_of
 from ..blasts._size import beyond_row, magnitude_to_class, surface_wave_magnitude
 from ..io.archive import Archive, station_of
@@ -34,7 +35,7 @@ def compute(run: Run) -> Result:
     events, archive = read_events(run, "events"), read_records(run)
     inventory, calibrated, given = read_stations(run, archive), _calibration(run), _corrections(run)
     rows = []
-    with run.stage("Measuring", 0.05, 0.7) as progress:
+    with run.stage(tr("Measuring"), 0.05, 0.7) as progress:
         for number in range(len(events.table)):
             for channel, path in _paths(run, events, number, archive, inventory):
                 rows.append({"number": number, **vars(measure(path, channel))})
@@ -46,12 +47,14 @@ def compute(run: Run) -> Result:
     frame, corrections = with_results(events.table, events.where, results), _residuals(stations)
     names, ms = _names(events), results["ms"]
     sites = point_layer(readings.groupby("station", as_index=False)[["lon", "lat"]].first())
-    places = Places(events.table, events.where, step_scale("Magnitude MS", ms), ms, ms, None, ms)
+    places = Places(
+        events.table, events.where, step_scale(tr("Magnitude MS"), ms), ms, ms, None, ms
+    )
     sheet = PlaceMap(run, events.where, points_at(sites["lon"], sites["lat"]))
     answer, best = _answer(results), int(np.argmax(results["stations"] + np.nan_to_num(ms) / 20))
 
     def report() -> Report:
-        title = run["title"] or "The size of blasts"
+        title = run["title"] or tr("The size of blasts")
         marks = Marks("station", np.c_[sites["lon"], sites["lat"]], sites["station"].tolist())
         paths = dict(_paths(run, events, best, archive, inventory))
         pictures = _waves(names[best], paths, readings[readings["number"] == best])
@@ -60,7 +63,7 @@ def compute(run: Run) -> Result:
 
     peaks = events.seconds[readings["number"]] + readings["peak_s"].to_numpy()
     table = readings.assign(event=names[readings["number"]], time=iso(from_seconds(peaks)))
-    columns = (
+    columns = tr(
         "event station channel distance time amplitude period snr correction ms k used reason flags"
     )
     return Result(
@@ -74,8 +77,11 @@ def compute(run: Run) -> Result:
             "borders": sheet.borders,
         },
         report,
-        "The Prague curve is used far nearer than it was made for. Give your region's own with "
-        "--calibration." * (run["calibration"] is None),
+        tr(
+            "The Prague curve is used far nearer than it was made for. Give your region's own "
+            "with --calibration."
+        )
+        * (run["calibration"] is None),
     )
 
 
@@ -88,12 +94,20 @@ def _paths(
         for vertical in (channel for channel in channels if channel.endswith("Z")):
             if (station := inventory.position(vertical, origin)) is None:
                 run.warn(
-                    f"{vertical} has no position or response in the inventory, so it was left out."
+                    tr(
+                        "{vertical} has no position or response in the inventory, so it was left "
+                        "out.",
+                        vertical=vertical,
+                    )
                 )
             elif (km := float(distance_km(*event, *station))) > _FARTHEST_KM:
                 run.warn(
-                    f"{vertical} is over {_FARTHEST_KM:,} km from some events, and was left out "
-                    "of those."
+                    tr(
+                        "{vertical} is over {farthest_km:,} km from some events, and was left "
+                        "out of those.",
+                        vertical=vertical,
+                        farthest_km=_FARTHEST_KM,
+                    )
                 )
             else:
                 records = archive.read(channels, origin - PAD_S, origin + km / RG_KM_S[1] + PAD_S)
@@ -104,15 +118,19 @@ def _paths(
 def _calibration(run: Run) -> Callable[[Floats, Floats, Floats], Floats]:
     if run["calibration"] is None:
         run.assume(
-            "[ours] The calibration is the Prague curve, 1.66 lg(degrees) + 3.3, which was made "
-            "for 2 degrees and more."
+            tr(
+                "[ours] The calibration is the Prague curve, 1.66 lg(degrees) + 3.3, which was "
+                "made for 2 degrees and more."
+            )
         )
         return surface_wave_magnitude
     table = run.table("calibration")
     km, values = table.numbers("distance", 0), table.numbers("calibration", -10, 10)
-    table.refuse(pd.Series(km).duplicated().to_numpy(), "distance", "is given twice.")
+    table.refuse(pd.Series(km).duplicated().to_numpy(), "distance", tr("is given twice."))
     if len(km) < 2:
-        raise InputError(f"{table.label}: a calibration needs two distances or more.")
+        raise InputError(
+            tr("{label}: a calibration needs two distances or more.", label=table.label)
+        )
     along, order = np.log10 if km.min() > 0 else np.asarray, np.argsort(km)
 
     def magnitude(amplitude_um: Floats, period_s: Floats, distance: Floats) -> Floats:
@@ -127,7 +145,7 @@ def _corrections(run: Run) -> dict[str, float]:
         return {}
     table = run.table("corrections")
     stations = table.filled_text("station").str.upper()
-    table.refuse(stations.duplicated().to_numpy(), "station", "is given twice.")
+    table.refuse(stations.duplicated().to_numpy(), "station", tr("is given twice."))
     return dict(zip(stations, table.numbers("correction", -3, 3), strict=True))
 
 
@@ -139,42 +157,61 @@ def _rated(
 ) -> pd.DataFrame:
     if readings.empty:
         raise InputError(
-            "no vertical channel has both a record at the events' times, and a position and a "
-            "response in the inventory. Check the codes of the stations, and --timezone."
+            tr(
+                "no vertical channel has both a record at the events' times, and a position and "
+                "a response in the inventory. Check the codes of the stations, and --timezone."
+            )
         )
     if (readings["reason"] == NO_RESPONSE).all():
         raise InputError(
-            f"{run.inputs['inventory']['name']} has no instrument response for "
-            f"{some_of(sorted(set(readings['channel'])))} at these times. Records in counts "
-            "cannot give ground motion without one."
+            tr(
+                "{name} has no instrument response for {channel} at these times. Records in "
+                "counts cannot give ground motion without one.",
+                name=run.inputs["inventory"]["name"],
+                channel=some_of(sorted(set(readings["channel"]))),
+            )
         )
     readings["station"] = readings["channel"].map(station_of)
     correction = readings["station"].str.upper().map(corrections).astype(float)
     if corrections and (lacking := sorted(set(readings["station"][correction.isna()]))):
-        run.warn(f"No station correction for {some_of(lacking)}; 0 was used.")
+        run.warn(tr("No station correction for {lacking}; 0 was used.", lacking=some_of(lacking)))
     readings["correction"], km = correction.fillna(0), readings["distance"].to_numpy()
     amplitude = readings["amplitude"].where(readings["amplitude"] > 0).to_numpy()
     ms = calibrated(amplitude, readings["period"].to_numpy(), km) + readings["correction"]
-    readings.loc[ms.isna() & (readings["reason"] == ""), "reason"] = "beyond the calibration table"
+    readings.loc[ms.isna() & (readings["reason"] == ""), "reason"] = tr(
+        "beyond the calibration table"
+    )
     readings["used"] = used = readings["reason"] == ""
     readings["ms"] = ms.where(used)
     for flag, rows in (
-        (f"under {_NEAR_KM} km", km < _NEAR_KM),
-        (f"beyond {_CLEAR_KM[1]} km", km > _CLEAR_KM[1]),
+        (tr("under {near_km} km", near_km=_NEAR_KM), km < _NEAR_KM),
+        (tr("beyond {clear_km} km", clear_km=_CLEAR_KM[1]), km > _CLEAR_KM[1]),
     ):
         for flags in readings["flags"][rows]:
             flags.append(flag)
         if number := int(np.sum(rows & used)):
-            run.warn(f"{count(number, 'reading')} from {flag}, where the scale is less sure.")
+            run.warn(
+                tr(
+                    "{readings} from {flag}, where the scale is less sure.",
+                    readings=count(number, "reading"),
+                    flag=flag,
+                )
+            )
     for reason, number in readings["reason"][~used].value_counts().items():
-        run.warn(f"{count(number, 'reading')} left out: {reason}.")
+        run.warn(
+            tr("{readings} left out: {reason}.", readings=count(number, "reading"), reason=reason)
+        )
     run.assume(
-        "[ours] Rg is looked for between 3.5 and 1.0 km/s, and must be three times the noise "
-        "before P."
+        tr(
+            "[ours] Rg is looked for between 3.5 and 1.0 km/s, and must be three times the noise "
+            "before P."
+        )
     )
     run.assume(
-        "[ours] K is 2.94 + 1.935 (lg(Ap + As) + 1.734 lg R), with displacements at 1 to 10 Hz "
-        "in micrometres."
+        tr(
+            "[ours] K is 2.94 + 1.935 (lg(Ap + As) + 1.734 lg R), with displacements at 1 to 10 "
+            "Hz in micrometres."
+        )
     )
     return readings.assign(flags=readings["flags"].map("; ".join))
 
@@ -189,13 +226,18 @@ def _network_values(
     from_ms = magnitude_to_class(ms, "voronezh")
     near = readings["number"][readings["used"] & (readings["distance"] < _NEAR_KM)]
     flags = {
-        "no usable record": stations == 0,
-        "one station": stations == 1,
-        f"a station under {_NEAR_KM} km": np.isin(every, near),
-        "beyond the Voronezh row": beyond_row(from_ms),
+        tr("no usable record"): stations == 0,
+        tr("one station"): stations == 1,
+        tr("a station under {near_km} km", near_km=_NEAR_KM): np.isin(every, near),
+        tr("beyond the Voronezh row"): beyond_row(from_ms),
     }
     if not stations.all():
-        run.warn(f"{count(int(np.sum(stations == 0)), 'event')} got no MS; see readings.csv.")
+        run.warn(
+            tr(
+                "{events} got no MS; see readings.csv.",
+                events=count(int(np.sum(stations == 0)), "event"),
+            )
+        )
     return {
         "ms": ms,
         "ms_std": found["std"].to_numpy(),
@@ -226,12 +268,19 @@ def _names(events: Events) -> np.ndarray:
 def _answer(results: dict[str, np.ndarray]) -> str:
     ms = results["ms"][~np.isnan(results["ms"])]
     if not len(ms):
-        return "No event could be sized: readings.csv gives each station's reason."
+        return tr("No event could be sized: readings.csv gives each station's reason.")
     if len(results["ms"]) == 1:
-        return f"MS is {fixed(ms[0], 2)}, from {count(results['stations'][0], 'station')}."
-    return (
-        f"{len(ms):,} of {count(len(results['ms']), 'event')} got an MS, from {fixed(ms.min())} "
-        f"to {fixed(ms.max())}."
+        return tr(
+            "MS is {ms}, from {stations}.",
+            ms=fixed(ms[0], 2),
+            stations=count(results["stations"][0], "station"),
+        )
+    return tr(
+        "{ms:,} of {events} got an MS, from {least} to {most}.",
+        ms=len(ms),
+        events=count(len(results["ms"]), "event"),
+        least=fixed(ms.min()),
+        most=fixed(ms.max()),
     )
 
 
@@ -249,27 +298,31 @@ def _waves(name: str, paths: dict[str, Path], readings: pd.DataFrame) -> list[Pi
         if row.used and orbits is None:
             p, s = path.km / 6, path.km / 3.5
             phases = {
-                "Pg, 8 to 20 Hz: a line": path.turned((6, 8, 20, 25), p - 0.5, p + 1.5),
-                "Sg, 1 to 4 Hz: across the path": path.turned((0.7, 1, 4, 5), s - 0.5, s + 2.5),
-                "Rg, 0.4 to 0.8 Hz: an ellipse": path.turned(
+                tr("Pg, 8 to 20 Hz: a line"): path.turned((6, 8, 20, 25), p - 0.5, p + 1.5),
+                tr("Sg, 1 to 4 Hz: across the path"): path.turned((0.7, 1, 4, 5), s - 0.5, s + 2.5),
+                tr("Rg, 0.4 to 0.8 Hz: an ellipse"): path.turned(
                     RG_BAND, row.peak_s - 2, row.peak_s + 2
                 ),
             }
             if found := {phase: turned for phase, turned in phases.items() if turned is not None}:
-                orbits = particle_motion(f"Particle motion at {row.station}", found)
+                orbits = particle_motion(
+                    tr("Particle motion at {station}", station=row.station), found
+                )
     pictures = (
         [
             Picture(
                 rg_section(name, traces, RG_KM_S),
-                "Vertical displacement at 0.4 to 0.8 Hz, each scaled to its own peak. The dot is "
-                "the swing that was measured.",
+                tr(
+                    "Vertical displacement at 0.4 to 0.8 Hz, each scaled to its own peak. The "
+                    "dot is the swing that was measured."
+                ),
                 "record_section.png",
             )
         ]
         if traces
         else []
     )
-    caption = (
+    caption = tr(
         "The event is to the left. Rg is retrograde: at the top of its ellipse the ground moves "
         "towards the event."
     )
@@ -296,18 +349,18 @@ def _listings(
         [r.station, fixed(r.correction, 2), fixed(r.std, 2), str(r.events)]
         for r in corrections.itertuples()
     ]
-    note = "Give this folder as --corrections once each station has ten events or more."
+    note = tr("Give this folder as --corrections once each station has ten events or more.")
     return [
         Listing(
-            "The largest events",
-            ["Event", "Flags", "MS", "Spread", "Stations", "K from MS", "K"],
+            tr("The largest events"),
+            [tr("Event"), tr("Flags"), "MS", tr("Spread"), tr("Stations"), tr("K from MS"), "K"],
             sizes,
             2,
         ),
         *[
             Listing(
-                "Station corrections",
-                ["Station", "Correction", "Spread", "Events"],
+                tr("Station corrections"),
+                [tr("Station"), tr("Correction"), tr("Spread"), tr("Events")],
                 added,
                 note=note,
             )

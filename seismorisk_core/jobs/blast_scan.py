@@ -10,6 +10,7 @@ import pandas as pd
 
 from .._common.arrays import Floats
 from .._common.errors import InputError
+from .._common.language import tr
 from .._common.words import count, duration, fixed, percent, some_of
 from ..blasts._signals import uncovered
 from ..blasts._templates import RELIABLE, Template, distinct
@@ -43,11 +44,20 @@ def compute(run: Run) -> Result:
     gaps, lost = _gaps(recorded, span), float(np.diff(blind).sum())
     if lost:
         run.warn(
-            f"The records do not cover {duration(lost)}, or {percent(lost / np.ptp(span))} of "
-            "the time. A blast then would be missed: see gaps.csv."
+            tr(
+                "The records do not cover {lost}, or {share} of the time. A blast then would be "
+                "missed: see gaps.csv.",
+                lost=duration(lost),
+                share=percent(lost / np.ptp(span)),
+            )
         )
     if (partly := gaps["seconds"].sum() - lost * len(channels)) > 1:
-        run.warn(f"Single channels lack {duration(partly)} in all, while others went on.")
+        run.warn(
+            tr(
+                "Single channels lack {partly} in all, while others went on.",
+                partly=duration(partly),
+            )
+        )
     reliable = int(np.sum(candidates["correlation"] >= RELIABLE))
     period = [spoken(time) for time in from_seconds(span)]
 
@@ -73,17 +83,24 @@ def compute(run: Run) -> Result:
             for row in candidates.nlargest(_LISTED, "correlation").sort_index().itertuples()
         ]
         listing = Listing(
-            "The best candidates",
-            ["Origin time, UTC", "Quarry", "Correlation", "Channels"],
+            tr("The best candidates"),
+            [tr("Origin time, UTC"), tr("Quarry"), tr("Correlation"), tr("Channels")],
             rows,
             2,
         )
-        picture = Picture(png, "Grey is time with no record.", "candidates.png")
-        return Report(run["title"] or "Candidate blasts", [], [picture], [listing] * bool(rows))
+        picture = Picture(png, tr("Grey is time with no record."), "candidates.png")
+        return Report(run["title"] or tr("Candidate blasts"), [], [picture], [listing] * bool(rows))
 
     return Result(
-        f"{count(len(candidates), 'candidate')} found from {period[0]} to {period[1]}, "
-        f"{reliable:,} with a correlation of {RELIABLE:g} or more.",
+        tr(
+            "{candidates} found from {period} to {period2}, {reliable:,} with a correlation of "
+            "{reliable2:g} or more.",
+            candidates=count(len(candidates), "candidate"),
+            period=period[0],
+            period2=period[1],
+            reliable=reliable,
+            reliable2=RELIABLE,
+        ),
         {
             "candidates": len(candidates),
             "templates": len(templates),
@@ -95,7 +112,10 @@ def compute(run: Run) -> Result:
             "gaps": Layer(gaps, as_table=True),
         },
         report,
-        "An earthquake beside a quarry can match too. blast-identify adds the evidence of sound.",
+        tr(
+            "An earthquake beside a quarry can match too. blast-identify adds the evidence of "
+            "sound."
+        ),
     )
 
 
@@ -105,7 +125,7 @@ def _for_archive(run: Run, library: list[Template], archive: Archive) -> list[Te
     for template in library:
         names = [_in_archive(run, channel, template, archive) for channel in template.channels]
         if not any(names):
-            run.warn(f"The template {template.name} has no records, and was not run.")
+            run.warn(tr("The template {name} has no records, and was not run.", name=template.name))
             continue
         template = replace(
             template,
@@ -123,8 +143,12 @@ def _for_archive(run: Run, library: list[Template], archive: Archive) -> list[Te
     if not templates:
         wanted = sorted({channel for template in library for channel in template.channels})
         raise InputError(
-            f"the templates are for {some_of(wanted)}, and the records have "
-            f"{some_of(archive.channels)}, or too low a sampling rate."
+            tr(
+                "the templates are for {wanted}, and the records have {channels}, or too low a "
+                "sampling rate.",
+                wanted=some_of(wanted),
+                channels=some_of(archive.channels),
+            )
         )
     return templates
 
@@ -137,7 +161,9 @@ def _in_archive(run: Run, channel: str, template: Template, archive: Archive) ->
     station = channel.split(".")[1]
     twins = sorted(c for c in fast if c.split(".")[1] == station and c[-2:] == channel[-2:])
     run.warn(
-        f"{twins[0]} stood in for {channel}." if twins else f"{channel} is not in the records."
+        tr("{twins} stood in for {channel}.", twins=twins[0], channel=channel)
+        if twins
+        else tr("{channel} is not in the records.", channel=channel)
     )
     return "".join(twins[:1])
 
@@ -158,10 +184,14 @@ def _scanned(
     found = {stretch: known for stretch in stretches if (known := saved.get(stretch))}
     if found:
         run.warn(
-            f"{len(found):,} of {len(stretches):,} stretches were taken from an interrupted run."
+            tr(
+                "{found:,} of {stretches:,} stretches were taken from an interrupted run.",
+                found=len(found),
+                stretches=len(stretches),
+            )
         )
     left = [stretch for stretch in stretches if stretch not in found]
-    with run.stage("Correlating", 0.05, 0.7) as progress:
+    with run.stage(tr("Correlating"), 0.05, 0.7) as progress:
         for stretch, result in zip(left, run.mapper(partial(scan, templates), left), strict=True):
             saved.put(stretch, result)
             found[stretch] = result

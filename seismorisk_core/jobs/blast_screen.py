@@ -7,6 +7,7 @@ import shapely
 from .._common.arrays import Bools, Floats
 from .._common.errors import InputError
 from .._common.globe import middle_longitude, nearest, wrap
+from .._common.language import grouped, tr
 from .._common.words import count, fixed, percent, rounded
 from ..blasts._screening import Screened, screen
 from ..blasts._sites import busiest_hours, group_sites
@@ -36,10 +37,13 @@ def compute(run: Run) -> Result:
     signs = _signs(run, events)
     if len(table) < _FEW_EVENTS or np.ptp(days) < _FEW_DAYS:
         run.warn(
-            f"With {count(len(table), 'event')} over {count(round(np.ptp(days)), 'day')}, a "
-            "timetable hardly shows, so blasts will be missed."
+            tr(
+                "With {events} over {days}, a timetable hardly shows, so blasts will be missed.",
+                events=count(len(table), "event"),
+                days=count(round(np.ptp(days)), "day"),
+            )
         )
-    with run.stage("Weighing the signs", 0.4, 0.7) as progress:
+    with run.stage(tr("Weighing the signs"), 0.4, 0.7) as progress:
         found = screen(where.lon, where.lat, days, signs, progress)
     is_blast = found.probability >= run["threshold"]
     classes = np.where(is_blast, 2, found.probability >= _DOUBTFUL)
@@ -52,27 +56,34 @@ def compute(run: Run) -> Result:
     frame.attrs["geometry_type"] = "Point"
     sites = _sites(events, is_blast, days, signs["magnitude"], found.reach_km)
     run.assume(
-        f"[ours] An event is a blast from a probability of {run['threshold']:g}. Its neighbours "
-        f"within about {found.reach_km:g} km give the timetable of its place."
+        tr(
+            "[ours] An event is a blast from a probability of {threshold:g}. Its neighbours "
+            "within about {reach_km:g} km give the timetable of its place.",
+            threshold=run["threshold"],
+            reach_km=found.reach_km,
+        )
     )
     scale = named_scale(
-        "Events",
-        ("earthquake", "doubtful, kept", "blast"),
+        tr("Events"),
+        ("earthquake", tr("doubtful, kept"), "blast"),
         (BLAST_COLOURS[0], "#f0e442", BLAST_COLOURS[1]),
     )
     sheet, doubtful = PlaceMap(run, where), int(np.sum(classes == 1))
-    answer = (
-        f"Taken for blasts: {is_blast.sum():,} of {count(len(table), 'event')}, with "
-        f"{count(len(sites), 'suspected quarry', 'suspected quarries')}. Doubtful, and kept among "
-        f"the earthquakes: {doubtful:,}."
+    answer = tr(
+        "Taken for blasts: {is_blast:,} of {events}, with {quarries}. Doubtful, and kept among "
+        "the earthquakes: {doubtful:,}.",
+        is_blast=is_blast.sum(),
+        events=count(len(table), "event"),
+        quarries=count(len(sites), "suspected quarry", "suspected quarries"),
+        doubtful=doubtful,
     )
 
     def report() -> Report:
         from ..maps.blast_plots import timetable_plot
 
-        title = run["title"] or "Blasts in the catalogue"
+        title = run["title"] or tr("Blasts in the catalogue")
         marks = Marks(
-            "suspected quarry", np.c_[sites["lon"], sites["lat"]], sites["name"].tolist(), "s"
+            tr("suspected quarry"), np.c_[sites["lon"], sites["lat"]], sites["name"].tolist(), "s"
         )
         pictures = [
             sheet.picture(
@@ -85,7 +96,10 @@ def compute(run: Run) -> Result:
             ),
             Picture(
                 timetable_plot(days, is_blast),
-                "If the earthquakes still peak in working hours, some blasts are left among them.",
+                tr(
+                    "If the earthquakes still peak in working hours, some blasts are left among "
+                    "them."
+                ),
                 "timetable.png",
             ),
         ]
@@ -95,27 +109,29 @@ def compute(run: Run) -> Result:
                 r.hours,
                 fixed(r.lon, 3),
                 fixed(r.lat, 3),
-                f"{r.blasts:,}",
+                grouped(r.blasts),
                 percent(r.weekend_share),
                 fixed(r.magnitude),
             ]
             for r in sites.head(_LISTED).itertuples()
         ]
         header = [
-            "Place",
-            "Local hours",
-            "Longitude",
-            "Latitude",
-            "Blasts",
-            "At weekends",
-            "Usual magnitude",
+            tr("Place"),
+            tr("Local hours"),
+            tr("Longitude"),
+            tr("Latitude"),
+            tr("Blasts"),
+            tr("At weekends"),
+            tr("Usual magnitude"),
         ]
         return Report(
-            title, [], pictures, [Listing("Suspected quarries", header, rows, 2)] * bool(rows)
+            title, [], pictures, [Listing(tr("Suspected quarries"), header, rows, 2)] * bool(rows)
         )
 
     style = qml.signs_style(
-        scale, f'if("is_blast", 2, if("blast_probability" >= {_DOUBTFUL}, 1, 0))', plain_mm=1.8
+        scale,
+        tr('if("is_blast", 2, if("blast_probability" >= {doubtful}, 1, 0))', doubtful=_DOUBTFUL),
+        plain_mm=1.8,
     )
     return Result(
         answer,
@@ -135,15 +151,17 @@ def compute(run: Run) -> Result:
             "borders": sheet.borders,
         },
         report,
-        "These are probabilities. An earthquake beside a quarry in working hours looks like a "
-        "blast, and a lone blast like an earthquake.",
+        tr(
+            "These are probabilities. An earthquake beside a quarry in working hours looks like "
+            "a blast, and a lone blast like an earthquake."
+        ),
     )
 
 
 def _local_days(run: Run, events: Events) -> Floats:
     if run["local_time"] is None:
         run.assume(
-            "Local time is taken from longitude. With summer time, --local-time does better."
+            tr("Local time is taken from longitude. With summer time, --local-time does better.")
         )
         lon = events.where.lon
         return events.seconds / 86_400 + wrap(lon, middle_longitude(lon)) / 360 - _FIRST_MONDAY
@@ -160,19 +178,22 @@ def _signs(run: Run, events: Events) -> dict[str, Floats]:
     )
     types = table.text("magnitude_type").map(_is_class).to_numpy(bool)
     if "magnitude" in table and (_is_class(table.columns["magnitude"].name) or types.any()):
-        run.assume("Energy class K became a magnitude by Rautian's relation.")
+        run.assume(tr("Energy class K became a magnitude by Rautian's relation."))
         is_class = types | _is_class(table.columns["magnitude"].name)
         magnitude = np.where(is_class, class_to_magnitude(magnitude), magnitude)
     signs = {"magnitude": magnitude}
     if lacking := int(np.isnan(magnitude).sum()):
         run.warn(
-            f"{table.label}: {count(lacking, 'event')} with no magnitude, judged by the other "
-            "signs."
+            tr(
+                "{label}: {events} with no magnitude, judged by the other signs.",
+                label=table.label,
+                events=count(lacking, "event"),
+            )
         )
     if len(np.unique(depth[~np.isnan(depth)])) > 1:
         signs["depth"] = depth
     else:
-        run.assume("The catalogue has no depths that differ, so depth is no sign.")
+        run.assume(tr("The catalogue has no depths that differ, so depth is no sign."))
     if run["quarries"] is not None:
         signs["quarry"] = _quarry_km(run, events)
     if run["records"] is not None:
@@ -193,8 +214,12 @@ def _quarry_km(run: Run, events: Events) -> Floats:
     ] = 0
     if km.min() > 100:
         raise InputError(
-            f"{run.inputs['quarries']['name']}: the nearest quarry is {km.min():,.0f} km from "
-            "any event. Check its CRS, and that longitude and latitude are not swapped."
+            tr(
+                "{name}: the nearest quarry is {least:,.0f} km from any event. Check its CRS, "
+                "and that longitude and latitude are not swapped.",
+                name=run.inputs["quarries"]["name"],
+                least=km.min(),
+            )
         )
     return km
 
@@ -210,7 +235,7 @@ def _reasons(found: Screened, days: Floats) -> np.ndarray:
             signs = [names[n] for n in telling if own[n] * side > 0]
             said = [_reason(name, found.values.get(name, days)[i], side > 0) for name in signs]
             parts += [f"{label}: {', '.join(said)}"] * bool(said)
-        reasons.append("; ".join(parts) or "no clear sign")
+        reasons.append("; ".join(parts) or tr("no clear sign"))
     return np.array(reasons, object)
 
 
@@ -218,23 +243,27 @@ def _reason(sign: str, value: float, is_for: bool) -> str:
     if sign == "timetable":
         clock = f"{int(value % 1 * 24):02}:{int(value * 1440 % 60):02}"
         return (
-            f"{clock} fits the timetable of its place"
+            tr("{clock} fits the timetable of its place", clock=clock)
             if is_for
-            else f"{clock} fits no timetable here"
+            else tr("{clock} fits no timetable here", clock=clock)
         )
     if sign == "unlike":
-        return "sized like the blasts here" if is_for else "sized unlike the blasts here"
+        return tr("sized like the blasts here") if is_for else tr("sized unlike the blasts here")
     if sign == "sequence":
         return (
-            "alone in time"
+            tr("alone in time")
             if value < 1
-            else f"{count(int(value), 'other event')} close in place and time"
+            else tr("{events} close in place and time", events=count(int(value), "other event"))
         )
     if sign == "quarry":
-        return f"{rounded(value)} km from a quarry"
+        return tr("{value} km from a quarry", value=rounded(value))
     if sign == "ratio":
-        return f"S/P ratio {rounded(10**value)}"
-    return f"depth {fixed(value)} km" if sign == "depth" else f"magnitude {fixed(value)}"
+        return tr("S/P ratio {value}", value=rounded(10**value))
+    return (
+        tr("depth {value} km", value=fixed(value))
+        if sign == "depth"
+        else tr("magnitude {value}", value=fixed(value))
+    )
 
 
 def _sites(

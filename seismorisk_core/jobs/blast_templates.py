@@ -10,6 +10,7 @@ import pandas as pd
 from .._common.arrays import Floats, Ints
 from .._common.errors import InputError
 from .._common.globe import distance_km, middle_longitude, wrap
+from .._common.language import tr
 from .._common.words import count, fixed
 from ..blasts._signals import on_grid
 from ..blasts._templates import Template, aligned, clusters, lg_window, likeness
@@ -41,12 +42,12 @@ class _Cut:
 
 def compute(run: Run) -> Result:
     if (run["offset"] is None) != (run["length"] is None):
-        raise InputError("a window by hand needs both --offset and --length.")
+        raise InputError(tr("a window by hand needs both --offset and --length."))
     blasts, archive = read_events(run, "blasts"), read_records(run)
     table, inventory = blasts.table, read_stations(run, archive)
     quarries = table.filled_text("name" if "name" in table and "quarry" not in table else "quarry")
     templates, stacks, rows = [], [], []
-    with run.stage("Aligning and stacking", 0.05, 0.7) as progress:
+    with run.stage(tr("Aligning and stacking"), 0.05, 0.7) as progress:
         for done, (quarry, index) in enumerate(
             quarries.groupby(quarries, sort=False).indices.items()
         ):
@@ -76,8 +77,10 @@ def compute(run: Run) -> Result:
                     templates[i].samples[-1],
                     stacks[i][:, -1],
                 ),
-                f"{templates[i].channels[-1]}: the stack above, and under it the blasts as "
-                "aligned.",
+                tr(
+                    "{channels}: the stack above, and under it the blasts as aligned.",
+                    channels=templates[i].channels[-1],
+                ),
                 "templates.png" * int(i == largest[0]),
             )
             for i in largest[:_PLOTTED]
@@ -87,15 +90,21 @@ def compute(run: Run) -> Result:
             for r in listed.itertuples()
         ]
         listing = Listing(
-            "Templates", ["Template", "Blasts", "Channels", "Starts, s", "Lasts, s"], cells
+            tr("Templates"),
+            [tr("Template"), tr("Blasts"), tr("Channels"), tr("Starts, s"), tr("Lasts, s")],
+            cells,
         )
-        return Report(run["title"] or "Templates of blasts", [], pictures, [listing])
+        return Report(run["title"] or tr("Templates of blasts"), [], pictures, [listing])
 
     used = len(members[members["reason"] == ""].drop_duplicates(["quarry", "time"]))
     return Result(
-        f"{count(len(templates), 'template')} made from {count(used, 'blast')} of "
-        f"{count(listed['quarry'].nunique(), 'quarry', 'quarries')}. Give this folder to "
-        "blast-scan as --templates.",
+        tr(
+            "{templates} made from {blasts} of {quarries}. Give this folder to blast-scan as "
+            "--templates.",
+            templates=count(len(templates), "template"),
+            blasts=count(used, "blast"),
+            quarries=count(listed["quarry"].nunique(), "quarry", "quarries"),
+        ),
         {"templates": len(templates), "blasts": used, "quarries": listed["quarry"].nunique()},
         {
             "templates": Layer(point_layer(listed), qml.marks_style("quarry", "square"), True),
@@ -109,7 +118,13 @@ def compute(run: Run) -> Result:
 def _place(run: Run, quarry: str, lon: Floats, lat: Floats) -> tuple[float, float]:
     place = float(wrap(np.median(wrap(lon, middle_longitude(lon))))), float(np.median(lat))
     if (km := distance_km(lon, lat, *place).max()) > _WIDEST_QUARRY_KM:
-        run.warn(f"A blast of {quarry} is {km:,.0f} km from the others. Check its position.")
+        run.warn(
+            tr(
+                "A blast of {quarry} is {km:,.0f} km from the others. Check its position.",
+                quarry=quarry,
+                km=km,
+            )
+        )
     return place
 
 
@@ -128,23 +143,34 @@ def _blanks(
         positions = (inventory.position(channels[0], origin) for origin in origins)
         position, window = next(filter(None, positions), None), (run["offset"], run["length"])
         if band[1] > 0.45 * rate:
-            run.warn(f"{sensor} was left out: {rate:g} samples a second are too few for --band.")
+            run.warn(
+                tr(
+                    "{sensor} was left out: {rate:g} samples a second are too few for --band.",
+                    sensor=sensor,
+                    rate=rate,
+                )
+            )
         elif window[0] is None and position is None:
             run.warn(
-                f"{sensor} was left out: it has no position. Give --inventory, or --offset and "
-                "--length."
+                tr(
+                    "{sensor} was left out: it has no position. Give --inventory, or --offset "
+                    "and --length.",
+                    sensor=sensor,
+                )
             )
         else:
             if position and window[0] is None:
                 window = lg_window(float(distance_km(*place, *position)))
                 run.assume(
-                    "[ours] A window runs from 2 s before 3.7 km/s to 2.8 km/s, and for 15 s at "
-                    "least."
+                    tr(
+                        "[ours] A window runs from 2 s before 3.7 km/s to 2.8 km/s, and for 15 s "
+                        "at least."
+                    )
                 )
             # Five samples in the shortest period are enough, and more would slow the scan.
             rate /= max(rate // (5 * band[1]), 1)
             zeros = np.zeros((len(channels), max(round(window[1] * rate), 2)))
-            name = f"{quarry} at {sensor}"
+            name = tr("{quarry} at {sensor}", quarry=quarry, sensor=sensor)
             yield Template(
                 name,
                 quarry,
@@ -172,7 +198,9 @@ def _cut(blank: Template, origin: float, archive: Archive) -> _Cut:
         np.diff(inside, prepend=False, append=False).sum(axis=1) == 2
     )
     if not is_good.any():
-        return _Cut(samples, slice(0), "a gap in the record" if inside.any() else "no record")
+        return _Cut(
+            samples, slice(0), tr("a gap in the record") if inside.any() else tr("no record")
+        )
     quiet = slice(round(_NOISE_S * blank.rate), round(2 * _NOISE_S * blank.rate))
     heard = is_good & recorded[:, quiet].all(axis=1)
     snr = samples[heard, lead:-margin].std(axis=1) / samples[heard, quiet].std(axis=1)
@@ -213,7 +241,7 @@ def _stacked(
         stack = windows.sum(axis=0) / np.linalg.norm(windows.sum(axis=0), axis=1, keepdims=True)
         template = replace(
             blank,
-            name=f"{blank.name} no. {number}",
+            name=tr("{name} no. {number}", name=blank.name, number=number),
             channels=tuple(np.array(blank.channels)[live].tolist()),
             offset_s=round(blank.offset_s + first / blank.rate, 6),
             blasts=len(group),
@@ -233,21 +261,33 @@ def _stacked(
 def _tell(run: Run, members: pd.DataFrame, quarries: pd.Series) -> None:
     used = members[members["reason"] == ""]
     if members.empty:
-        raise InputError("no seismometer's records can be used. " + " ".join(run.warnings[-1:]))
+        raise InputError(tr("no seismometer's records can be used. ") + " ".join(run.warnings[-1:]))
     if used.empty:
         raise InputError(
-            "no blast has a usable record in its window; the commonest reason is: "
-            f"{members['reason'].mode()[0]}. Check the origin times, --timezone, --offset and "
-            "--length."
+            tr(
+                "no blast has a usable record in its window; the commonest reason is: {mode}. "
+                "Check the origin times, --timezone, --offset and --length.",
+                mode=members["reason"].mode()[0],
+            )
         )
     for reason, number in members["reason"][members["reason"] != ""].value_counts().items():
-        run.warn(f"{count(number, 'record')} of a blast at a station left out: {reason}.")
+        run.warn(
+            tr(
+                "{records} of a blast at a station left out: {reason}.",
+                records=count(number, "record"),
+                reason=reason,
+            )
+        )
     for quarry in sorted(set(quarries) - set(used["quarry"])):
-        run.warn(f"{quarry} got no template, so its blasts will not be found.")
+        run.warn(tr("{quarry} got no template, so its blasts will not be found.", quarry=quarry))
     run.assume(
-        f"[ours] A match must reach a correlation of {_THRESHOLD:g}, and {_BACKGROUND:g} "
-        "standard deviations of the background. Both stand in templates.toml, which you may "
-        "edit."
+        tr(
+            "[ours] A match must reach a correlation of {threshold:g}, and {background:g} "
+            "standard deviations of the background. Both stand in templates.toml, which you may "
+            "edit.",
+            threshold=_THRESHOLD,
+            background=_BACKGROUND,
+        )
     )
 
 

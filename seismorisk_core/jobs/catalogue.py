@@ -7,6 +7,7 @@ import shapely
 from .._common.arrays import Bools, Floats
 from .._common.errors import InputError
 from .._common.globe import wrap
+from .._common.language import tr
 from .._common.words import count, rounded
 from ..io.columns import with_results
 from ..io.times import decimal_years, read_times
@@ -29,17 +30,22 @@ _LEAST_SMOOTHING_KM = 0.5
 
 def compute(run: Run) -> Result:
     if 0 < run["smoothing"] < _LEAST_SMOOTHING_KM:
-        raise InputError(f"--smoothing must be 0, or at least {_LEAST_SMOOTHING_KM:g} km.")
+        raise InputError(
+            tr(
+                "--smoothing must be 0, or at least {least_smoothing_km:g} km.",
+                least_smoothing_km=_LEAST_SMOOTHING_KM,
+            )
+        )
     catalogue = read_catalogue(run)
     times = read_times(catalogue.table)
     years, where = decimal_years(times), catalogue.where
     magnitude, scale = _one_scale(run, catalogue)
-    with run.stage("Declustering", 0.05, 0.3):
+    with run.stage(tr("Declustering"), 0.05, 0.3):
         days = (times - times.min()) / np.timedelta64(1, "D")
         mainshock = _mainshocks(
             run, catalogue, days, to_ms(magnitude, "K") if scale == "K" else magnitude
         )
-    with run.stage("Fitting the recurrence", 0.3, 0.5):
+    with run.stage(tr("Fitting the recurrence"), 0.3, 0.5):
         mmax = _mmax(run, float(magnitude[catalogue.natural].max()))
         end = _end(run, years)
         completeness = _completeness(
@@ -48,7 +54,7 @@ def compute(run: Run) -> Result:
         law = _fit(run, years[mainshock], magnitude[mainshock], completeness, end, mmax)
     in_fit = np.zeros(len(years), bool)
     in_fit[mainshock] = law.used
-    with run.stage("Smoothing", 0.5, 0.7):
+    with run.stage(tr("Smoothing"), 0.5, 0.7):
         sources = _sources(run, catalogue, in_fit, law, scale)
     columns = {"mainshock": mainshock, "fit_magnitude": magnitude, "in_fit": in_fit}
     events = with_results(catalogue.table, where, columns)
@@ -60,7 +66,12 @@ def compute(run: Run) -> Result:
 def _one_scale(run: Run, catalogue: Catalogue) -> tuple[Floats, str]:
     scales = catalogue.scales[catalogue.natural]
     if len(set(scales)) == 1:
-        run.assume(f"Magnitudes are in the catalogue's own scale: {scales[0] or 'not stated'}.")
+        run.assume(
+            tr(
+                "Magnitudes are in the catalogue's own scale: {scales}.",
+                scales=scales[0] or "not stated",
+            )
+        )
         return catalogue.magnitude, scales[0]
     tell_conversion(run, catalogue.table.label, scales, "Mw")
     return converted(to_mw, catalogue.magnitude, catalogue.scales), "Mw"
@@ -69,13 +80,17 @@ def _one_scale(run: Run, catalogue: Catalogue) -> tuple[Floats, str]:
 def _mainshocks(run: Run, catalogue: Catalogue, days: Floats, magnitude: Floats) -> Bools:
     mainshock, keep = catalogue.natural.copy(), catalogue.natural
     if run["no_decluster"]:
-        run.assume("The catalogue was not declustered: every earthquake counts.")
+        run.assume(tr("The catalogue was not declustered: every earthquake counts."))
         return mainshock
     lon, lat = catalogue.where.lon[keep], catalogue.where.lat[keep]
     mainshock[keep] = mainshock_of(days[keep], lon, lat, magnitude[keep]) == np.arange(len(lon))
     run.assume(
-        f"[ours] The windows of Gardner and Knopoff (1974) marked {np.sum(keep & ~mainshock):,} of "
-        f"{count(len(lon), 'earthquake')} as foreshocks or aftershocks. The sources leave them out."
+        tr(
+            "[ours] The windows of Gardner and Knopoff (1974) marked {keep:,} of {earthquakes} "
+            "as foreshocks or aftershocks. The sources leave them out.",
+            keep=np.sum(keep & ~mainshock),
+            earthquakes=count(len(lon), "earthquake"),
+        )
     )
     return mainshock
 
@@ -83,12 +98,20 @@ def _mainshocks(run: Run, catalogue: Catalogue, days: Floats, magnitude: Floats)
 def _mmax(run: Run, largest: float) -> float:
     if run["mmax"] is None:
         run.assume(
-            f"[ours] The greatest magnitude is half a unit above the largest seen, {largest:.3g}."
+            tr(
+                "[ours] The greatest magnitude is half a unit above the largest seen, "
+                "{largest:.3g}.",
+                largest=largest,
+            )
         )
         return round(largest + _MMAX_MARGIN, 6)
     if run["mmax"] < largest:
         raise InputError(
-            f"--mmax {run['mmax']:g} is less than the largest earthquake, {largest:g}."
+            tr(
+                "--mmax {mmax:g} is less than the largest earthquake, {largest:g}.",
+                mmax=run["mmax"],
+                largest=largest,
+            )
         )
     return run["mmax"]
 
@@ -96,9 +119,11 @@ def _mmax(run: Run, largest: float) -> float:
 def _end(run: Run, years: Floats) -> float:
     end = float(years.max()) if run["end_year"] is None else run["end_year"]
     if end <= years.min():
-        raise InputError("the record has no length. Check the times of the events, and --end-year.")
+        raise InputError(
+            tr("the record has no length. Check the times of the events, and --end-year.")
+        )
     if later := int(np.sum(years > end)):
-        run.warn(f"{count(later, 'event')} after --end-year left out of the fit.")
+        run.warn(tr("{events} after --end-year left out of the fit.", events=count(later, "event")))
     return end
 
 
@@ -116,23 +141,38 @@ def _completeness(
         table = Completeness(*zip(*periods, strict=True))
         if table.years[-1] >= end or max(table.magnitudes) > mmax:
             raise InputError(
-                f"--completeness must be YEAR:MAGNITUDE, within a record that ends in {end:.1f} "
-                f"and a greatest magnitude of {mmax:g}."
+                tr(
+                    "--completeness must be YEAR:MAGNITUDE, within a record that ends in "
+                    "{end:.1f} and a greatest magnitude of {mmax:g}.",
+                    end=end,
+                    mmax=mmax,
+                )
             )
         if start - table.years[0] > 0.1 * (end - start):
             run.warn(
-                f"--completeness starts in {table.years[0]:g}, but the first event is in "
-                f"{np.floor(start):.0f}. The years between count as quiet, which lowers the rate."
+                tr(
+                    "--completeness starts in {years:g}, but the first event is in {start:.0f}. "
+                    "The years between count as quiet, which lowers the rate.",
+                    years=table.years[0],
+                    start=np.floor(start),
+                )
             )
     text = ",".join(f"{y:.6g}:{m:g}" for y, m in zip(table.years, table.magnitudes, strict=True))
     if run["completeness"] is None:
         run.warn(
-            f"Completeness was estimated as {text}. Check it on the report's plot, or give "
-            "--completeness."
+            tr(
+                "Completeness was estimated as {text}. Check it on the report's plot, or give "
+                "--completeness.",
+                text=text,
+            )
         )
     run.assume(
-        f"The catalogue is complete from these years and magnitudes on: {text}. It ends in "
-        f"{end:.6g}."
+        tr(
+            "The catalogue is complete from these years and magnitudes on: {text}. It ends in "
+            "{end:.6g}.",
+            text=text,
+            end=end,
+        )
     )
     return table
 
@@ -143,24 +183,44 @@ def _fit(
     least = completeness.magnitudes[-1]
     mmin = least if run["mmin"] is None else run["mmin"]
     if mmin >= mmax:
-        raise InputError(f"--mmin {mmin:g} must be less than the greatest magnitude, {mmax:g}.")
+        raise InputError(
+            tr(
+                "--mmin {mmin:g} must be less than the greatest magnitude, {mmax:g}.",
+                mmin=mmin,
+                mmax=mmax,
+            )
+        )
     law = fit_recurrence(years, magnitude, completeness, end, mmin, mmax)
     if mmin < least:
         run.warn(
-            f"--mmin is below the least complete magnitude, {least:g}; the law is extended to it."
+            tr(
+                "--mmin is below the least complete magnitude, {least:g}; the law is extended to "
+                "it.",
+                least=least,
+            )
         )
     if law.used.sum() < _FEW_EVENTS:
-        run.warn(f"The fit rests on only {law.used.sum()} events, so b and the rate are rough.")
+        run.warn(
+            tr(
+                "The fit rests on only {used} events, so b and the rate are rough.",
+                used=law.used.sum(),
+            )
+        )
     if misfit := misfit_of_large_events(law, magnitude[law.used], completeness, end):
         size, observed, expected = misfit
         run.warn(
-            f"From magnitude {size:g} up there are {observed} mainshocks, where the fit expects "
-            f"{rounded(expected)}. So the sources may "
-            f"{'under' if observed > expected else 'over'}state "
-            "the risk. See the recurrence plot, and try a higher --mmin."
+            tr(
+                "From magnitude {size:g} up there are {observed} mainshocks, where the fit "
+                "expects {expected}. So the sources may {value}state the risk. See the "
+                "recurrence plot, and try a higher --mmin.",
+                size=size,
+                observed=observed,
+                expected=rounded(expected),
+                value="under" if observed > expected else "over",
+            )
         )
     run.assume(
-        "[ours] One b serves the whole region. It and the rate are fitted by Weichert (1980)."
+        tr("[ours] One b serves the whole region. It and the rate are fitted by Weichert (1980).")
     )
     return law
 
@@ -173,13 +233,15 @@ def _sources(
         where.lon[used], where.lat[used], catalogue.depth_km[used], run["smoothing"]
     ).T
     run.assume(
-        "[ours] The rate is spread around the fitted epicentres by a Gaussian of "
-        f"{run['smoothing']:g} "
-        "km, at the median depth of each layer (split at "
-        f"{', '.join(map(rounded, DEPTH_LIMITS_KM))} "
-        "km). Ground with no past earthquake near it gets no source."
+        tr(
+            "[ours] The rate is spread around the fitted epicentres by a Gaussian of "
+            "{smoothing:g} km, at the median depth of each layer (split at {depth_limits_km} "
+            "km). Ground with no past earthquake near it gets no source.",
+            smoothing=run["smoothing"],
+            depth_limits_km=", ".join(map(rounded, DEPTH_LIMITS_KM)),
+        )
         if run["smoothing"]
-        else "[ours] Each fitted epicentre is a source, with an equal part of the rate."
+        else tr("[ours] Each fitted epicentre is a source, with an equal part of the rate.")
     )
     columns = {"lon": lon, "lat": lat, "rate": law.rate * share, "b_value": law.b_value}
     columns |= {"mmin": law.mmin, "mmax": law.mmax, "depth": depth, "magnitude_type": scale}

@@ -11,6 +11,7 @@ from urllib.parse import urlsplit
 from .. import __version__
 from .._common.arrays import Mapper, alone
 from .._common.errors import InputError
+from .._common.language import tr
 
 T = TypeVar("T")
 _PATIENCE_S = 4
@@ -33,7 +34,10 @@ def on_cluster(address: str) -> Iterator[Mapper]:
                     yield _result(client, futures.pop(), address)
             except KilledWorker as error:
                 raise InputError(
-                    f"the workers of {address} keep dying on one piece. Give them more memory."
+                    tr(
+                        "the workers of {address} keep dying on one piece. Give them more memory.",
+                        address=address,
+                    )
                 ) from error
 
         yield mapper
@@ -54,7 +58,9 @@ def _result(client: Any, future: Any, address: str) -> Any:
             _require_workers(client, address, 15 * _PATIENCE_S)
         except (CancelledError, ConnectionError):
             break
-    raise InputError(f"the Dask scheduler at {address} stopped answering. Start it again.")
+    raise InputError(
+        tr("the Dask scheduler at {address} stopped answering. Start it again.", address=address)
+    )
 
 
 def _require_workers(client: Any, address: str, patience_s: float) -> None:
@@ -62,7 +68,10 @@ def _require_workers(client: Any, address: str, patience_s: float) -> None:
         client.wait_for_workers(1, timeout=patience_s)
     except (TimeoutError, OSError) as error:
         raise InputError(
-            f"the Dask scheduler at {address} has no workers. Start some: dask worker {address}"
+            tr(
+                "the Dask scheduler at {address} has no workers. Start some: dask worker {address}",
+                address=address,
+            )
         ) from error
 
 
@@ -73,7 +82,7 @@ def _version() -> str:
 @contextmanager
 def _connect(address: str) -> Iterator[Any]:
     if not find_spec("distributed"):
-        raise InputError('--scheduler needs Dask. Install the extra: pip install ".[cluster]".')
+        raise InputError(tr('--scheduler needs Dask. Install the extra: pip install ".[cluster]".'))
     from distributed import Client
 
     try:
@@ -84,8 +93,11 @@ def _connect(address: str) -> Iterator[Any]:
         client = Client(full, timeout=_PATIENCE_S, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(
-            f"no Dask scheduler answers at {address}. Start one with dask scheduler, or leave "
-            "--scheduler out."
+            tr(
+                "no Dask scheduler answers at {address}. Start one with dask scheduler, or leave "
+                "--scheduler out.",
+                address=address,
+            )
         ) from error
     with client:
         _require_workers(client, address, 2 * _PATIENCE_S)
@@ -94,5 +106,11 @@ def _connect(address: str) -> Iterator[Any]:
         except Exception:  # a worker that lacks the package fails while it unpacks the call
             versions = set()
         if versions != {__version__}:
-            raise InputError(f"every worker of {address} needs SeismoRisk {__version__} installed.")
+            raise InputError(
+                tr(
+                    "every worker of {address} needs SeismoRisk {version} installed.",
+                    address=address,
+                    version=__version__,
+                )
+            )
         yield client

@@ -11,6 +11,7 @@ import numpy as np
 
 from .._common.arrays import Mapper, Progress, on_threads, using_workers
 from .._common.errors import InputError
+from .._common.language import tr
 from .._common.words import count
 from ..io.containers import open_table
 from ..io.dates import parse_zone
@@ -35,13 +36,17 @@ class _Refusal(Exception):
 
 def _reading(options: Mapping[str, Any]) -> Reading:
     if options.get("day_first") and options.get("month_first"):
-        raise InputError("give either --day-first or --month-first, not both.")
+        raise InputError(tr("give either --day-first or --month-first, not both."))
     if encoding := options.get("encoding"):
         try:
             "text".encode(encoding).decode(encoding)
         except (LookupError, ValueError) as error:
             raise InputError(
-                f'--encoding "{encoding}" is not known. Write it like windows-1251, cp866 or utf-8.'
+                tr(
+                    '--encoding "{encoding}" is not known. Write it like windows-1251, cp866 or '
+                    "utf-8.",
+                    encoding=encoding,
+                )
             ) from error
     return Reading(
         encoding,
@@ -111,7 +116,14 @@ class Run:
                     raise BadRows(self.skipped) from None
                 raise
         for file, rows in Counter(problem.file for problem in self.skipped).items():
-            self.warnings.insert(0, f"{file}: {count(rows, 'bad row')} left out; see skipped.csv.")
+            self.warnings.insert(
+                0,
+                tr(
+                    "{file}: {rows} left out; see skipped.csv.",
+                    file=file,
+                    rows=count(rows, "bad row"),
+                ),
+            )
         return result
 
     def _refuse_unless_skipping(self) -> None:
@@ -201,26 +213,47 @@ class Run:
                 np.flatnonzero(~np.isin(table.raw.rows, [problem.row for problem in bad]))
             )
             if not len(table):
-                raise InputError(f"no row of {table.label} can be used. The first: {bad[0].text}")
+                raise InputError(
+                    tr(
+                        "no row of {label} can be used. The first: {text}",
+                        label=table.label,
+                        text=bad[0].text,
+                    )
+                )
         if where is None:
             return table
         keep = rows_where(table, where)
         if not keep.any():
-            raise InputError(f"--where keeps none of the {len(table):,} rows of {table.label}.")
+            raise InputError(
+                tr(
+                    "--where keeps none of the {rows:,} rows of {label}.",
+                    rows=len(table),
+                    label=table.label,
+                )
+            )
         self.warn(
-            f"{table.label}: --where left out {np.sum(~keep):,} of {count(len(table), 'row')}."
+            tr(
+                "{label}: --where left out {dropped:,} of {rows}.",
+                label=table.label,
+                dropped=np.sum(~keep),
+                rows=count(len(table), "row"),
+            )
         )
         return table.take(np.flatnonzero(keep))
 
     def read_file(self, name: str, *files: Path) -> None:
         """Note an input that is not a table."""
-        more = f" and {len(files) - 1:,} more" if files[1:] else ""
+        more = tr(" and {n:,} more", n=len(files) - 1) if files[1:] else ""
         self.inputs[name], self.files[name] = {"name": files[0].name + more}, list(files)
 
     def positions(self, name: str, table: Table) -> Positions:
         where = read_positions(table, self.crs, self._named.get(name, {}))
         if self._declared[name].polygons_only:
-            table.stop(~where.is_polygon, None, f"{self.flag(name)} needs polygons, not points.")
+            table.stop(
+                ~where.is_polygon,
+                None,
+                tr("{flag} needs polygons, not points.", flag=self.flag(name)),
+            )
         return where
 
     def _named_columns(self) -> dict[str, dict[str, str]]:
@@ -235,7 +268,15 @@ class Run:
             prefix, _, role = key.lower().rpartition(".")
             takers = [t for t in tables if role in t.roles and prefix in ("", t.name)]
             if not takers:
-                known = "; ".join(f"of {t.name}: {', '.join(t.roles)}" for t in tables)
-                raise InputError(f'--field: "{key}" is not a role of these inputs. Roles {known}.')
+                known = "; ".join(
+                    tr("of {name}: {roles}", name=t.name, roles=", ".join(t.roles)) for t in tables
+                )
+                raise InputError(
+                    tr(
+                        '--field: "{key}" is not a role of these inputs. Roles {known}.',
+                        key=key,
+                        known=known,
+                    )
+                )
             named.setdefault(takers[0].name, {})[role] = column
         return named

@@ -7,6 +7,7 @@ import numpy as np
 
 from .._common.arrays import Bools, Floats
 from .._common.errors import InputError
+from .._common.language import tr
 from .._common.words import count, fixed
 from ..blasts._size import beyond_row, class_to_magnitude, magnitude_to_class, orthogonal_line
 from ..io.columns import joined, with_results
@@ -36,7 +37,7 @@ class _Relation:
 def compute(run: Run) -> Result:
     table, old, new = run.table("events"), run["from"].strip(), run["to"].strip()
     if _scale(old) == _scale(new):
-        raise InputError(f"--from {old} and --to {new} are the same scale.")
+        raise InputError(tr("--from {old} and --to {new} are the same scale.", old=old, new=new))
     values, kept = _sizes(run, table, old, new)
     is_fitted = run["pairs"] is not None or run["relation"] == "fit"
     relation = _fitted(run, table, old, new) if is_fitted else _published(run["relation"], old, new)
@@ -46,8 +47,10 @@ def compute(run: Run) -> Result:
     )
     if beyond.any():
         run.warn(
-            f"{count(int(beyond.sum()), 'value')} beyond the range of the relation: see the "
-            "column extrapolated."
+            tr(
+                "{values} beyond the range of the relation: see the column extrapolated.",
+                values=count(int(beyond.sum()), "value"),
+            )
         )
     column = "k" if _scale(new) == "k" else new.lower()
     results = {column: result, "extrapolated": beyond}
@@ -66,12 +69,18 @@ def compute(run: Run) -> Result:
 
         png = relation_plot(old, new, relation.convert, values, relation.pairs)
         return Report(
-            run["title"] or f"From {old} to {new}",
+            run["title"] or tr("From {old} to {new}", old=old, new=new),
             [],
             [Picture(png, relation.name, "relation.png")],
         )
 
-    answer = f"{count(done, 'event')} converted from {old} to {new}. {relation.name}"
+    answer = tr(
+        "{events} converted from {old} to {new}. {name}",
+        events=count(done, "event"),
+        old=old,
+        new=new,
+        name=relation.name,
+    )
     totals = {"events": len(table), "converted": done, "extrapolated": beyond.sum()}
     return Result(answer, totals | (relation.facts or {}), {"events": layer}, report)
 
@@ -87,8 +96,13 @@ def _column_of(table: Table, scale: str) -> Floats | None:
     names = [name for name in names if name.lower() == scale.lower()] or names
     if names[1:]:
         raise InputError(
-            f'{table.label}: the columns "{names[0]}" and "{names[1]}" could both be {scale}. '
-            "Rename one."
+            tr(
+                '{label}: the columns "{names}" and "{names2}" could both be {scale}. Rename one.',
+                label=table.label,
+                names=names[0],
+                names2=names[1],
+                scale=scale,
+            )
         )
     return table.with_columns(names).numbers(names[0], -5, 20, required=False) if names else None
 
@@ -103,8 +117,13 @@ def _sizes(run: Run, table: Table, old: str, new: str) -> tuple[Floats, Floats]:
         is_other = _scale(header) in {"k", "ms", "mw", "mb", "ml"} - {_scale(old)}
         if is_other and not run.is_named("events", "magnitude") and _scale(old) != "m":
             raise InputError(
-                f'{table.label}: no column holds {old}. If "{header}" does, give --field '
-                f"magnitude={header}."
+                tr(
+                    '{label}: no column holds {old}. If "{header}" does, give --field '
+                    "magnitude={header}.",
+                    label=table.label,
+                    old=old,
+                    header=header,
+                )
             )
         values, types = (
             table.numbers("magnitude", -5, 20, required=False),
@@ -114,11 +133,26 @@ def _sizes(run: Run, table: Table, old: str, new: str) -> tuple[Floats, Floats]:
         is_old = is_old | ((_scale(old) == "m") & (types != "k").to_numpy() & ~is_new)
         kept[is_new], values = values[is_new], np.where(is_old, values, np.nan)
         if is_new.any():
-            run.warn(f"{table.label}: {count(int(is_new.sum()), 'row')} had {new} already.")
+            run.warn(
+                tr(
+                    "{label}: {rows} had {new} already.",
+                    label=table.label,
+                    rows=count(int(is_new.sum()), "row"),
+                    new=new,
+                )
+            )
     if np.isnan(values).all():
-        raise InputError(f"{table.label}: no row has a value of {old}.")
+        raise InputError(tr("{label}: no row has a value of {old}.", label=table.label, old=old))
     if lacking := int(np.sum(np.isnan(values) & np.isnan(kept))):
-        run.warn(f"{table.label}: {count(lacking, 'row')} with no {old} got no {new}.")
+        run.warn(
+            tr(
+                "{label}: {rows} with no {old} got no {new}.",
+                label=table.label,
+                rows=count(lacking, "row"),
+                old=old,
+                new=new,
+            )
+        )
     return values, kept
 
 
@@ -126,7 +160,13 @@ def _published(name: str, old: str, new: str) -> _Relation:
     scales = {_scale(old), _scale(new)}
     if "k" not in scales or not scales <= {"k", "m", "ms", "ml", "magnitude"}:
         raise InputError(
-            f"--relation {name} is between K and M or MS. For {old} and {new}, give --pairs to fit."
+            tr(
+                "--relation {name} is between K and M or MS. For {old} and {new}, give --pairs "
+                "to fit.",
+                name=name,
+                old=old,
+                new=new,
+            )
         )
     from_k = _scale(old) == "k"
 
@@ -137,29 +177,37 @@ def _published(name: str, old: str, new: str) -> _Relation:
         return beyond_row(values if from_k else convert(values)) & (name == "voronezh")
 
     said = (
-        "The relation is Rautian's."
+        tr("The relation is Rautian's.")
         if name == "rautian"
-        else "The relation is that of the Voronezh massif, for K from 2 to 9."
+        else tr("The relation is that of the Voronezh massif, for K from 2 to 9.")
     )
     return _Relation(said, convert, is_beyond)
 
 
 def _fitted(run: Run, events: Table, old: str, new: str) -> _Relation:
     if run["relation"] == "voronezh":
-        raise InputError("give either --relation voronezh or --pairs, not both.")
+        raise InputError(tr("give either --relation voronezh or --pairs, not both."))
     table = events if run["pairs"] is None else run.table("pairs")
     columns = [_column_of(table, scale) for scale in (old, new)]
     if columns[0] is None or columns[1] is None:
         raise InputError(
-            f"{table.label}: a fit needs a column {old} and a column {new}. "
+            tr(
+                "{label}: a fit needs a column {old} and a column {new}. ",
+                label=table.label,
+                old=old,
+                new=new,
+            )
             + list_columns(table.raw.frame)
         )
     pairs = np.c_[columns[0], columns[1]]
     pairs = pairs[~np.isnan(pairs).any(axis=1)]
     if len(pairs) < len(table):
         run.warn(
-            f"{table.label}: {count(len(table) - len(pairs), 'row')} without both scales left "
-            "out of the fit."
+            tr(
+                "{label}: {rows} without both scales left out of the fit.",
+                label=table.label,
+                rows=count(len(table) - len(pairs), "row"),
+            )
         )
     if (
         len(pairs) < _LEAST_PAIRS
@@ -167,21 +215,38 @@ def _fitted(run: Run, events: Table, old: str, new: str) -> _Relation:
         or np.corrcoef(pairs.T)[0, 1] < 0.3
     ):
         raise InputError(
-            f"{table.label}: a fit needs {_LEAST_PAIRS} pairs or more in which {new} rises with "
-            f"{old}. It has {count(len(pairs), 'pair')}."
+            tr(
+                "{label}: a fit needs {least_pairs} pairs or more in which {new} rises with "
+                "{old}. It has {pairs}.",
+                label=table.label,
+                least_pairs=_LEAST_PAIRS,
+                new=new,
+                old=old,
+                pairs=count(len(pairs), "pair"),
+            )
         )
     # An error of one unit of K is like one of 1 / 1.8 in magnitude.
     units = [1.8 if _scale(scale) == "k" else 1.0 for scale in (old, new)]
     intercept, slope = orthogonal_line(pairs[:, 0], pairs[:, 1], units[1] / units[0])
     rms = float(np.std(pairs[:, 1] - intercept - slope * pairs[:, 0], ddof=2))
     run.assume(
-        "[ours] The fit is an orthogonal regression, since both scales have errors. It is the "
-        "same line both ways."
+        tr(
+            "[ours] The fit is an orthogonal regression, since both scales have errors. It is "
+            "the same line both ways."
+        )
     )
     relation = _Relation(
-        f"The fit to {count(len(pairs), 'pair')} is {new} = {slope:.3f} {old} "
-        f"{'+' if intercept >= 0 else '−'} {abs(intercept):.3f}, with a scatter of "
-        f"{fixed(rms, 2)}.",
+        tr(
+            "The fit to {pairs} is {new} = {slope:.3f} {old} {value} {intercept:.3f}, with a "
+            "scatter of {rms}.",
+            pairs=count(len(pairs), "pair"),
+            new=new,
+            slope=slope,
+            old=old,
+            value="+" if intercept >= 0 else "−",
+            intercept=abs(intercept),
+            rms=fixed(rms, 2),
+        ),
         lambda values: intercept + slope * values,
         lambda values: (values < pairs[:, 0].min()) | (values > pairs[:, 0].max()),
     )

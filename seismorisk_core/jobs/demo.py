@@ -6,6 +6,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from .._common.errors import InputError
+from .._common.language import marked, tr
 from .._common.resources import RESOURCES
 from .blast_parts.simulated import write_simulated_quarry
 from .declarations import JOBS
@@ -26,7 +27,7 @@ _STEPS: Steps = {
         {
             "sources": DATA / "caucasus_sources.csv",
             "boundary": DATA / "caucasus_countries.geojson",
-            "title": "Individual seismic risk in the Caucasus",
+            "title": marked("Individual seismic risk in the Caucasus"),
         },
     ),
     # 7 December 1988, 11:41 local time. The hypocentre and Mw are those of ISC-GEM.
@@ -34,7 +35,7 @@ _STEPS: Steps = {
         "scenario",
         _SETTLEMENTS,
         {"lon": 44.146, "lat": 40.897, "depth": 10, "magnitude": 6.75, "magnitude_type": "Mw"}
-        | {"hour": 11.7, "title": "The Spitak earthquake of 1988, with today's population"},
+        | {"hour": 11.7, "title": marked("The Spitak earthquake of 1988, with today's population")},
     ),
 }
 
@@ -45,7 +46,10 @@ def _planning_steps(output: Path) -> Steps:
         "regions": (
             "overlay",
             DATA / "caucasus_regions.geojson",
-            {"risk": output / "caucasus", "title": "Seismic risk in the regions of the Caucasus"},
+            {
+                "risk": output / "caucasus",
+                "title": marked("Seismic risk in the regions of the Caucasus"),
+            },
         ),
         "sites": ("siting", DATA / "caucasus_sites.csv", sources),
         "retrofit": ("retrofit", _SETTLEMENTS, sources),
@@ -55,19 +59,20 @@ def _planning_steps(output: Path) -> Steps:
 def run_demo(output: Path, listener: Listener) -> None:
     """Each job goes into a folder of its own, and their inputs into ``inputs`` as samples."""
     for folder, (job, source, options) in (_STEPS | _planning_steps(output)).items():
-        run_job(JOBS[job], source, output / folder, options, listener)
+        title = {"title": tr(options["title"])} if "title" in options else {}
+        run_job(JOBS[job], source, output / folder, options | title, listener)
     with TemporaryDirectory() as scratch:
         made = Path(scratch)
         write_simulated_mine(made)
         write_simulated_quarry(made)
         write_simulated_offsets(made / "simulated_offsets.csv", _COAST)
         for name, steps in (
-            ("A simulated mine", _mine_steps),
-            ("A simulated quarry", _quarry_steps),
-            ("A simulated earthquake west of Hokkaido", _tsunami_steps),
+            (tr("A simulated mine"), _mine_steps),
+            (tr("A simulated quarry"), _quarry_steps),
+            (tr("A simulated earthquake west of Hokkaido"), _tsunami_steps),
         ):
             for folder, (job, source, options) in steps(made, output).items():
-                title = {"title": f"{name}. {JOBS[job].title}"}
+                title = {"title": f"{name}. {tr(JOBS[job].title)}"}
                 run_job(JOBS[job], source, output / folder, options | title, listener)
         try:
             for samples in (DATA, made):
@@ -76,7 +81,11 @@ def run_demo(output: Path, listener: Listener) -> None:
                 )
         except OSError as error:
             raise InputError(
-                f"{output}: the sample inputs could not be copied: {error}."
+                tr(
+                    "{output}: the sample inputs could not be copied: {error}.",
+                    output=output,
+                    error=error,
+                )
             ) from error
 
 

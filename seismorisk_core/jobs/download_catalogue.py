@@ -9,6 +9,7 @@ import shapely
 
 from .._common.errors import InputError
 from .._common.globe import wrap
+from .._common.language import grouped, tr
 from .._common.words import count
 from ..io.fdsn import Service, times_of
 from ..io.positions import Positions
@@ -34,7 +35,7 @@ def compute(run: Run) -> Result:
     )
     end = time_of(str(run["end"]), run.reading, "--end") if run["end"] else np.datetime64(now, "us")
     if start >= end:
-        raise InputError("--start must be before --end.")
+        raise InputError(tr("--start must be before --end."))
     service, rows = Service(run["service"], run["timeout"], run["retries"]), []
     # Not every service takes a box across the 180th meridian.
     sides = [(west, east)] if east <= 180 else [(west, 180.0), (-180.0, east - 360)]
@@ -47,12 +48,16 @@ def compute(run: Run) -> Result:
         }
         query |= {} if run["min_magnitude"] is None else {"minmagnitude": run["min_magnitude"]}
         with run.stage(
-            "Downloading", 0.7 * number / len(sides), 0.7 * (number + 1) / len(sides)
+            tr("Downloading"), 0.7 * number / len(sides), 0.7 * (number + 1) / len(sides)
         ) as progress:
             rows += service.events((start, end), query, progress)
     events = _frame(run, rows)
     run.assume(
-        f"The events are as {service.name} gave them on {now:%Y-%m-%d}. Its terms of use apply."
+        tr(
+            "The events are as {name} gave them on {now:%Y-%m-%d}. Its terms of use apply.",
+            name=service.name,
+            now=now,
+        )
     )
     box = shapely.box(west, south, east, north).segmentize(1)
     corners = shapely.get_coordinates(box)
@@ -63,15 +68,21 @@ def compute(run: Run) -> Result:
     size, scale = events["magnitude"].to_numpy(), depth_scale()
     largest = float(np.nanmax(size, initial=0))
     least = (
-        "" if run["min_magnitude"] is None else f" of magnitude {run['min_magnitude']:g} or more"
+        ""
+        if run["min_magnitude"] is None
+        else tr(" of magnitude {min_magnitude:g} or more", min_magnitude=run["min_magnitude"])
     )
-    answer = (
-        f"{service.name} has {count(len(events), 'event')}{least} in this extent, from "
-        f"{spoken(start)} to {spoken(end)}."
+    answer = tr(
+        "{name} has {events}{least} in this extent, from {start} to {end}.",
+        name=service.name,
+        events=count(len(events), "event"),
+        least=least,
+        start=spoken(start),
+        end=spoken(end),
     )
 
     def report() -> Report:
-        title, known = run["title"] or "A downloaded catalogue", np.nan_to_num(size)
+        title, known = run["title"] or tr("A downloaded catalogue"), np.nan_to_num(size)
         top = events.iloc[np.argsort(-known, kind="stable")[:_LISTED]]
         signs = Signs(
             events[["lon", "lat"]].to_numpy(),
@@ -86,8 +97,8 @@ def compute(run: Run) -> Result:
             np.empty(0, object),
         )
         listing = Listing(
-            "The largest",
-            ["Time, UTC", "Place", "Magnitude", "Depth, km"],
+            tr("The largest"),
+            [tr("Time, UTC"), tr("Place"), tr("Magnitude"), tr("Depth, km")],
             [
                 [
                     e.time[:16].replace("T", " "),
@@ -100,9 +111,9 @@ def compute(run: Run) -> Result:
             words=2,
         )
         pictures = [
-            sheet.picture(title, answer, "Larger signs are larger earthquakes.", scale, signs)
+            sheet.picture(title, answer, tr("Larger signs are larger earthquakes."), scale, signs)
         ]
-        return Report(title, [(f"{len(events):,}", "events")], pictures, [listing])
+        return Report(title, [(grouped(len(events)), "events")], pictures, [listing])
 
     sized = event_mm_expression('coalesce("magnitude", 0)', largest)
     classes = [
@@ -127,19 +138,25 @@ def _extent(run: Run) -> tuple[float, float, float, float]:
         or max(map(abs, box)) > 360
         or box[0] == box[2]
     ):
-        raise InputError("--extent must be WEST,SOUTH,EAST,NORTH in degrees, as in 38,38,51,45.")
+        raise InputError(
+            tr("--extent must be WEST,SOUTH,EAST,NORTH in degrees, as in 38,38,51,45.")
+        )
     width = min(box[2] - box[0], 360) if box[2] > box[0] else (box[2] - box[0]) % 360
     west = -180.0 if width == 360 or box[0] == 180 else float(wrap(box[0]))
     if box[2] < box[0] and width > 180:
         raise InputError(
-            f"--extent would run east from {box[0]:g} to {box[2]:g}, around most of the globe. "
-            "Write it as WEST,SOUTH,EAST,NORTH; if that is meant, add 360 to EAST."
+            tr(
+                "--extent would run east from {box:g} to {box2:g}, around most of the globe. "
+                "Write it as WEST,SOUTH,EAST,NORTH; if that is meant, add 360 to EAST.",
+                box=box[0],
+                box2=box[2],
+            )
         )
     return west, box[1], round(west + width, 9), box[3]
 
 
 def _frame(run: Run, rows: list[dict[str, str]]) -> gpd.GeoDataFrame:
-    names = ["event", "time", "lon", "lat", "depth (m)", "magnitude", *_TEXTS]
+    names = ["event", "time", "lon", "lat", tr("depth (m)"), "magnitude", *_TEXTS]
     table = (
         pd.DataFrame(rows, columns=names, dtype=object)
         .assign(time=iso(times_of(rows)))
@@ -148,21 +165,30 @@ def _frame(run: Run, rows: list[dict[str, str]]) -> gpd.GeoDataFrame:
     for name in names[2:6]:
         table[name] = pd.to_numeric(table[name], errors="coerce").astype(float)
     faults = {
-        'of the type "not existing"': table["event_type"] == "not existing",
-        "with no time or position": (table["time"] == "")
+        tr('of the type "not existing"'): table["event_type"] == "not existing",
+        tr("with no time or position"): (table["time"] == "")
         | table["lon"].isna()
         | table["lat"].isna(),
     }
     for reason, bad in faults.items():
         if bad.any():
-            run.warn(f"{count(int(bad.sum()), 'event')} {reason} left out.")
-    table = table[~np.logical_or(*faults.values())].rename(columns={"depth (m)": "depth"})
+            run.warn(
+                tr(
+                    "{events} {reason} left out.",
+                    events=count(int(bad.sum()), "event"),
+                    reason=reason,
+                )
+            )
+    table = table[~np.logical_or(*faults.values())].rename(columns={tr("depth (m)"): "depth"})
     table = table.assign(depth=table["depth"] / 1000).sort_values(
         "time", kind="stable", ignore_index=True
     )
     if table.empty:
         run.warn(
-            "The service has no such event, so the layer is empty. Check the extent and the dates."
+            tr(
+                "The service has no such event, so the layer is empty. Check the extent and the "
+                "dates."
+            )
         )
     frame = gpd.GeoDataFrame(
         table, geometry=gpd.points_from_xy(table["lon"], table["lat"]), crs=4326

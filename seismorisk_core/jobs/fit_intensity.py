@@ -8,6 +8,7 @@ import pandas as pd
 from .._common.arrays import Floats, Ints
 from .._common.errors import InputError
 from .._common.globe import distance_km
+from .._common.language import grouped, tr
 from .._common.words import count
 from ..io.cells import parse_zoning_intensity
 from ..io.columns import joined, with_results
@@ -32,7 +33,7 @@ _RESIDUALS = Scale("", (-1.5, -0.5, 0.5, 1.5), ("−1.5", "−0.5", "0.5", "1.5"
 def compute(run: Run) -> Result:
     keep = [name.lower() for name in run["keep"] or ()]
     if set(keep) - {"b", "nu"}:
-        raise InputError("--keep takes b, nu or b,nu.")
+        raise InputError(tr("--keep takes b, nu or b,nu."))
     model = model_of(run, with_losses=False)[0]
     start = replace(equation_of(run, model, is_start=True), least_depth_km=0)
     table = run.table("observations")
@@ -44,28 +45,52 @@ def compute(run: Run) -> Result:
     event, labels = _events(run, table, ms, depth)
     if len(labels) < (least := 3 if "b" in keep else 4) or len(table) < 10:
         raise InputError(
-            f"{table.label}: it has {count(len(table), 'observation')} of "
-            f"{count(len(labels), 'earthquake')}. "
-            f"That is too few: the fit needs 10 observations of {least} earthquakes or more."
+            tr(
+                "{label}: it has {observations} of {earthquakes}. That is too few: the fit needs "
+                "10 observations of {least} earthquakes or more.",
+                label=table.label,
+                observations=count(len(table), "observation"),
+                earthquakes=count(len(labels), "earthquake"),
+                least=least,
+            )
         )
     free, range_km = np.array([term not in keep for term in _TERMS[:3]]), np.hypot(distance, depth)
-    with run.stage("Fitting", 0.1, 0.6):
+    with run.stage(tr("Fitting"), 0.1, 0.6):
         fit = fit_equation(
             event, ms, range_km, observed, np.array([start.b, start.nu, start.c]), free
         )
-    basis = f"{count(len(table), 'intensity', 'intensities')} of {count(len(labels), 'earthquake')}"
+    basis = tr(
+        "{intensities} of {earthquakes}",
+        intensities=count(len(table), "intensity", "intensities"),
+        earthquakes=count(len(labels), "earthquake"),
+    )
     b, nu, c, scatter = (round(float(value), 4) for value in fit.values)
     try:
         equation = IntensityEquation(
-            b, nu, c, f"{' and '.join(t for t in _TERMS[:3] if t not in keep)} fitted to {basis}"
+            b,
+            nu,
+            c,
+            tr(
+                "{terms} fitted to {basis}",
+                terms=" and ".join(t for t in _TERMS[:3] if t not in keep),
+                basis=basis,
+            ),
         )
     except InputError as error:
         raise InputError(
-            f"{table.label}: {error} Check the columns, or hold terms with --keep."
+            tr(
+                "{label}: {error} Check the columns, or hold terms with --keep.",
+                label=table.label,
+                error=error,
+            )
         ) from error
     if scatter > 2:
         raise InputError(
-            f"{table.label}: the intensities scatter by {scatter:.1f} points. Check the columns."
+            tr(
+                "{label}: the intensities scatter by {scatter:.1f} points. Check the columns.",
+                label=table.label,
+                scatter=scatter,
+            )
         )
     _tell(run, len(labels), keep, model.calibration is not None)
     per_event = np.bincount(event)
@@ -92,11 +117,18 @@ def compute(run: Run) -> Result:
     for row in coefficients.itertuples():
         totals |= {row.coefficient: row.value, f"{row.coefficient}_error": row.error}
     fitted = replace(
-        model, name="fitted intensity", equation=equation, scatter=scatter, calibration=None
+        model, name=tr("fitted intensity"), equation=equation, scatter=scatter, calibration=None
     )
     return Result(
-        f"{written(equation)} fits {basis} with a scatter of {scatter:.2f} points. The equation it "
-        f"began with runs {abs(bias):.2f} points {'above' if bias > 0 else 'below'} them.",
+        tr(
+            "{equation} fits {basis} with a scatter of {scatter:.2f} points. The equation it "
+            "began with runs {bias:.2f} points {value} them.",
+            equation=written(equation),
+            basis=basis,
+            scatter=scatter,
+            bias=abs(bias),
+            value="above" if bias > 0 else "below",
+        ),
         totals,
         {
             "observations": Layer(with_results(table, where, columns), style, True)
@@ -106,27 +138,42 @@ def compute(run: Run) -> Result:
             "coefficients": Layer(coefficients, as_table=True),
         },
         lambda: _report(run, coefficients, events, ms, range_km, fit.residuals),
-        f"It holds for Ms {ms.min():.1f} to {ms.max():.1f}, {range_km.min():.0f} to "
-        f"{range_km.max():.0f} km "
-        "from the focus. Surveys list damaged places rather than unshaken ones, which flattens b "
-        "and nu.",
+        tr(
+            "It holds for Ms {least:.1f} to {most:.1f}, {least2:.0f} to {most2:.0f} km from the "
+            "focus. Surveys list damaged places rather than unshaken ones, which flattens b and "
+            "nu.",
+            least=ms.min(),
+            most=ms.max(),
+            least2=range_km.min(),
+            most2=range_km.max(),
+        ),
         texts={FITTED_FILE: model_text(fitted)},
     )
 
 
 def _tell(run: Run, events: int, keep: list[str], was_calibrated: bool) -> None:
     run.assume(
-        "[ours] Least squares, with each earthquake weighing alike. The errors come from leaving "
-        "out one earthquake at a time. The intensities are taken as MSK-64, on average soil."
+        tr(
+            "[ours] Least squares, with each earthquake weighing alike. The errors come from "
+            "leaving out one earthquake at a time. The intensities are taken as MSK-64, on "
+            "average soil."
+        )
     )
     if keep:
-        run.assume(f"{' and '.join(keep)} were held, not fitted.")
+        run.assume(tr("{keep} were held, not fitted.", keep=" and ".join(keep)))
     if events < _FEW_EVENTS:
-        run.warn(f"The fit rests on only {events} earthquakes, so its errors are rough.")
+        run.warn(
+            tr(
+                "The fit rests on only {events} earthquakes, so its errors are rough.",
+                events=events,
+            )
+        )
     if was_calibrated:
         run.warn(
-            "The model's fit to deaths went with its old equation, and was left out. Run "
-            "fit-losses again."
+            tr(
+                "The model's fit to deaths went with its old equation, and was left out. Run "
+                "fit-losses again."
+            )
         )
 
 
@@ -134,7 +181,9 @@ def _observed(table: Table) -> Floats:
     text = table.filled_text("intensity")
     parsed = {cell: parse_zoning_intensity(cell) if cell[0] != ">" else None for cell in set(text)}
     values = np.array([parsed[cell] or np.nan for cell in text])
-    table.refuse(np.isnan(values), "intensity", "is not an intensity. Write points from 1 to 12.")
+    table.refuse(
+        np.isnan(values), "intensity", tr("is not an intensity. Write points from 1 to 12.")
+    )
     return values
 
 
@@ -143,15 +192,21 @@ def _distance(table: Table, where: Positions | None) -> Floats:
         return table.numbers("distance", 0, _FURTHEST_KM)
     if where is None or "event_lon" not in table:
         raise InputError(
-            f"{table.label}: it needs lon and lat with event_lon and event_lat, or else distance. "
-            "Name them with --field."
+            tr(
+                "{label}: it needs lon and lat with event_lon and event_lat, or else distance. "
+                "Name them with --field.",
+                label=table.label,
+            )
         )
     lon, lat = table.numbers("event_lon", -360, 360), table.numbers("event_lat", -90, 90)
     distance = distance_km(lon, lat, where.lon, where.lat)
     table.refuse(
         distance > _FURTHEST_KM,
         None,
-        f"it is over {_FURTHEST_KM:,} km from its epicentre. Are longitude and latitude swapped?",
+        tr(
+            "it is over {furthest_km:,} km from its epicentre. Are longitude and latitude swapped?",
+            furthest_km=_FURTHEST_KM,
+        ),
     )
     return distance
 
@@ -164,7 +219,7 @@ def _events(run: Run, table: Table, ms: Floats, depth: Floats) -> tuple[Ints, li
         table.refuse(
             np.abs(ms - ms[first][event]) > 1e-6,
             "magnitude",
-            "is not that of the event's first row.",
+            tr("is not that of the event's first row."),
         )
         return event, list(labels)
     keys = np.c_[
@@ -172,8 +227,11 @@ def _events(run: Run, table: Table, ms: Floats, depth: Floats) -> tuple[Ints, li
     ]
     event = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
     run.warn(
-        f"{table.label} has no column event, so rows with the same focus and magnitude were taken "
-        "as one."
+        tr(
+            "{label} has no column event, so rows with the same focus and magnitude were taken "
+            "as one.",
+            label=table.label,
+        )
     )
     return event, [str(number + 1) for number in range(event.max() + 1)]
 
@@ -192,11 +250,11 @@ def _report(
         np.round(6 * np.log10(range_km))
     )
     return Report(
-        run["title"] or "The intensity equation, fitted to surveys",
+        run["title"] or tr("The intensity equation, fitted to surveys"),
         [
             (
                 f"{value:.2f} ± {error:.2f}" if error else f"{value:.2f}",
-                term + ", held" * (not error),
+                term + tr(", held") * (not error),
             )
             for term, value, error in coefficients.itertuples(index=False)
         ],
@@ -206,24 +264,26 @@ def _report(
                     range_km,
                     residuals,
                     rings.mean().to_numpy(),
-                    "Distance from the focus, km",
+                    tr("Distance from the focus, km"),
                     logarithmic=True,
                 ),
-                "A trend with distance means that nu does not fit.",
+                tr("A trend with distance means that nu does not fit."),
                 "residuals_distance.png",
             ),
             Picture(
-                residual_plot(ms, residuals, events[["ms", "residual"]].to_numpy(), "Magnitude Ms"),
-                "A trend with magnitude means that b does not fit.",
+                residual_plot(
+                    ms, residuals, events[["ms", "residual"]].to_numpy(), tr("Magnitude Ms")
+                ),
+                tr("A trend with magnitude means that b does not fit."),
                 "residuals_magnitude.png",
             ),
         ],
         [
             Listing(
-                "The earthquakes",
-                ["Earthquake", "Ms", "Observations", "Mean residual, points"],
+                tr("The earthquakes"),
+                [tr("Earthquake"), "Ms", tr("Observations"), tr("Mean residual, points")],
                 [
-                    [e.event, f"{e.ms:.1f}", f"{e.observations:,}", f"{e.residual:+.2f}"]
+                    [e.event, f"{e.ms:.1f}", grouped(e.observations), f"{e.residual:+.2f}"]
                     for e in events.head(100).itertuples()
                 ],
             )

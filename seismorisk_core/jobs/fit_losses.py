@@ -6,6 +6,7 @@ import numpy as np
 
 from .._common.arrays import Floats
 from .._common.errors import InputError
+from .._common.language import tr
 from .._common.words import count, rounded
 from ..io.report import Listing
 from ..risk._fit import MOST_SHIFT, Fit, Fitter, deal_folds, event_range, mean_range
@@ -25,16 +26,18 @@ def compute(run: Run) -> Result:
     recorded, unfitted, rng = past.recorded, past.predicted(), np.random.default_rng(run["seed"])
     _check_enough(run, past, unfitted)
     fold = deal_folds(recorded, run["folds"])
-    with run.stage("Fitting and cross-validating", 0.25, 0.4):
+    with run.stage(tr("Fitting and cross-validating"), 0.25, 0.4):
         fitter = Fitter(past.rings, recorded, past.model, past.equation, past.scatter)
         unseen = fitter.cross_validated(fold)
-    with run.stage("Resampling for the errors", 0.4, 0.7) as progress:
+    with run.stage(tr("Resampling for the errors"), 0.4, 0.7) as progress:
         errors = fitter.errors(rng, progress)
     fit = fitter.whole
     if abs(fit.shift) > 0.99 * MOST_SHIFT or not 0.8 < fit.predicted.sum() / recorded.sum() < 1.25:
         run.warn(
-            "The fit cannot reach the recorded total. Check that the settlements cover the "
-            "earthquakes."
+            tr(
+                "The fit cannot reach the recorded total. Check that the settlements cover the "
+                "earthquakes."
+            )
         )
     calibration = _calibration(
         past, fit, event_range(unseen, recorded), mean_range(unseen, recorded, rng)
@@ -44,9 +47,11 @@ def compute(run: Run) -> Result:
     by_fold = np.bincount(fold, unseen) / np.maximum(np.bincount(fold, recorded), 1)
     least, middle, most = map(rounded, np.quantile(by_fold, (0, 0.5, 1)))
     run.assume(
-        "[ours] The shift and the least depth are fitted to the typical earthquake, the countries' "
-        "factors are shrunk towards 1, and the common factor makes the total right. Weak priors "
-        "hold all of them. Errors come from resampling the earthquakes."
+        tr(
+            "[ours] The shift and the least depth are fitted to the typical earthquake, the "
+            "countries' factors are shrunk towards 1, and the common factor makes the total "
+            "right. Weak priors hold all of them. Errors come from resampling the earthquakes."
+        )
     )
     equation = replace(past.equation, least_depth_km=_digits(fit.least_depth_km))
     model = replace(
@@ -56,9 +61,13 @@ def compute(run: Run) -> Result:
         scatter=past.scatter,
         calibration=calibration,
     )
-    spread = (
-        f"Over the {len(by_fold)} folds, the total runs from {least} to {most} times the record, "
-        f"with a median of {middle}. A few disasters make most of any total."
+    spread = tr(
+        "Over the {by_fold} folds, the total runs from {least} to {most} times the record, with "
+        "a median of {middle}. A few disasters make most of any total.",
+        by_fold=len(by_fold),
+        least=least,
+        most=most,
+        middle=middle,
     )
     return past_result(
         run,
@@ -66,25 +75,32 @@ def compute(run: Run) -> Result:
         {"predicted": fit.predicted, "cross_validated": unseen, "low": low, "high": high}
         | {"unfitted": unfitted, "fold": fold + 1},
         "cross_validated",
-        title="A loss model fitted to recorded deaths",
+        title=tr("A loss model fitted to recorded deaths"),
         figures=[
-            (f"{fit.shift:+.2f} ± {errors[0]:.2f}", "points, the shift of intensity"),
-            (f"{fit.least_depth_km:.0f} ± {errors[1]:.0f}", "km, the least depth"),
+            (f"{fit.shift:+.2f} ± {errors[0]:.2f}", tr("points, the shift of intensity")),
+            (f"{fit.least_depth_km:.0f} ± {errors[1]:.0f}", tr("km, the least depth")),
             (
                 rounded(fit.factor),
-                f"the factor on casualties, good to {rounded(10 ** errors[2])} times",
+                tr(
+                    "the factor on casualties, good to {errors} times",
+                    errors=rounded(10 ** errors[2]),
+                ),
             ),
         ],
         listings=[
-            scores_listing({"Cross-validated": scored, "Before the fit": before}, spread),
+            scores_listing({"Cross-validated": scored, tr("Before the fit"): before}, spread),
             Listing(
-                "Factors by country, beside the common one",
-                ["Country", "Factor"],
+                tr("Factors by country, beside the common one"),
+                [tr("Country"), tr("Factor")],
                 [[code, rounded(factor)] for code, factor in calibration.countries.items()],
             ),
         ],
-        answer=f"On earthquakes that it had not seen, the fitted model {verdict(scored)}. The "
-        f"model it began with {verdict(before)}.",
+        answer=tr(
+            "On earthquakes that it had not seen, the fitted model {scored}. The model it began "
+            "with {before}.",
+            scored=verdict(scored),
+            before=verdict(before),
+        ),
         totals={
             "earthquakes": len(recorded),
             **{"shift": fit.shift, "shift_error": errors[0]},
@@ -97,8 +113,12 @@ def compute(run: Run) -> Result:
             "cross_validated": scored | {"total_ratio_by_fold": by_fold},
             "unfitted": before,
         },
-        caution=f"{spread} The fit also makes up for what {past.towns.table.label} lacks, so use "
-        "the model with settlements of the same kind.",
+        caution=tr(
+            "{spread} The fit also makes up for what {label} lacks, so use the model with "
+            "settlements of the same kind.",
+            spread=spread,
+            label=past.towns.table.label,
+        ),
         texts={FITTED_FILE: model_text(model)},
     )
 
@@ -107,16 +127,28 @@ def _check_enough(run: Run, past: Past, unfitted: Floats) -> None:
     events, deadly = len(past.recorded), int(np.sum(past.recorded > 0))
     if events < _LEAST_EVENTS or deadly < _LEAST_DEADLY:
         raise InputError(
-            f"{past.table.label}: it has {count(events, 'earthquake')}, {deadly} with deaths. That "
-            f"is too few: the fit needs {_LEAST_EVENTS} or more, {_LEAST_DEADLY} with deaths."
+            tr(
+                "{label}: it has {earthquakes}, {deadly} with deaths. That is too few: the fit "
+                "needs {least_events} or more, {least_deadly} with deaths.",
+                label=past.table.label,
+                earthquakes=count(events, "earthquake"),
+                deadly=deadly,
+                least_events=_LEAST_EVENTS,
+                least_deadly=_LEAST_DEADLY,
+            )
         )
     if np.sum(unfitted > 1e-3) < _LEAST_DEADLY:
         raise InputError(
-            f"too few of the earthquakes shake any place in {past.towns.table.label} hard enough "
-            "to fit. Check that it covers them."
+            tr(
+                "too few of the earthquakes shake any place in {label} hard enough to fit. Check "
+                "that it covers them.",
+                label=past.towns.table.label,
+            )
         )
     if events < _FEW_EVENTS:
-        run.warn(f"The fit rests on only {events} earthquakes, so its range is rough.")
+        run.warn(
+            tr("The fit rests on only {events} earthquakes, so its range is rough.", events=events)
+        )
 
 
 def _digits(value: float) -> float:
@@ -128,7 +160,11 @@ def _calibration(
 ) -> Calibration:
     factors = zip(past.codes, fit.countries, strict=True)
     countries = {code: _digits(factor) for code, factor in sorted(factors) if code and factor > 0}
-    years = f" of {past.years.min()}–{past.years.max()}" if len(past.years) else ""
+    years = (
+        tr(" of {least}–{most}", least=past.years.min(), most=past.years.max())
+        if len(past.years)
+        else ""
+    )
     return Calibration(
         _digits(fit.shift),
         _digits(fit.factor),
@@ -136,10 +172,15 @@ def _calibration(
         tuple(map(_digits, of_event)),
         tuple(map(_digits, of_mean)),
         (_digits(past.ms.min()), _digits(past.ms.max())),
-        f"{count(len(past.ms), 'earthquake')}{years}, of magnitude {past.ms.min():.1f} to "
-        f"{past.ms.max():.1f}"
-        + f", in {', '.join(countries)}" * bool(countries)
-        + f", with the settlements of {past.towns.table.label}",
+        tr(
+            "{earthquakes}{years}, of magnitude {least:.1f} to {most:.1f}",
+            earthquakes=count(len(past.ms), "earthquake"),
+            years=years,
+            least=past.ms.min(),
+            most=past.ms.max(),
+        )
+        + tr(", in {countries}", countries=", ".join(countries)) * bool(countries)
+        + tr(", with the settlements of {label}", label=past.towns.table.label),
     )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from .._common.arrays import Floats, Progress, no_progress
 from .._common.globe import unit_vectors
+from .._common.language import tr
 from .._common.words import count, rounded
 from ..io.columns import with_results
 from ..io.numbers import parse_numbers
@@ -38,18 +39,18 @@ _WORST, _PLOTTED = 20, 5
 def compute(run: Run) -> Result:
     read_hazard, sites = hazard_form(run), read_sites(run)
     hazard = read_hazard(run, sites, model_of(run, with_losses=False)[0])
-    with run.stage("Summing the hazard of sites", 0.05, 0.2) as progress:
+    with run.stage(tr("Summing the hazard of sites"), 0.05, 0.2) as progress:
         rates = sites.soil.mean(lambda soil: _rates(hazard, soil, progress))
     intensities = _intensities(hazard, rates)
     known, told = ~np.isnan(rates[:, 0]), _within_data(run, hazard, intensities)
     columns = {f"rate_{LEVELS[level]:g}": rates[:, level] for level in _COLUMNS}
     columns |= {f"intensity_{years}": told[:, k] for k, years in enumerate(PERIODS)}
     frame = with_results(sites.table, sites.where, columns | {"soil_in_rates": sites.soil.usual})
-    with run.stage("Summing the hazard between them", 0.2, 0.55) as progress:
+    with run.stage(tr("Summing the hazard between them"), 0.2, 0.55) as progress:
         ground = Ground(run, sites.where, known, extent=hazard.extent)
         at_nodes, at_sites = _field(run, hazard, sites, ground, intensities, progress)
     scale = intensity_scale(min(max(5, math.ceil(hazard.lowest)), 10))
-    with run.stage("Drawing the isolines", 0.55, 0.7):
+    with run.stage(tr("Drawing the isolines"), 0.55, 0.7):
         maps = [
             ground.contour(scale, "intensity", at_nodes[:, k], at_sites[:, k], (1.0, TOP_INTENSITY))
             for k in range(len(PERIODS))
@@ -68,12 +69,20 @@ def compute(run: Run) -> Result:
     def report() -> Report:
         from ..maps.thematic import draw_map
 
-        title, pictures = run["title"] or "Seismic hazard", []
+        title, pictures = run["title"] or tr("Seismic hazard"), []
         for k, (years, contoured) in enumerate(zip(PERIODS, maps, strict=True)):
             theme = Theme(
-                f"The intensity reached once in {years:,} years, from {hazard.description}.",
-                f"Signs are for each site's own soil, the rest for {sites.soil.background}. "
-                f"This is no official zoning map. {around.credit}",
+                tr(
+                    "The intensity reached once in {years:,} years, from {description}.",
+                    years=years,
+                    description=hazard.description,
+                ),
+                tr(
+                    "Signs are for each site's own soil, the rest for {background}. This is no "
+                    "official zoning map. {credit}",
+                    background=sites.soil.background,
+                    credit=around.credit,
+                ),
                 scale,
                 close_up(ground.area, sites.where.shapes, ground.frame.plane.centre_lon),
                 contoured.areas,
@@ -82,10 +91,10 @@ def compute(run: Run) -> Result:
                 around.world,
                 around.own_borders,
             )
-            png = draw_map(theme, f"{title}: {years:,} years")
+            png = draw_map(theme, tr("{title}: {years:,} years", title=title, years=years))
             pictures.append(Picture(png, theme.subtitle, f"map_{years}.png" if k else "map.png"))
         figures = [
-            (_points(top), f"points once in {years:,} years, at the worst site")
+            (_points(top), tr("points once in {years:,} years, at the worst site", years=years))
             for years, top in zip(PERIODS, highest, strict=True)
         ]
         plotted = worst[np.unique(np.linspace(0, len(worst) - 1, _PLOTTED).round().astype(int))]
@@ -102,10 +111,16 @@ def compute(run: Run) -> Result:
         }
     first, second, third = map(_points, told[worst[0]])
     return Result(
-        f"The hazard is highest at {names[worst[0]]}: {first} points once in 500 years, {second} "
-        f"in 1,000 and {third} in 5,000."
+        tr(
+            "The hazard is highest at {names}: {first} points once in 500 years, {second} in "
+            "1,000 and {third} in 5,000.",
+            names=names[worst[0]],
+            first=first,
+            second=second,
+            third=third,
+        )
         if not np.isnan(highest[0])
-        else f"No site reaches {hazard.lowest:g} points once in 500 years.",
+        else tr("No site reaches {lowest:g} points once in 500 years.", lowest=hazard.lowest),
         {"sites": len(frame)}
         | {f"max_intensity_{y}": top for y, top in zip(PERIODS, highest, strict=True)},
         layers | {"borders": around.layer},
@@ -152,18 +167,27 @@ def _intensities(hazard: Hazard, rates: Floats) -> Floats:
 def _within_data(run: Run, hazard: Hazard, intensities: Floats) -> Floats:
     """NaN where a hazard that starts at some level cannot tell."""
     run.assume(
-        "Between levels, lg rate is linear. An intensity of 1 means that none is felt that often."
+        tr(
+            "Between levels, lg rate is linear. An intensity of 1 means that none is felt that "
+            "often."
+        )
     )
     if hazard.lowest > LEVELS[_COLUMNS[0]]:
         run.warn(
-            f"The hazard tells nothing below {hazard.lowest:g} points, so the rates there are "
-            "lower bounds."
+            tr(
+                "The hazard tells nothing below {lowest:g} points, so the rates there are lower "
+                "bounds.",
+                lowest=hazard.lowest,
+            )
         )
     untold = (intensities == LEVELS[0]) & hazard.is_given
     if untold.any():
         run.warn(
-            f"At {count(int(untold.any(axis=1).sum()), 'site')}, the intensity of some period is "
-            "below all that the hazard tells of, and is left empty."
+            tr(
+                "At {sites}, the intensity of some period is below all that the hazard tells of, "
+                "and is left empty.",
+                sites=count(int(untold.any(axis=1).sum()), "site"),
+            )
         )
     return np.where(untold, np.nan, intensities)
 
@@ -174,7 +198,7 @@ def _field(
     """Each period's intensity at the nodes, and at the sites on the background's soil."""
     soil, where = sites.soil, sites.where
     under_signs = soil.at(where.lon, where.lat)
-    run.assume(f"The maps are for {soil.background}.")
+    run.assume(tr("The maps are for {background}.", background=soil.background))
     at_sites = (
         own
         if np.all(soil.usual == under_signs)
@@ -182,7 +206,7 @@ def _field(
     )
     at_nodes = soil.at(ground.lon, ground.lat)
     if hazard.anywhere is None:
-        run.assume("Between the sites, intensity is interpolated by inverse distance.")
+        run.assume(tr("Between the sites, intensity is interpolated by inverse distance."))
         known = ~np.isnan(own[:, 0])
         average = _intensities(hazard, _rates(hazard, np.zeros(len(own))))[known]
         between = inverse_distance(
@@ -208,30 +232,48 @@ def _plots(hazard: Hazard, rates: Floats, names: list[str]) -> list[Picture]:
 
     shown = (max(3, hazard.lowest) <= LEVELS) & (LEVELS <= 11)
     distribution, density = (curves[:, shown] for curves in strongest_in(rates, _SERVICE_YEARS))
-    levels, strongest = LEVELS[shown], f"of the strongest shaking in {_SERVICE_YEARS} years"
-    which = " The sites run from the most to the least shaken." * (len(names) > 1)
+    levels, strongest = (
+        LEVELS[shown],
+        tr("of the strongest shaking in {service_years} years", service_years=_SERVICE_YEARS),
+    )
+    which = tr(" The sites run from the most to the least shaken.") * (len(names) > 1)
     return [
         Picture(
             curves_plot(
-                "Hazard curves",
-                "Times a year of at least I",
+                tr("Hazard curves"),
+                tr("Times a year of at least I"),
                 levels,
                 rates[:, shown],
                 names,
                 PERIODS,
             ),
-            f"How often each intensity is reached.{which}",
+            tr("How often each intensity is reached.{which}", which=which),
             "curves.png",
         ),
         Picture(
-            curves_plot(f"Density f(I) {strongest}", "f(I), per point", levels, density, names),
-            "f(I) is the slope of F(I).",
+            curves_plot(
+                tr("Density f(I) {strongest}", strongest=strongest),
+                tr("f(I), per point"),
+                levels,
+                density,
+                names,
+            ),
+            tr("f(I) is the slope of F(I)."),
             "density.png",
         ),
         Picture(
-            curves_plot(f"Distribution F(I) {strongest}", "F(I)", levels, distribution, names),
-            f"F(I) is the chance that intensity stays below I for {_SERVICE_YEARS} years, if "
-            "earthquakes come independently.",
+            curves_plot(
+                tr("Distribution F(I) {strongest}", strongest=strongest),
+                "F(I)",
+                levels,
+                distribution,
+                names,
+            ),
+            tr(
+                "F(I) is the chance that intensity stays below I for {service_years} years, if "
+                "earthquakes come independently.",
+                service_years=_SERVICE_YEARS,
+            ),
             "distribution.png",
         ),
     ]
@@ -242,17 +284,17 @@ def _listing(names: list[str], worst: np.ndarray, rates: Floats, intensities: Fl
     with np.errstate(divide="ignore"):
         years = 1 / rates[:, np.searchsorted(LEVELS, levels)]
     return Listing(
-        "The most shaken sites",
+        tr("The most shaken sites"),
         [
-            "Site",
-            *(f"Points in {y:,} years" for y in PERIODS),
-            *(f"Years between shakings of {i}" for i in levels),
+            tr("Site"),
+            *(tr("Points in {y:,} years", y=y) for y in PERIODS),
+            *(tr("Years between shakings of {i}", i=i) for i in levels),
         ],
         [
             [
                 names[i],
                 *map(_points, intensities[i]),
-                *(rounded(y) if y < 1e6 else "over a million" for y in years[i]),
+                *(rounded(y) if y < 1e6 else tr("over a million") for y in years[i]),
             ]
             for i in worst[:_WORST]
         ],

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .._common.language import tr
 from .._common.words import count, people_rounded, rounded
 from ..risk._past import scores
 from .context import Run
@@ -16,28 +17,33 @@ def compute(run: Run) -> Result:
     limits = fit.around(predicted) if fit else None
     low, high = limits or np.full((2, len(recorded)), np.nan)
     scored = scores(predicted, recorded, limits)
-    caution = (
-        "A list of notable earthquakes leaves out the harmless ones, which flatters a model "
-        "that runs high."
+    caution = tr(
+        "A list of notable earthquakes leaves out the harmless ones, which flatters a model that "
+        "runs high."
     )
     if fit:
-        caution += (
-            f" This model was fitted on {fit.fitted_on}; those earthquakes are no test of it."
+        caution += tr(
+            " This model was fitted on {fitted_on}; those earthquakes are no test of it.",
+            fitted_on=fit.fitted_on,
         )
     return past_result(
         run,
         past,
         {"predicted": predicted, "low": low, "high": high},
         "predicted",
-        title="The loss model against recorded deaths",
+        title=tr("The loss model against recorded deaths"),
         figures=[
-            (people_rounded(predicted.sum()), "deaths predicted"),
-            (rounded(recorded.sum(), 3), "deaths recorded"),
-            (f"×{rounded(10 ** scored['rms'])}", "the typical miss, either way"),
+            (people_rounded(predicted.sum()), tr("deaths predicted")),
+            (rounded(recorded.sum(), 3), tr("deaths recorded")),
+            (f"×{rounded(10 ** scored['rms'])}", tr("the typical miss, either way")),
         ],
         listings=[scores_listing({past.model.name: scored})],
-        answer=f'On {count(len(recorded), "earthquake")}, the model "{past.model.name}" '
-        f"{verdict(scored)}.",
+        answer=tr(
+            'On {earthquakes}, the model "{name}" {scored}.',
+            earthquakes=count(len(recorded), "earthquake"),
+            name=past.model.name,
+            scored=verdict(scored),
+        ),
         totals={
             "earthquakes": len(recorded),
             "predicted": predicted.sum(),

@@ -11,6 +11,7 @@ from scipy.sparse.csgraph import connected_components
 from .._common.arrays import Floats
 from .._common.errors import InputError
 from .._common.globe import distance_km, east_north_km, middle_longitude, wrap
+from .._common.language import tr
 from .._common.words import count, duration, fixed, some_of
 from ..blasts._array import beam_windows, detections, is_spread
 from ..blasts._signals import on_grid, uncovered
@@ -53,14 +54,22 @@ def compute(run: Run) -> Result:
     for number, array in enumerate(arrays):
         span = archive.of(array.channels)["start"].min(), archive.of(array.channels)["end"].max()
         parts = [np.empty((0, 6))]
-        with run.stage("Forming beams", *(0.7 * (number + np.arange(2)) / len(arrays))) as progress:
+        with run.stage(
+            tr("Forming beams"), *(0.7 * (number + np.arange(2)) / len(arrays))
+        ) as progress:
             for part in _windows(run, array, archive):
                 parts.append(part)
                 progress((part[-1, 1] - span[0]) / np.ptp(span))
         windows = np.concatenate(parts)
         covered = np.c_[windows[:, 1] - run["window"], windows[:, 1] + 2 * run["window"]]
         if lost := np.diff(uncovered(covered, *span)).sum():
-            run.warn(f"{array.name} had under three working microphones for {duration(lost)}.")
+            run.warn(
+                tr(
+                    "{name} had under three working microphones for {lost}.",
+                    name=array.name,
+                    lost=duration(lost),
+                )
+            )
         found = detections(windows, run["window"], run["coherence"])
         rows += [
             (
@@ -83,8 +92,12 @@ def compute(run: Run) -> Result:
         **{name: iso(from_seconds(frame[name].to_numpy())) for name in ("time", "start", "end")}
     )
     run.assume(
-        f"[ours] A detection is two or more windows of {run['window']:g} s with a coherence of "
-        f"{run['coherence']:g}, within 15 degrees of each other, at 0.25 to 0.7 km/s."
+        tr(
+            "[ours] A detection is two or more windows of {window:g} s with a coherence of "
+            "{coherence:g}, within 15 degrees of each other, at 0.25 to 0.7 km/s.",
+            window=run["window"],
+            coherence=run["coherence"],
+        )
     )
 
     def report() -> Report:
@@ -100,7 +113,7 @@ def compute(run: Run) -> Result:
                     from_seconds(found[:, 0]),
                     found[:, 1],
                 ),
-                "Each dot is a window. Rings are detections.",
+                tr("Each dot is a window. Rings are detections."),
                 "detections.png" * (name == arrays[0].name),
             )
             for name, (w, found) in plots.items()
@@ -115,16 +128,26 @@ def compute(run: Run) -> Result:
             ]
             for r in frame.nlargest(_LISTED, "coherence").sort_index().itertuples()
         ]
-        header = ["Time, UTC", "Array", "Back azimuth", "Speed, km/s", "Coherence"]
+        header = [
+            tr("Time, UTC"),
+            tr("Array"),
+            tr("Back azimuth"),
+            tr("Speed, km/s"),
+            tr("Coherence"),
+        ]
         return Report(
-            run["title"] or "Infrasound",
+            run["title"] or tr("Infrasound"),
             [],
             pictures,
-            [Listing("The clearest detections", header, cells, 2)] * bool(cells),
+            [Listing(tr("The clearest detections"), header, cells, 2)] * bool(cells),
         )
 
     return Result(
-        f"{count(len(frame), 'signal')} detected at {some_of([array.name for array in arrays])}.",
+        tr(
+            "{signals} detected at {arrays}.",
+            signals=count(len(frame), "signal"),
+            arrays=some_of([array.name for array in arrays]),
+        ),
         {"detections": len(frame), "arrays": len(arrays)},
         {"detections": Layer(point_layer(frame), qml.bearings_style("back_azimuth"), True)},
         report,
@@ -135,16 +158,19 @@ def _arrays(run: Run, archive: Archive, inventory: Inventory) -> list[_Array]:
     pressure = [channel for channel in archive.channels if channel[-2:-1] == "D"]
     if not pressure:
         run.warn(
-            "No channel has a microphone's code, such as BDF, so all were taken for microphones."
+            tr(
+                "No channel has a microphone's code, such as BDF, so all were taken for "
+                "microphones."
+            )
         )
     starts = archive.index.groupby("channel")["start"].min()
     known = {c: inventory.position(c, starts[c] + 1) for c in pressure or archive.channels}
     if lacking := [channel for channel, place in known.items() if place is None]:
         if len(lacking) == len(known):
             raise InputError(
-                "the records do not say where the microphones stand. Give --inventory."
+                tr("the records do not say where the microphones stand. Give --inventory.")
             )
-        run.warn(f"Left out for lack of a position: {some_of(lacking)}.")
+        run.warn(tr("Left out for lack of a position: {lacking}.", lacking=some_of(lacking)))
     names = np.array([channel for channel, place in known.items() if place])
     lon, lat = np.array([place for place in known.values() if place]).T
     groups = connected_components(distance_km(lon[:, None], lat[:, None], lon, lat) < _ARRAY_KM)[1]
@@ -160,9 +186,11 @@ def _arrays(run: Run, archive: Archive, inventory: Inventory) -> list[_Array]:
             arrays.append(_Array(name, *centre, names[own].tolist(), plane))
         else:
             unfit += names[own].tolist()
-    problem = (
-        f"An array needs three microphones within {_ARRAY_KM} km that are not on one line, and "
-        f"these make none: {some_of(unfit)}."
+    problem = tr(
+        "An array needs three microphones within {array_km} km that are not on one line, and "
+        "these make none: {unfit}.",
+        array_km=_ARRAY_KM,
+        unfit=some_of(unfit),
     )
     if not arrays:
         raise InputError(problem)
@@ -177,8 +205,12 @@ def _windows(run: Run, array: _Array, archive: Archive) -> Iterator[Floats]:
     rate, step = float(index["rate"].mode().max()), _WINDOWS_AT_ONCE * window / 2
     if band[1] >= rate / 2 or window * np.ptp(band) < 4:
         raise InputError(
-            f"--band must end under {rate / 2:g} Hz for these records, and be at least "
-            f"{4 / window:g} Hz wide for this --window."
+            tr(
+                "--band must end under {rate:g} Hz for these records, and be at least {window:g} "
+                "Hz wide for this --window.",
+                rate=rate / 2,
+                window=4 / window,
+            )
         )
     for start in np.arange(index["start"].min(), index["end"].max(), step):
         first, size = start - window, round((step + 3 * window) * rate)

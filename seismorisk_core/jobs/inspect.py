@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .._common.errors import InputError
+from .._common.language import tr
 from .._common.words import count
 from ..io.headers import unit_of
 from ..io.local import mine_crs, read_points, read_shapes
@@ -71,7 +72,7 @@ def describe(run: Run) -> dict[str, Any]:
         "kind": kind,
         "rows": len(whole),
         "read_as": table.raw.facts
-        | ({"decimal mark": " and ".join(sorted(table.marks))} if table.marks else {}),
+        | ({tr("decimal mark"): " and ".join(sorted(table.marks))} if table.marks else {}),
         "columns": {role: column.name for role, column in table.columns.items()},
         "warnings": run.warnings,
         "problems": sorted(problems, key=problems.__getitem__),
@@ -170,12 +171,19 @@ def _readers(run: Run, kind: str, table: Table) -> list[Callable[[Table], dict[s
     if kind not in ("picks", "layers") and (is_placed or kind not in ("rates", "surveys")):
         readers.insert("name" in table, position)
     if has_time(table) or kind in ("events", "picks", "surveys"):
-        readers.insert(0, lambda part: {"time (UTC)": iso(read_times(part))})
+        readers.insert(0, lambda part: {tr("time (UTC)"): iso(read_times(part))})
     return readers
 
 
 def _text(found: dict[str, Any], table: Table, rows: dict[str, list[Any]]) -> str:
-    lines = [f"{found['file']}: {count(found['rows'], 'row')}, read as {found['kind']}."]
+    lines = [
+        tr(
+            "{file}: {rows}, read as {kind}.",
+            file=found["file"],
+            rows=count(found["rows"], "row"),
+            kind=found["kind"],
+        )
+    ]
     lines += [f"  {name}: {value}" for name, value in found["read_as"].items()]
     if table.raw.geometry is not None:
         lines.append(f"  CRS: {table.raw.geometry.crs.name if table.raw.geometry.crs else 'none'}")
@@ -186,9 +194,9 @@ def _text(found: dict[str, Any], table: Table, rows: dict[str, list[Any]]) -> st
     if others := [
         name for name in table.raw.frame.columns if name not in found["columns"].values()
     ]:
-        lines.append(f"  With no role: {', '.join(others)}")
+        lines.append(tr("  With no role: {others}", others=", ".join(others)))
     cells = [[name, *map(_cell, values)] for name, values in rows.items()]
-    lines += ["", "The first rows, as understood:", *_aligned(list(zip(*cells, strict=True)))]
+    lines += ["", tr("The first rows, as understood:"), *_aligned(list(zip(*cells, strict=True)))]
     if found["warnings"]:
         lines += ["", "Remarks:", *(f"  {text}" for text in found["warnings"])]
     problems = found["problems"]
@@ -196,11 +204,13 @@ def _text(found: dict[str, Any], table: Table, rows: dict[str, list[Any]]) -> st
         "",
         f"{count(len(problems), 'problem')}:"
         if problems
-        else "No problem was found in reading it.",
+        else tr("No problem was found in reading it."),
     ]
     lines += [f"  {text}" for text in problems[:_MOST_LISTED]]
     return "\n".join(
-        lines + [f"  … and {len(problems) - _MOST_LISTED:,} more."] * (len(problems) > _MOST_LISTED)
+        lines
+        + [tr("  … and {problems:,} more.", problems=len(problems) - _MOST_LISTED)]
+        * (len(problems) > _MOST_LISTED)
     )
 
 

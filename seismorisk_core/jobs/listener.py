@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from .._common.language import tr
+
 # Set by the plugin for the child process.
 RELAY_VARIABLE = "SEISMORISK_RELAY"
 
@@ -60,11 +62,11 @@ class Terminal(Listener):
     def done(self, answer: str, folder: Path | None) -> None:
         self._show("")
         while self._warnings:
-            print(f"warning: {self._warnings.pop(0)}", file=sys.stderr)
+            print(tr("warning: {text}", text=self._warnings.pop(0)), file=sys.stderr)
         print(answer, flush=True)
         if folder is not None:
             report = folder / "report.html"
-            print(f"Results: {report if report.exists() else folder}", flush=True)
+            print(tr("Results: {path}", path=report if report.exists() else folder), flush=True)
 
 
 class Relay(Listener):

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .._common.arrays import Floats
+from .._common.language import tr
 from .._common.words import count
 from ..io.times import iso
 from ..mine._location import Located, Setting, azimuthal_gap, locate, settle
@@ -43,7 +44,7 @@ def compute(run: Run) -> Result:
     ellipses, model, sigma = np.full((len(events), 2, 2), np.nan), shots.model, np.full(2, np.nan)
     if len(tried := np.flatnonzero(events["reason"] == "")):
         picks, index = arrivals.in_arrays(tried, shots.delays)
-        with run.stage("Locating", 0.1, 0.5) as progress:
+        with run.stage(tr("Locating"), 0.1, 0.5) as progress:
             setting = settle(picks, shots.model, heights(run), run["pick_error"], fit)
             located = locate(setting, progress)
         model, sigma = setting.problem.model, setting.problem.sigma
@@ -77,7 +78,11 @@ def _hopeless(arrivals: Arrivals) -> list[str]:
     picks = np.bincount(arrivals.event)
     sensors = pd.Series(arrivals.station).groupby(arrivals.event).nunique()
     return [
-        f"only {count(n, 'pick')} at {count(m, 'sensor')}; it needs 4 at 3"
+        tr(
+            "only {picks} at {sensors}; it needs 4 at 3",
+            picks=count(n, "pick"),
+            sensors=count(m, "sensor"),
+        )
         if n < 4 or m < 3
         else ""
         for n, m in zip(picks, sensors, strict=True)
@@ -105,19 +110,19 @@ def _judged(located: Located, setting: Setting) -> dict[str, Any]:
             ran_off | ~(errors.horizontal < 2 * aperture) | _on_one_line(picks.sensor, used),
         ],
         [
-            "its picks disagree; they may be of two events, or on a wrong clock",
-            "its sensors do not fix its position",
+            tr("its picks disagree; they may be of two events, or on a wrong clock"),
+            tr("its sensors do not fix its position"),
         ],
         "",
     )
     at_limit = np.isin(xyz[:, 2], problem.bounds[:, 2])
     resolved = (errors.vertical <= _RESOLVED_M) & ~errors.ambiguous & ~at_limit
     marks = {
-        "depth poorly resolved": ~resolved,
-        "the sensors cannot tell above from below": errors.ambiguous,
-        "held at the limit of --z-range": at_limit,
-        "outside the network": gap > 180,
-        "too few picks to check it": n <= 4 + (n < picks.valid.sum(axis=1)),
+        tr("depth poorly resolved"): ~resolved,
+        tr("the sensors cannot tell above from below"): errors.ambiguous,
+        tr("held at the limit of --z-range"): at_limit,
+        tr("outside the network"): gap > 180,
+        tr("too few picks to check it"): n <= 4 + (n < picks.valid.sum(axis=1)),
     }
     flags = [
         "; ".join(text for text, on in zip(marks, row, strict=True) if on)
@@ -151,17 +156,34 @@ def _tell(run: Run, setting: Setting, fit: bool, has_s: bool) -> None:
     model, sigma, waves = setting.problem.model, setting.problem.sigma, "PS"[: 1 + has_s]
     spread = np.sqrt(setting.model_error.diagonal())
     speeds = "; ".join(
-        f"{wave} {', '.join(f'{v:,.0f}' for v in model.speeds[i])} m/s"
+        tr(
+            "{wave} {speeds} m/s",
+            wave=wave,
+            speeds=", ".join(f"{v:,.0f}" for v in model.speeds[i]),
+        )
         + f" ± {100 * spread[i]:.2g}%" * fit
         for i, wave in enumerate(waves)
     )
-    kind = "in flat layers, from the top" if len(model.interfaces) else "uniform"
-    run.assume(f"[ours] Velocities are {kind}{', fitted to the picks' * fit}: {speeds}.")
-    errors = " and ".join(f"{1000 * sigma[i]:.2g} ms for {wave}" for i, wave in enumerate(waves))
+    kind = tr("in flat layers, from the top") if len(model.interfaces) else "uniform"
+    run.assume(
+        tr(
+            "[ours] Velocities are {kind}{fit}: {speeds}.",
+            kind=kind,
+            fit=", fitted to the picks" * fit,
+            speeds=speeds,
+        )
+    )
+    errors = " and ".join(
+        tr("{sigma:.2g} ms for {wave}", sigma=1000 * sigma[i], wave=wave)
+        for i, wave in enumerate(waves)
+    )
     if run["pick_error"] and np.any(sigma[: len(waves)] > run["pick_error"]):
         run.warn(
-            f"The residuals are larger than --pick-error allows, so the errors rest on {errors}. "
-            "Check the velocities."
+            tr(
+                "The residuals are larger than --pick-error allows, so the errors rest on "
+                "{errors}. Check the velocities.",
+                errors=errors,
+            )
         )
     crossing = (
         np.ptp(setting.problem.picks.sensor[setting.problem.picks.valid], axis=0).max()
@@ -169,13 +191,19 @@ def _tell(run: Run, setting: Setting, fit: bool, has_s: bool) -> None:
     )
     if not run["pick_error"] and sigma.max() > _POOR_FIT * crossing:
         run.warn(
-            f"The picks fit only to {errors}. Check them, and the velocities: the locations may "
-            "be far off."
+            tr(
+                "The picks fit only to {errors}. Check them, and the velocities: the locations "
+                "may be far off.",
+                errors=errors,
+            )
         )
     run.assume(
-        f"[ours] A pick is good to {errors}; one that is four times as far off is left out. The "
-        "95% errors hold "
-        "if the velocities are right: a wrong model shifts events further, above all in depth."
+        tr(
+            "[ours] A pick is good to {errors}; one that is four times as far off is left out. "
+            "The 95% errors hold if the velocities are right: a wrong model shifts events "
+            "further, above all in depth.",
+            errors=errors,
+        )
     )
 
 
@@ -183,21 +211,29 @@ def _sized(
     run: Run, arrivals: Arrivals, events: pd.DataFrame, origin: np.ndarray, model: Any, shots: Shots
 ) -> tuple[Floats, list[str]]:
     """Each event's energy and status."""
-    energy, reasons = arrivals.energy.copy(), ["give --records, or a column energy"] * len(events)
+    energy, reasons = (
+        arrivals.energy.copy(),
+        [tr("give --records, or a column energy")] * len(events),
+    )
     if run["records"] is not None:
         xyz = events[["x", "y", "z"]].to_numpy()
         measured, reasons = energies_from_records(run, arrivals, origin, xyz, model, shots.delays)
         if kept := int(np.sum(np.isnan(measured) & ~np.isnan(energy) & ~np.isnat(origin))):
-            run.warn(f"{count(kept, 'event')} with no usable record kept the energy in the picks.")
+            run.warn(
+                tr(
+                    "{events} with no usable record kept the energy in the picks.",
+                    events=count(kept, "event"),
+                )
+            )
         energy = np.where(np.isnan(measured), energy, measured)
     # A shot is no sign of stress, so it must stay out of the hazard.
     energy[shots.events] = np.nan
     for shot in shots.events:
-        reasons[shot] = "a calibration shot"
+        reasons[shot] = tr("a calibration shot")
     status = [
         f"{NOT_LOCATED}: {failure}"
         if failure
-        else f"located, {NOT_SIZED}: {reason}"
+        else tr("located, {not_sized}: {reason}", not_sized=NOT_SIZED, reason=reason)
         if np.isnan(size)
         else "located"
         for failure, reason, size in zip(events["reason"], reasons, energy, strict=True)

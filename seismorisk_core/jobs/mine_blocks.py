@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._common.language import grouped, tr
 from .._common.words import count, joules, percent, rounded
 from ..io.dxf import dxf_text
 from ..io.report import Listing, Picture, Report
@@ -29,7 +30,7 @@ def compute(run: Run) -> Result:
     criteria, mine = criteria_of(run), read_mine(run, need_z=not run["plan"])
     at, silence = moment_of(run, mine.record, criteria.window)
     workings = read_workings(run, mine.crs, mine.record.xyz)
-    with run.stage("Rating the blocks", 0.3, 0.7):
+    with run.stage(tr("Rating the blocks"), 0.3, 0.7):
         blocks = BlockMap(mine, at, criteria, lattice_of(run, mine, criteria))
         stretches, listed = rate_workings(workings, blocks)
     _tell_of_workings(run, workings, blocks)
@@ -46,13 +47,19 @@ def compute(run: Run) -> Result:
         "dangerous_workings": int(np.sum(listed["level"] >= DANGEROUS)),
         "risen_workings": int(listed["risen"].sum()),
     }
-    answer = (
-        f"At {spoken(at)}, {totals['dangerous_blocks']:,} of {count(len(frame), 'active block')} "
-        f"are dangerous ({totals['newly_dangerous_blocks']:,} new in the last day)"
+    answer = tr(
+        "At {at}, {dangerous_blocks:,} of {blocks} are dangerous ({newly_dangerous_blocks:,} new "
+        "in the last day)",
+        at=spoken(at),
+        dangerous_blocks=totals["dangerous_blocks"],
+        blocks=count(len(frame), "active block"),
+        newly_dangerous_blocks=totals["newly_dangerous_blocks"],
     )
     if len(listed):
-        answer += (
-            f", and so are {totals['dangerous_workings']:,} of {count(len(listed), 'working')}"
+        answer += tr(
+            ", and so are {dangerous_workings:,} of {workings}",
+            dangerous_workings=totals["dangerous_workings"],
+            workings=count(len(listed), "working"),
         )
     answer += "." + silence + mine.remark + _saturation(run, totals)
     layers = blocks.layers() | {
@@ -78,9 +85,11 @@ def _tell_of_workings(run: Run, workings: Workings, blocks: BlockMap) -> None:
     if not blocks.lattice.plan:
         check_heights(run, workings, blocks.mine.record.xyz)
     run.assume(
-        "[ours] A working takes the level of the blocks that it passes through; one with no "
-        "heights, the worst at any height. In the list, a closed outline also answers for the "
-        "ground inside it."
+        tr(
+            "[ours] A working takes the level of the blocks that it passes through; one with no "
+            "heights, the worst at any height. In the list, a closed outline also answers for "
+            "the ground inside it."
+        )
     )
 
 
@@ -88,13 +97,17 @@ def _saturation(run: Run, totals: dict[str, Any]) -> str:
     top = totals["blocks_by_level"][-1]
     if top < _SATURATED_BLOCKS or top < _SATURATED_SHARE * totals["blocks"]:
         return ""
-    advice = "Revise them" if run["criteria"] else "Fit the mine's own"
+    advice = tr("Revise them") if run["criteria"] else tr("Fit the mine's own")
     run.warn(
-        f"The levels saturate: {top:,} blocks, {percent(top / totals['blocks'])} of the active "
-        "ones, are at "
-        f"level 5, so these criteria hardly tell the worst apart. {advice} with mine-calibrate."
+        tr(
+            "The levels saturate: {top:,} blocks, {share} of the active ones, are at level 5, so "
+            "these criteria hardly tell the worst apart. {advice} with mine-calibrate.",
+            top=top,
+            share=percent(top / totals["blocks"]),
+            advice=advice,
+        )
     )
-    return " The levels saturate: see the warning below."
+    return tr(" The levels saturate: see the warning below.")
 
 
 def _events(run: Run, blocks: BlockMap) -> Layer:
@@ -102,8 +115,11 @@ def _events(run: Run, blocks: BlockMap) -> Layer:
     events = np.arange(window.start, window.stop)
     if len(events) > most:
         run.warn(
-            f"The layer events has the largest {most:,} of {len(events):,}. All count in the "
-            "blocks."
+            tr(
+                "The layer events has the largest {most:,} of {events:,}. All count in the blocks.",
+                most=most,
+                events=len(events),
+            )
         )
         events = events[np.argsort(-record.energy[window], kind="stable")[:most]]
     faded = faded_energy(
@@ -126,20 +142,25 @@ def _report(
 ) -> Report:
     from ..maps.mine_plan import sections
 
-    title, lattice = run["title"] or "Hazard of blocks and workings", blocks.lattice
+    title, lattice = run["title"] or tr("Hazard of blocks and workings"), blocks.lattice
     worst = blocks.block_frame.sort_values(["level", "f"], ascending=False, kind="stable")
     centres, levels = blocks.tiles(False)
     through = None
     if len(worst):
         # Through the middle of a tile, so that a slice is one tile thick.
         through = worst[["x", "y", "z"]].to_numpy()[0] - (lattice.edge - lattice.size) / 2
-    shown = "Columns" if lattice.plan else "At any height, the worst cube"
-    subtitle = (
-        f"{spoken(blocks.at)}. {shown} of {lattice.edge:g} m, from "
-        f"{count(totals['events'], 'event')} "
-        f"of the last {blocks.criteria.window:g} days."
+    shown = tr("Columns") if lattice.plan else tr("At any height, the worst cube")
+    subtitle = tr(
+        "{at}. {shown} of {edge:g} m, from {events} of the last {window:g} days.",
+        at=spoken(blocks.at),
+        shown=shown,
+        edge=lattice.edge,
+        events=count(totals["events"], "event"),
+        window=blocks.criteria.window,
     )
-    pictures = [Picture(blocks.draw(title, subtitle, workings, through), "The plan.", "map.png")]
+    pictures = [
+        Picture(blocks.draw(title, subtitle, workings, through), tr("The plan."), "map.png")
+    ]
     if through is not None:
         events, with_heights = (
             blocks.mine.record.xyz[blocks.window],
@@ -148,17 +169,18 @@ def _report(
         png = sections(
             through, lattice.size, centres, levels, events, with_heights, blocks.bounds(workings)
         )
-        what = "events under the levels of their columns" if lattice.plan else "blocks"
-        caption = (
-            f"Sections through the worst block: {what}, and all workings projected. Colours "
-            "are as on the plan."
+        what = tr("events under the levels of their columns") if lattice.plan else "blocks"
+        caption = tr(
+            "Sections through the worst block: {what}, and all workings projected. Colours are "
+            "as on the plan.",
+            what=what,
         )
         pictures.append(Picture(png, caption, "sections.png"))
     figures = [
-        (f"{totals['dangerous_blocks']:,}", "blocks at level 4 or 5"),
-        (f"{totals['risen_blocks']:,}", "blocks have risen a level in a day"),
-        (rounded(worst["f"].max(), 3), "the highest F"),
-        (joules(worst["max_energy"].max()), "the largest event of the window"),
+        (grouped(totals["dangerous_blocks"]), tr("blocks at level 4 or 5")),
+        (grouped(totals["risen_blocks"]), tr("blocks have risen a level in a day")),
+        (rounded(worst["f"].max(), 3), tr("the highest F")),
+        (joules(worst["max_energy"].max()), tr("the largest event of the window")),
     ]
     listings = [_worst_blocks(worst)]
     lead = _working_list(listed, lattice.plan) if len(listed) else listings.pop()
@@ -172,28 +194,34 @@ def _working_list(listed: pd.DataFrame, plan: bool) -> Listing:
     rows = [
         [
             row.name,
-            VERDICTS[row.level].partition(",")[0] + ", risen" * row.risen,
+            VERDICTS[row.level].partition(",")[0] + tr(", risen") * row.risen,
             str(row.level),
             str(row.level_before),
-            f"{row.dangerous_length:,.0f} m"
+            tr("{dangerous_length:,.0f} m", dangerous_length=row.dangerous_length)
             if row.dangerous_length or not row.dangerous_area
-            else f"{rounded(row.dangerous_area)} m²",
+            else tr("{dangerous_area} m²", dangerous_area=rounded(row.dangerous_area)),
             *([] if plan else [str(row.level_in_plan)]),
         ]
         for row in shown.head(_LISTED).itertuples()
     ]
     header = [
-        "Working",
-        "State",
-        "Level",
-        "A day ago",
-        "Dangerous",
-        *([] if plan else ["At any z"]),
+        tr("Working"),
+        tr("State"),
+        tr("Level"),
+        tr("A day ago"),
+        tr("Dangerous"),
+        *([] if plan else [tr("At any z")]),
     ]
     note = "" if len(rows) else "None."
     if len(shown) > _LISTED:
-        note = f"The worst {_LISTED} of {len(shown):,}; all are in working_levels.csv."
-    return Listing("Workings that are dangerous, or have risen in any part", header, rows, 2, note)
+        note = tr(
+            "The worst {listed} of {shown:,}; all are in working_levels.csv.",
+            listed=_LISTED,
+            shown=len(shown),
+        )
+    return Listing(
+        tr("Workings that are dangerous, or have risen in any part"), header, rows, 2, note
+    )
 
 
 def _worst_blocks(worst: pd.DataFrame) -> Listing:
@@ -203,11 +231,13 @@ def _worst_blocks(worst: pd.DataFrame) -> Listing:
             str(row.level),
             str(row.level_before),
             rounded(row.f, 3),
-            f"{row.n:,}",
+            grouped(row.n),
             f"{row.b:.2f}",
             joules(row.max_energy),
         ]
         for row in worst.head(15).itertuples()
     ]
-    header = ["Centre, m", "Level", "A day ago", "F", "N", "b", "Largest event"]
-    return Listing("The worst blocks", header, rows, note="" if rows else "No block is active.")
+    header = [tr("Centre, m"), tr("Level"), tr("A day ago"), "F", "N", "b", tr("Largest event")]
+    return Listing(
+        tr("The worst blocks"), header, rows, note="" if rows else tr("No block is active.")
+    )

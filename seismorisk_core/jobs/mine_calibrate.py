@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .._common.errors import InputError
+from .._common.language import tr
 from .._common.words import count, joules, percent
 from ..io.report import Listing, Picture, Report
 from ..io.times import spoken
@@ -56,7 +57,7 @@ def compute(run: Run) -> Result:
     start = replace(start, large=criteria.large)
     rows, later = [], {}
     kinds = [True] if run["plan"] else [False, True]
-    with run.stage("Testing through time", 0.1, 0.7) as progress:
+    with run.stage(tr("Testing through time"), 0.1, 0.7) as progress:
         for plan in kinds:
             lattice = Lattice(record.xyz, start.edge, start.origin, plan, run["overlap"])
             fitted = _trial(early, record.time[0], criteria, lattice)
@@ -78,29 +79,42 @@ def compute(run: Run) -> Result:
             progress(len(later) / len(kinds))
     tested = pd.DataFrame(rows)
     unseen = tested[(tested["criteria"] == "calibrated") & (tested["part"] == "later")]
-    period = f"{spoken(record.time[0])} to {spoken(split)}"
+    period = tr("{time} to {split}", time=spoken(record.time[0]), split=spoken(split))
     run.assume(
-        f"Every value was fitted on {count(len(early.time), 'event')} from {period}. Later events "
-        "served only to test."
+        tr(
+            "Every value was fitted on {events} from {period}. Later events served only to test.",
+            events=count(len(early.time), "event"),
+            period=period,
+        )
     )
-    run.assume(f"{EXPLANATION} The step is one day.")
+    run.assume(tr("{explanation} The step is one day.", explanation=EXPLANATION))
     run.assume(
-        "[ours] Level 4 is fitted, to put the least on alarm. Level 5 starts at the F above which "
-        "half of the large events fell, and at least twice as high. Levels 1 to 3 keep the "
-        "starting proportions."
+        tr(
+            "[ours] Level 4 is fitted, to put the least on alarm. Level 5 starts at the F above "
+            "which half of the large events fell, and at least twice as high. Levels 1 to 3 keep "
+            "the starting proportions."
+        )
     )
     results = (
-        f"{percent(row.caught)} with {percent(row.alarm_share)} of the active {row.blocks} on alarm"
+        tr(
+            "{share} with {share2} of the active {blocks} on alarm",
+            share=percent(row.caught),
+            share2=percent(row.alarm_share),
+            blocks=row.blocks,
+        )
         for row in unseen.itertuples()
     )
-    answer = (
-        f"On the later part, which the fit did not see, these criteria caught of the events above "
-        f"{joules(criteria.large)}: {', and '.join(results)}. The aim was {percent(run['catch'])}."
+    answer = tr(
+        "On the later part, which the fit did not see, these criteria caught of the events above "
+        "{large}: {results}. The aim was {share}.",
+        large=joules(criteria.large),
+        results=", and ".join(results),
+        share=percent(run["catch"]),
     )
     if not len(later[True].struck):
-        answer = (
-            "The criteria are fitted, but not tested: the later part has no event above "
-            f"{joules(criteria.large)}."
+        answer = tr(
+            "The criteria are fitted, but not tested: the later part has no event above {large}.",
+            large=joules(criteria.large),
         )
         run.warn(answer)
     totals = {
@@ -111,8 +125,8 @@ def compute(run: Run) -> Result:
         "split": spoken(split),
         "later": unseen.drop(columns=["criteria", "part"]).to_dict("records"),
     }
-    heading = f"Fitted to {mine.table.label}, from {period}" + (
-        ", for use with --overlap." if run["overlap"] else "."
+    heading = tr("Fitted to {label}, from {period}", label=mine.table.label, period=period) + (
+        tr(", for use with --overlap.") if run["overlap"] else "."
     )
     return Result(
         answer + mine.remark,
@@ -130,12 +144,21 @@ def _split(run: Run, record: Record) -> np.datetime64:
     split = time_option(run, "split", usual)
     if not first + 3 * DAY <= split < last:
         raise InputError(
-            f"the record, from {spoken(first)} to {spoken(last)}, must have some days before the "
-            f"split at {spoken(split)}, and some after it. Give a longer record, or another "
-            "--split."
+            tr(
+                "the record, from {first} to {last}, must have some days before the split at "
+                "{split}, and some after it. Give a longer record, or another --split.",
+                first=spoken(first),
+                last=spoken(last),
+                split=spoken(split),
+            )
         )
     if (length := (last - first) / DAY) < _SIX_MONTHS:
-        run.warn(f"The record is {length:.0f} days long. The method asks for six months.")
+        run.warn(
+            tr(
+                "The record is {length:.0f} days long. The method asks for six months.",
+                length=length,
+            )
+        )
     return split
 
 
@@ -149,27 +172,36 @@ def _energies(run: Run, start: Criteria, found: Energies) -> tuple[Criteria, dic
     sensitivity, bend = found.sensitivity, found.bend
     e_min = two_digits(10**sensitivity.half)
     evidence = {
-        "e_min": f"The network records half of the events of {joules(10**sensitivity.half)}, and "
-        "95% of those of "
-        f"{joules(two_digits(10**sensitivity.complete))} (Ogata and Katsura's model).",
-        "e_k": "It makes the mean of D equal the mean of N.",
+        "e_min": tr(
+            "The network records half of the events of {half}, and 95% of those of {complete} "
+            "(Ogata and Katsura's model).",
+            half=joules(10**sensitivity.half),
+            complete=joules(two_digits(10**sensitivity.complete)),
+        ),
+        "e_k": tr("It makes the mean of D equal the mean of N."),
     }
     if bend:
         e_cr = two_digits(10**bend.at)
-        evidence["e_cr"] = (
-            f"The slope of the recurrence line changes here from {bend.slope_below:.2f} to "
-            f"{bend.slope_above:.2f}."
+        evidence["e_cr"] = tr(
+            "The slope of the recurrence line changes here from {slope_below:.2f} to "
+            "{slope_above:.2f}.",
+            slope_below=bend.slope_below,
+            slope_above=bend.slope_above,
         )
     else:
         e_cr = max(start.e_cr, two_digits(30 * e_min))
-        evidence["e_cr"] = "Large events do not leave the recurrence line, so this is not fitted."
+        evidence["e_cr"] = tr(
+            "Large events do not leave the recurrence line, so this is not fitted."
+        )
         run.warn(
-            f"Large events do not leave the recurrence line, so e_cr is {joules(e_cr)}, and not "
-            "fitted."
+            tr(
+                "Large events do not leave the recurrence line, so e_cr is {e_cr}, and not fitted.",
+                e_cr=joules(e_cr),
+            )
         )
     large = run["large"] or e_cr
     evidence["large"] = (
-        "As given." if run["large"] else "The critical energy, since --large was not given."
+        tr("As given.") if run["large"] else tr("The critical energy, since --large was not given.")
     )
     e_k = two_digits(balanced_e_k(found.energy, e_min))
     return replace(start, e_min=e_min, e_k=e_k, e_cr=e_cr, large=large), evidence
@@ -179,30 +211,47 @@ def _limit_evidence(run: Run, plan: bool, fitted: Trial, earlier: dict, later: d
     kind, events = _KINDS[plan], len(fitted.struck)
     if events < _FEW_LARGE:
         run.warn(
-            f"The limits rest on only {count(events, 'large event')}. Lower --large, or wait for "
-            "more."
+            tr(
+                "The limits rest on only {events}. Lower --large, or wait for more.",
+                events=count(events, "large event"),
+            )
         )
     if earlier["alarm_share"] > _TOO_MANY_ALARMS:
         run.warn(
-            f"These limits put {percent(earlier['alarm_share'])} of the active {kind} on alarm, "
-            "so they say little. Lower --catch, or raise --large."
+            tr(
+                "These limits put {share} of the active {kind} on alarm, so they say little. "
+                "Lower --catch, or raise --large.",
+                share=percent(earlier["alarm_share"]),
+                kind=kind,
+            )
         )
     if earlier["caught"] < run["catch"] - 1e-9:
         run.warn(
-            f"In {kind}, no limit catches {percent(run['catch'])}: too many large events fell "
-            "where nothing was active. "
-            "The limits catch that share of the others."
-            + ("" if plan else " If depth is poorly known, use --plan.")
+            tr(
+                "In {kind}, no limit catches {share}: too many large events fell where nothing "
+                "was active. The limits catch that share of the others.",
+                kind=kind,
+                share=percent(run["catch"]),
+            )
+            + ("" if plan else tr(" If depth is poorly known, use --plan."))
         )
     elif later["caught"] < run["catch"] - 0.05:
         run.warn(
-            f"In {kind}, the later part fell short of the aim: {percent(later['caught'])} caught."
+            tr(
+                "In {kind}, the later part fell short of the aim: {share} caught.",
+                kind=kind,
+                share=percent(later["caught"]),
+            )
         )
-    return (
-        f"Of {count(events, 'large event')} in the earlier part, {percent(earlier['caught'])} "
-        f"fell in {kind} at level 4 or 5, "
-        f"with {percent(earlier['alarm_share'])} on alarm. In the later part, "
-        f"{percent(later['caught'])} with {percent(later['alarm_share'])}."
+    return tr(
+        "Of {events} in the earlier part, {share} fell in {kind} at level 4 or 5, with {share2} "
+        "on alarm. In the later part, {share3} with {share4}.",
+        events=count(events, "large event"),
+        share=percent(earlier["caught"]),
+        kind=kind,
+        share2=percent(earlier["alarm_share"]),
+        share3=percent(later["caught"]),
+        share4=percent(later["alarm_share"]),
     )
 
 
@@ -218,12 +267,12 @@ def _report(
 ) -> Report:
     from ..maps.mine_plots import molchan_plot
 
-    title, plan = run["title"] or "The mine's criteria", run["plan"]
+    title, plan = run["title"] or tr("The mine's criteria"), run["plan"]
     names = {
-        "e_min": "Least energy",
-        "e_k": "Unit of energy in D",
-        "e_cr": "Critical energy",
-        "large": "A large event",
+        "e_min": tr("Least energy"),
+        "e_k": tr("Unit of energy in D"),
+        "e_cr": tr("Critical energy"),
+        "large": tr("A large event"),
     }
     rows = [
         [label, joules(getattr(start, name)), joules(getattr(criteria, name)), evidence[name]]
@@ -233,13 +282,19 @@ def _report(
     points = {}
     for kind, trial in later.items():
         limits = [
-            f"F {c.limits(kind)[0][DANGEROUS - 1]:g}, or {joules(c.limits(kind)[1][DANGEROUS - 1])}"
+            tr(
+                "F {limits:g}, or {limits2}",
+                limits=c.limits(kind)[0][DANGEROUS - 1],
+                limits2=joules(c.limits(kind)[1][DANGEROUS - 1]),
+            )
             for c in (start, criteria)
         ]
-        rows.append([f"Level 4, {_KINDS[kind]}", *limits, evidence[_LIMITS[kind][0]]])
+        rows.append(
+            [tr("Level 4, {kinds}", kinds=_KINDS[kind]), *limits, evidence[_LIMITS[kind][0]]]
+        )
         curves |= {
             f"F, {_KINDS[kind]}": trial.molchan(trial.f),
-            f"a plain count, {_KINDS[kind]}": trial.molchan(trial.events),
+            tr("a plain count, {kinds}", kinds=_KINDS[kind]): trial.molchan(trial.events),
         }
     for row in tested[tested["part"] == "later"].itertuples():
         points[f"{row.criteria}, {row.blocks}"] = row.alarm_share, 1 - row.caught
@@ -248,23 +303,36 @@ def _report(
     pictures = [
         Picture(
             molchan_plot(curves, points),
-            "The later part, which the fit did not see.",
+            tr("The later part, which the fit did not see."),
             "molchan.png",
         ),
         *_energy_plots(criteria, found),
         Picture(
             now.draw(
-                title, f"The {_KINDS[plan]} at {spoken(now.at)}, under these criteria.", NO_WORKINGS
+                title,
+                tr(
+                    "The {kinds} at {at}, under these criteria.",
+                    kinds=_KINDS[plan],
+                    at=spoken(now.at),
+                ),
+                NO_WORKINGS,
             ),
-            "The end of the record.",
+            tr("The end of the record."),
             "map.png",
         ),
     ]
     values = Listing(
-        "The values and their evidence", ["Value", "Before", "Proposed", "Evidence"], rows, 4
+        tr("The values and their evidence"),
+        [tr("Value"), tr("Before"), tr("Proposed"), tr("Evidence")],
+        rows,
+        4,
     )
     return Report(
-        title, [], pictures, [values, outcome_listing("The back-test", tested)], to_be_signed=True
+        title,
+        [],
+        pictures,
+        [values, outcome_listing(tr("The back-test"), tested)],
+        to_be_signed=True,
     )
 
 
@@ -278,16 +346,18 @@ def _energy_plots(criteria: Criteria, found: Energies) -> list[Picture]:
     )
     above, slope = along[along >= fit.complete], found.bend.slope_below if found.bend else fit.slope
     line = np.c_[10**above, np.sum(lg >= fit.complete) * 10 ** (-slope * (above - fit.complete))]
-    marks = {"least energy": criteria.e_min, "critical energy": criteria.e_cr}
+    marks = {tr("least energy"): criteria.e_min, tr("critical energy"): criteria.e_cr}
     return [
         Picture(
             sensitivity_plot(lg, np.c_[along, fit.density(along), unseen], fit.half),
-            "The evidence for the least energy.",
+            tr("The evidence for the least energy."),
             "sensitivity.png",
         ),
         Picture(
-            counts_plot(found.energy, {"the line of smaller events": line}, marks, "Energy, J"),
-            "The evidence for the critical energy.",
+            counts_plot(
+                found.energy, {tr("the line of smaller events"): line}, marks, tr("Energy, J")
+            ),
+            tr("The evidence for the critical energy."),
             "recurrence.png",
         ),
     ]

@@ -8,6 +8,7 @@ import pandas as pd
 import shapely
 
 from .._common.errors import InputError
+from .._common.language import grouped, tr
 from .._common.words import count, joules
 from ..io.local import layer_of
 from ..io.report import Listing, Picture, Report
@@ -30,15 +31,27 @@ def compute(run: Run) -> Result:
     at, silence = moment_of(run, mine.record, criteria.heading_window)
     routes = read_workings(run, mine.crs, mine.record.xyz, "routes")
     if routes.are_areas:
-        raise InputError(f"{run.inputs['routes']['name']}: --routes needs lines, not polygons.")
+        raise InputError(
+            tr("{name}: --routes needs lines, not polygons.", name=run.inputs["routes"]["name"])
+        )
     check_heights(run, routes, mine.record.xyz)
     if flat := int(np.sum(~routes.has_z)):
-        run.warn(f"{count(flat, 'route')} with no heights: events at any height count there.")
+        run.warn(
+            tr(
+                "{routes} with no heights: events at any height count there.",
+                routes=count(flat, "route"),
+            )
+        )
     run.assume(
-        f"Blocks are {criteria.heading_length:g} m long. [ours] They reach "
-        f"{criteria.heading_width / 2:g} m "
-        f"aside, up, down and past the ends of a route, and count events above "
-        f"{joules(criteria.heading_e_min)} in {criteria.heading_window:g} days, unfaded."
+        tr(
+            "Blocks are {heading_length:g} m long. [ours] They reach {heading_width:g} m aside, "
+            "up, down and past the ends of a route, and count events above {heading_e_min} in "
+            "{heading_window:g} days, unfaded.",
+            heading_length=criteria.heading_length,
+            heading_width=criteria.heading_width / 2,
+            heading_e_min=joules(criteria.heading_e_min),
+            heading_window=criteria.heading_window,
+        )
     )
     parts = [_blocks(mine, at, criteria, routes, index) for index in range(len(routes.shapes))]
     blocks = pd.concat(parts, ignore_index=True)
@@ -58,8 +71,12 @@ def compute(run: Run) -> Result:
         )
         if parts[index]["level"].max() < _DANGEROUS and np.any(gaps < 2 * criteria.heading_width):
             run.warn(
-                f"A large event lies {gaps.min():.0f} m from {name}, outside its blocks. See "
-                "mine-zones."
+                tr(
+                    "A large event lies {least:.0f} m from {name}, outside its blocks. See "
+                    "mine-zones.",
+                    least=gaps.min(),
+                    name=name,
+                )
             )
     totals = {
         "at": spoken(at),
@@ -67,17 +84,27 @@ def compute(run: Run) -> Result:
         "dangerous_blocks": int(np.sum(blocks["level"] == _DANGEROUS)),
         "dangerous_routes": int(np.sum(worst["level"] == _DANGEROUS)),
     }
-    answer = (
-        f"At {spoken(at)}, {totals['dangerous_blocks']:,} of {count(len(blocks), 'block')} are "
-        "dangerous, "
-        f"on {totals['dangerous_routes']:,} of {count(len(worst), 'route')}.{silence}{mine.remark}"
+    answer = tr(
+        "At {at}, {dangerous_blocks:,} of {blocks} are dangerous, on {dangerous_routes:,} of "
+        "{routes}.{silence}{remark}",
+        at=spoken(at),
+        dangerous_blocks=totals["dangerous_blocks"],
+        blocks=count(len(blocks), "block"),
+        dangerous_routes=totals["dangerous_routes"],
+        routes=count(len(worst), "route"),
+        silence=silence,
+        remark=mine.remark,
     )
     lines = layer_of(worst, routes.shapes, mine.crs, "LineString")
     layers = {
         "blocks": Layer(blocks, levels_style(HEADING_VERDICTS, HEADING_COLOURS), True),
         "routes": Layer(lines, levels_style(HEADING_VERDICTS, HEADING_COLOURS, lines=True), True),
     }
-    subtitle = f"{spoken(at)}. From the events of the last {criteria.heading_window:g} days."
+    subtitle = tr(
+        "{at}. From the events of the last {heading_window:g} days.",
+        at=spoken(at),
+        heading_window=criteria.heading_window,
+    )
     window = mine.record.window(at, criteria.heading_window)
     counted = mine.record.xyz[window][mine.record.energy[window] > criteria.heading_e_min]
     return Result(
@@ -118,7 +145,7 @@ def _report(
     from ..maps.figure import draw_polygons
     from ..maps.mine_plan import frame_around, plan_sheet
 
-    title = run["title"] or "Hazard along headings"
+    title = run["title"] or tr("Hazard along headings")
     with plan_sheet(
         title, subtitle, RATES_DANGER, frame_around(blocks.total_bounds.reshape(2, 2))
     ) as plan:
@@ -132,23 +159,31 @@ def _report(
                 zorder=2,
             )
         plan.level_keys(level_labels(HEADING_VERDICTS), HEADING_COLOURS)
-        plan.marks(events, "event, at any height", "o", "#4fb3e8", 0.8)
+        plan.marks(events, tr("event, at any height"), "o", "#4fb3e8", 0.8)
         plan.workings(routes.shapes, routes.names, "route")
     shown = blocks[blocks["level"] > 1].sort_values(["level", "n"], ascending=False, kind="stable")
     rows = [
         [
             row.name,
-            f"{row.start:,.0f} to {row.end:,.0f}",
+            tr("{start:,.0f} to {end:,.0f}", start=row.start, end=row.end),
             row.verdict,
             str(row.level),
             str(row.level_before),
-            f"{row.n:,}",
+            grouped(row.n),
             joules(row.max_energy),
         ]
         for row in shown.head(200).itertuples()
     ]
-    header = ["Route", "Along it, m", "State", "Level", "A day ago", "N", "Largest"]
+    header = [
+        tr("Route"),
+        tr("Along it, m"),
+        tr("State"),
+        tr("Level"),
+        tr("A day ago"),
+        "N",
+        tr("Largest"),
+    ]
     lead = Listing(
-        "Blocks that are stressed or dangerous", header, rows, 3, "" if rows else "None."
+        tr("Blocks that are stressed or dangerous"), header, rows, 3, "" if rows else "None."
     )
-    return Report(title, [], [Picture(plan.picture, "The plan.", "map.png")], lead=lead)
+    return Report(title, [], [Picture(plan.picture, tr("The plan."), "map.png")], lead=lead)

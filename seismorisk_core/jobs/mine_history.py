@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .._common.errors import InputError
+from .._common.language import grouped, tr
 from .._common.limits import MOST_BLOCKS, within
 from .._common.words import count, joules, percent
 from ..io.local import layer_of
@@ -37,7 +38,7 @@ def compute(run: Run) -> Result:
     workings = read_workings(run, mine.crs, record.xyz)
     moments, step = _moments(run, record)
     plans: list[dict[str, Any]] = []
-    with run.stage("Stepping through time", 0.1, 0.6) as progress:
+    with run.stage(tr("Stepping through time"), 0.1, 0.6) as progress:
 
         def maps() -> Iterator[tuple[np.datetime64, Blocks]]:
             total = 0
@@ -48,8 +49,8 @@ def compute(run: Run) -> Result:
                 within(
                     total,
                     MOST_BLOCKS,
-                    "the history would have over {} rows",
-                    "Take a longer --step.",
+                    tr("the history would have over {} rows"),
+                    tr("Take a longer --step."),
                 )
                 progress(len(plans) / len(moments))
                 yield at, blocks
@@ -69,8 +70,12 @@ def compute(run: Run) -> Result:
     )
     if len(shown) < len(large):
         run.warn(
-            f"The layer events has the largest {len(shown):,} of {len(large):,}. All count in the "
-            "back-test."
+            tr(
+                "The layer events has the largest {shown:,} of {large:,}. All count in the "
+                "back-test.",
+                shown=len(shown),
+                large=len(large),
+            )
         )
     curves = {"f": trial.molchan(trial.f), "count": trial.molchan(trial.events)}
     molchan = pd.concat(
@@ -81,29 +86,40 @@ def compute(run: Run) -> Result:
         ignore_index=True,
     )
     run.assume(EXPLANATION)
-    answer = (
-        f"{count(len(moments), 'map')} run from {spoken(moments[0])} to {spoken(moments[-1])}. "
+    answer = tr(
+        "{maps} run from {moments} to {moments2}. ",
+        maps=count(len(moments), "map"),
+        moments=spoken(moments[0]),
+        moments2=spoken(moments[-1]),
     )
     if len(large):
-        answer += (
-            f"Of {count(len(large), 'event')} above {joules(criteria.large)}, "
-            f"{percent(outcome.caught)} fell in blocks that "
-            f"were dangerous already, with {percent(outcome.alarm_share)} of the active blocks on "
-            "alarm. A plain count "
-            f"of events would catch {percent(trial.caught_at(trial.events, outcome.alarm_share))} "
-            "with as many."
+        answer += tr(
+            "Of {events} above {large}, {share} fell in blocks that were dangerous already, with "
+            "{share2} of the active blocks on alarm. A plain count of events would catch "
+            "{share3} with as many.",
+            events=count(len(large), "event"),
+            large=joules(criteria.large),
+            share=percent(outcome.caught),
+            share2=percent(outcome.alarm_share),
+            share3=percent(trial.caught_at(trial.events, outcome.alarm_share)),
         )
     else:
-        answer += f"No event above {joules(criteria.large)} followed them, so nothing was tested."
+        answer += tr(
+            "No event above {large} followed them, so nothing was tested.",
+            large=joules(criteria.large),
+        )
         run.warn(
-            f"No event is above {joules(criteria.large)}, so the back-test is empty. Lower --large."
+            tr(
+                "No event is above {large}, so the back-test is empty. Lower --large.",
+                large=joules(criteria.large),
+            )
         )
     layers = {
         "history": Layer(history, levels_style(VERDICTS, timed=True)),
         "events": Layer(
             mine.points(large[shown], {"caught": caught[shown]}),
             flagged_style(
-                "caught", ("in a dangerous block", "#ffffff"), ("missed", "#1f5a8c"), timed=True
+                "caught", (tr("in a dangerous block"), "#ffffff"), ("missed", "#1f5a8c"), timed=True
             ),
             True,
         ),
@@ -131,18 +147,32 @@ def _moments(run: Run, record: Record) -> tuple[Times, np.timedelta64]:
     written = re.fullmatch(r"(\d{0,6}\.?\d{1,12})\s*([dh]?)", str(run["step"]).strip().lower())
     step = days(float(written[1]) / (24 if written[2] == "h" else 1)) if written else days(0)
     if step < days(1 / 1440):
-        raise InputError(f'--step "{run["step"]}" must be a number of days, or of hours as 8h.')
+        raise InputError(
+            tr('--step "{step}" must be a number of days, or of hours as 8h.', step=run["step"])
+        )
     end = time_option(run, "end", time_option(run, "at", record.time[-1]))
     midnight = (record.time[0].astype("datetime64[D]") + 1).astype(record.time.dtype)
     start = time_option(run, "start", midnight if midnight <= end else record.time[0])
     if start > end or end < record.time[0]:
         raise InputError(
-            f"no map lies from {spoken(start)} to {spoken(end)}. Check --start and --end: the "
-            f"record runs from {spoken(record.time[0])} to {spoken(record.time[-1])}."
+            tr(
+                "no map lies from {start} to {end}. Check --start and --end: the record runs "
+                "from {time} to {time2}.",
+                start=spoken(start),
+                end=spoken(end),
+                time=spoken(record.time[0]),
+                time2=spoken(record.time[-1]),
+            )
         )
     steps = int((end - start) // step) + 1
     if steps > _MOST_STEPS:
-        raise InputError(f"--step would make {steps:,} maps, and the limit is {_MOST_STEPS:,}.")
+        raise InputError(
+            tr(
+                "--step would make {steps:,} maps, and the limit is {most_steps:,}.",
+                steps=steps,
+                most_steps=_MOST_STEPS,
+            )
+        )
     return start + step * np.arange(steps), step
 
 
@@ -163,8 +193,8 @@ def _plan(
 
 def _backtest(trial: Trial, alarm: np.ndarray) -> pd.DataFrame:
     """The criteria, then F alone and a plain count with no more blocks on alarm."""
-    rows = [{"alarm": "level 4 or 5", **outcome_row(trial.outcome(alarm))}]
-    for name, score in (("F alone", trial.f), ("a plain count", trial.events)):
+    rows = [{"alarm": tr("level 4 or 5"), **outcome_row(trial.outcome(alarm))}]
+    for name, score in ((tr("F alone"), trial.f), (tr("a plain count"), trial.events)):
         limit = np.append(np.sort(score)[::-1], -np.inf)[alarm.sum()]
         rows.append({"alarm": name, **outcome_row(trial.outcome(score > limit))})
     return pd.DataFrame(rows)
@@ -182,7 +212,11 @@ def _report(
 ) -> Report:
     from ..maps.mine_plots import f_history_plot, molchan_plot
 
-    title, record, lattice = run["title"] or "Hazard through time", last.mine.record, last.lattice
+    title, record, lattice = (
+        run["title"] or tr("Hazard through time"),
+        last.mine.record,
+        last.lattice,
+    )
     series = {}
     for x, y in history.groupby(["x", "y"])["f"].max().nlargest(_PLOTTED).index:
         here = history[(history["x"] == x) & (history["y"] == y)]
@@ -192,28 +226,28 @@ def _report(
         struck = ((offset >= -lattice.size / 2) & (offset < lattice.size / 2)).all(axis=1)
         series[f"x {x:.10g}, y {y:.10g}"] = f, record.time[large[struck]]
     limit, ours = last.criteria.limits(lattice.plan)[0][DANGEROUS - 1], tested.iloc[0]
-    point = {"level 4 or 5": (ours["alarm_share"], 1 - ours["caught"])}
+    point = {tr("level 4 or 5"): (ours["alarm_share"], 1 - ours["caught"])}
     pictures = [
         Picture(
-            molchan_plot({"F": curves["f"], "a plain count": curves["count"]}, point),
-            "What each limit would have missed, against how much it puts on alarm.",
+            molchan_plot({"F": curves["f"], tr("a plain count"): curves["count"]}, point),
+            tr("What each limit would have missed, against how much it puts on alarm."),
             "molchan.png",
         ),
         Picture(
             f_history_plot(moments, series, limit),
-            "A star stands at the F of the last map before its event.",
+            tr("A star stands at the F of the last map before its event."),
             "history.png",
         ),
         Picture(
-            last.draw(title, f"The last map, {spoken(last.at)}.", workings),
-            "In QGIS, the layer history plays all the maps.",
+            last.draw(title, tr("The last map, {at}.", at=spoken(last.at)), workings),
+            tr("In QGIS, the layer history plays all the maps."),
             "map.png",
         ),
     ]
     figures = [
-        (f"{ours['hits']:,}", "hits"),
-        (f"{ours['misses']:,}", "misses"),
-        (f"{ours['false_alarms']:,}", "false alarms, in block-steps"),
-        (percent(ours["alarm_share"]), "of active blocks on alarm"),
+        (grouped(ours["hits"]), "hits"),
+        (grouped(ours["misses"]), "misses"),
+        (grouped(ours["false_alarms"]), tr("false alarms, in block-steps")),
+        (percent(ours["alarm_share"]), tr("of active blocks on alarm")),
     ]
-    return Report(title, figures, pictures, [outcome_listing("The back-test", tested)])
+    return Report(title, figures, pictures, [outcome_listing(tr("The back-test"), tested)])

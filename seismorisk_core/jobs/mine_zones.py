@@ -7,6 +7,7 @@ import shapely
 
 from .._common.areas import polygons_of
 from .._common.arrays import Floats
+from .._common.language import tr
 from .._common.words import count, joules, rounded
 from ..io.local import layer_of
 from ..io.report import Listing, Picture, Report
@@ -31,8 +32,11 @@ def compute(run: Run) -> Result:
     sensors, inside = np.empty((0, 3)), np.zeros(len(events), bool)
     if run["sensors"] is None:
         run.warn(
-            f"No --sensors were given, so every zone allows {criteria.zone_errors[1]:g} m for the "
-            "location error."
+            tr(
+                "No --sensors were given, so every zone allows {zone_errors:g} m for the "
+                "location error.",
+                zone_errors=criteria.zone_errors[1],
+            )
         )
     else:
         table = run.table("sensors")
@@ -48,13 +52,17 @@ def compute(run: Run) -> Result:
     cut = _inside(workings, record.xyz[events], radius, record.energy[events])
     stretches = layer_of(cut.drop(columns="shape"), cut["shape"], mine.crs, "LineString")
     run.assume(
-        f"Each event of {joules(criteria.e_cr)} or more has a sphere of {criteria.zone_factor:g} "
-        "E^(1/3) m, plus "
-        f"{criteria.zone_errors[0]:g} m inside the contour of the sensors or "
-        f"{criteria.zone_errors[1]:g} m outside. "
-        f"[ours] The contour is their convex hull in plan, a zone lasts {criteria.window:g} days, "
-        "and a "
-        "working with no heights is judged in plan."
+        tr(
+            "Each event of {e_cr} or more has a sphere of {zone_factor:g} E^(1/3) m, plus "
+            "{zone_errors:g} m inside the contour of the sensors or {zone_errors2:g} m outside. "
+            "[ours] The contour is their convex hull in plan, a zone lasts {window:g} days, and "
+            "a working with no heights is judged in plan.",
+            e_cr=joules(criteria.e_cr),
+            zone_factor=criteria.zone_factor,
+            zone_errors=criteria.zone_errors[0],
+            zone_errors2=criteria.zone_errors[1],
+            window=criteria.window,
+        )
     )
     totals = {
         "at": spoken(at),
@@ -62,13 +70,15 @@ def compute(run: Run) -> Result:
         "workings_inside": cut["name"].nunique(),
         "length_inside": cut["length"].sum(),
     }
-    answer = f"At {spoken(at)} the mine has {count(len(zones), 'danger zone')}."
+    answer = tr(
+        "At {at} the mine has {zones}.", at=spoken(at), zones=count(len(zones), "danger zone")
+    )
     if len(workings.shapes):
-        answer += f" They reach {count(totals['workings_inside'], 'working')}"
+        answer += tr(" They reach {workings}", workings=count(totals["workings_inside"], "working"))
         answer += (
             "."
             if not totals["length_inside"]
-            else f", over {rounded(totals['length_inside'], 3)} m."
+            else tr(", over {length_inside} m.", length_inside=rounded(totals["length_inside"], 3))
         )
     layers = {
         "zones": Layer(zones, outline_style(_ZONE, polygons=True), True),
@@ -76,9 +86,11 @@ def compute(run: Run) -> Result:
             stretches, outline_style(_STRETCH, 1.3, workings.are_areas), bool(len(cut))
         ),
     }
-    subtitle = (
-        f"{spoken(at)}. Events of {joules(criteria.e_cr)} or more in the last "
-        f"{criteria.window:g} days."
+    subtitle = tr(
+        "{at}. Events of {e_cr} or more in the last {window:g} days.",
+        at=spoken(at),
+        e_cr=joules(criteria.e_cr),
+        window=criteria.window,
     )
     backdrop = record.xyz if zones.empty and not len(workings.shapes) else sensors
     return Result(
@@ -123,30 +135,35 @@ def _report(
     from ..maps.figure import draw_polygons
     from ..maps.mine_plan import frame_around, plan_sheet
 
-    title = run["title"] or "Danger zones of large events"
+    title = run["title"] or tr("Danger zones of large events")
     bounds = frame_around(zones.bounds.to_numpy().reshape(-1, 2), workings.points, backdrop)
-    note = f"{RATES_DANGER} A zone is a sphere: a working above or below it is outside."
+    note = tr(
+        "{rates_danger} A zone is a sphere: a working above or below it is outside.",
+        rates_danger=RATES_DANGER,
+    )
     with plan_sheet(title, subtitle, note, bounds) as plan:
         draw_polygons(
             plan.axes, zones.geometry.to_numpy(), fc=_ZONE + "40", ec=_ZONE, lw=0.4, zorder=2
         )
-        plan.sheet.key("danger zone", patch=_ZONE + "60")
+        plan.sheet.key(tr("danger zone"), patch=_ZONE + "60")
         plan.marks(sensors, "sensor", "^", "white", 2.6)
         plan.workings(workings.shapes, workings.names)
-        plan.lines(stretches.geometry.to_numpy(), "working inside a zone", _STRETCH, 3)
+        plan.lines(stretches.geometry.to_numpy(), tr("working inside a zone"), _STRETCH, 3)
     reached = stretches.groupby("name").agg({"length": "sum", "area": "sum", "energy": "max"})
     rows = [
         [
             str(row.Index),
-            f"{rounded(row.area)} m²" if row.area else f"{row.length:,.0f} m",
+            tr("{area} m²", area=rounded(row.area))
+            if row.area
+            else tr("{length:,.0f} m", length=row.length),
             joules(row.energy),
         ]
         for row in reached.sort_values("energy", ascending=False).itertuples()
     ]
-    none = "None." if len(workings.shapes) else "No --workings were given."
+    none = "None." if len(workings.shapes) else tr("No --workings were given.")
     lead = Listing(
-        "Workings inside a zone",
-        ["Working", "Inside", "Largest event"],
+        tr("Workings inside a zone"),
+        [tr("Working"), tr("Inside"), tr("Largest event")],
         rows,
         note="" if rows else none,
     )
@@ -160,5 +177,7 @@ def _report(
         ]
         for row in largest.itertuples()
     ]
-    widest = Listing("The widest zones", ["Time", "x, y, z", "Energy", "Radius, m"], rows, 2)
-    return Report(title, [], [Picture(plan.picture, "The plan.", "map.png")], [widest], lead)
+    widest = Listing(
+        tr("The widest zones"), [tr("Time"), "x, y, z", tr("Energy"), tr("Radius, m")], rows, 2
+    )
+    return Report(title, [], [Picture(plan.picture, tr("The plan."), "map.png")], [widest], lead)

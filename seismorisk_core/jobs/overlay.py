@@ -11,6 +11,7 @@ import shapely
 from .._common.areas import Shapes, area_km2, turned_into
 from .._common.arrays import Floats
 from .._common.errors import InputError
+from .._common.language import tr
 from .._common.words import count, per_100k, percent, rounded, short
 from ..io.columns import with_results
 from ..io.positions import Positions
@@ -35,13 +36,13 @@ _SLIVER, _ROUNDING = 1e-4, 1e-9
 def compute(run: Run) -> Result:
     table = run.table("areas")
     where, mapped, names = run.positions("areas", table), read_risk_folder(run), place_names(table)
-    with run.stage("Sharing out the people", 0.1, 0.4):
+    with run.stage(tr("Sharing out the people"), 0.1, 0.4):
         rows = np.arange(len(table))
         town, area, share = Zones(where.shapes, rows, -rows.astype(float)).pieces(
             mapped.where.shapes
         )
         columns = _people(mapped, town, area, share, len(table))
-    with run.stage("Measuring the classes", 0.4, 0.7):
+    with run.stage(tr("Measuring the classes"), 0.4, 0.7):
         shapes, background = (
             _in_one_turn(where, where.shapes),
             _in_one_turn(where, mapped.background),
@@ -50,13 +51,18 @@ def compute(run: Run) -> Result:
         columns |= _areas(mapped, background, own)
     if not len(town) and np.allclose(columns["area_unmapped"], columns["area_km2"]):
         raise InputError(
-            f"{table.label}: no district meets the risk map. Check the region and the CRS."
+            tr(
+                "{label}: no district meets the risk map. Check the region and the CRS.",
+                label=table.label,
+            )
         )
     rest = 1 - np.bincount(town, share, len(mapped.risk))
     outside = _outside(run, mapped, np.where(rest > _ROUNDING, rest, 0), where)
     run.assume(
-        "A settlement on a border, and ground where districts overlap, count in the first of "
-        "them. A polygon's people are shared out by area."
+        tr(
+            "A settlement on a border, and ground where districts overlap, count in the first of "
+            "them. A polygon's people are shared out by area."
+        )
     )
     frame, risk = with_results(table, where, columns), columns["individual_risk"]
     collective, people = columns["collective_risk"], columns["population"]
@@ -69,29 +75,32 @@ def compute(run: Run) -> Result:
         "settlements_outside": len(outside),
         **{f"{name}_outside": outside[name].sum() for name in ("population", "collective_risk")},
     }
-    sizes = sizes_for("Collective risk, \ndeaths a year", collective)
+    sizes = sizes_for(tr("Collective risk, \ndeaths a year"), collective)
     places = Places(table, where, mapped.scale, risk, collective, sizes, collective)
     answer, sheet = _answer(names, columns, totals), PlaceMap(run, where)
 
     def report() -> Report:
-        title, classes = run["title"] or "Seismic risk by district", mapped.scale.classify(risk)
+        title, classes = run["title"] or tr("Seismic risk by district"), mapped.scale.classify(risk)
         filled = {
             int(c): shapely.union_all(own[classes == c]) for c in np.unique(classes[classes >= 0])
         }
-        subtitle = (
-            "A district's colour is the mean risk of its residents. Blank ones have none "
-            "on the risk map."
+        subtitle = tr(
+            "A district's colour is the mean risk of its residents. Blank ones have none on the "
+            "risk map."
         )
         figures = [
-            (rounded(totals["collective_risk"]), "deaths a year in these districts"),
+            (rounded(totals["collective_risk"]), tr("deaths a year in these districts")),
             (short(totals["population"]), "residents"),
             (
                 short(totals["population_above"]),
-                f"live above {per_100k(mapped.acceptable, 6)} per 100,000 a year",
+                tr(
+                    "live above {acceptable} per 100,000 a year",
+                    acceptable=per_100k(mapped.acceptable, 6),
+                ),
             ),
-            (short(totals["population_outside"]), "live outside every district"),
+            (short(totals["population_outside"]), tr("live outside every district")),
         ]
-        note = "See the report for how far the loss model can be trusted."
+        note = tr("See the report for how far the loss model can be trusted.")
         signs = places.signs()
         signs = replace(
             signs,
@@ -110,9 +119,12 @@ def compute(run: Run) -> Result:
             "borders": sheet.borders,
         },
         report,
-        "The risk map's own report gives the range and the limits of its calibrated model."
+        tr("The risk map's own report gives the range and the limits of its calibrated model.")
         if mapped.is_calibrated
-        else f"{RUNS_HIGH} Use these figures to compare districts, not as a forecast.",
+        else tr(
+            "{runs_high} Use these figures to compare districts, not as a forecast.",
+            runs_high=RUNS_HIGH,
+        ),
     )
 
 
@@ -178,9 +190,14 @@ def _without_overlaps(run: Run, label: str, shapes: Shapes, names: list[str]) ->
     if len(real := np.flatnonzero(common > _SLIVER * np.minimum(whole[later], whole[earlier]))):
         worst = real[np.argmax(common[real])]
         run.warn(
-            f"{label}: {count(len(real), 'pair')} of districts overlap, such as "
-            f"{names[earlier[worst]]} "
-            f"and {names[later[worst]]}. What they share counts only in the first."
+            tr(
+                "{label}: {pairs} of districts overlap, such as {names} and {names2}. What they "
+                "share counts only in the first.",
+                label=label,
+                pairs=count(len(real), "pair"),
+                names=names[earlier[worst]],
+                names2=names[later[worst]],
+            )
         )
     return own
 
@@ -206,9 +223,13 @@ def _outside(run: Run, mapped: RiskMap, share: Floats, where: Positions) -> gpd.
     )
     if len(rows):
         run.warn(
-            f"{count(len(rows), 'settlement')} wholly or partly outside every district, with "
-            f"{rounded(people.sum(), 3)} people; the largest is {names[people.argmax()]}. See "
-            "outside.csv."
+            tr(
+                "{settlements} wholly or partly outside every district, with {people} people; "
+                "the largest is {names}. See outside.csv.",
+                settlements=count(len(rows), "settlement"),
+                people=rounded(people.sum(), 3),
+                names=names[people.argmax()],
+            )
         )
     lon, lat = towns.lon[rows], towns.lat[rows]
     columns = {"name": names, "lon": lon, "lat": lat, "share_outside": share[rows]}
@@ -222,19 +243,24 @@ def _outside(run: Run, mapped: RiskMap, share: Floats, where: Positions) -> gpd.
 
 def _answer(names: list[str], columns: dict[str, Any], totals: dict[str, Any]) -> str:
     if not totals["collective_risk"] > 0:
-        return f"No deaths are expected in the settlements of {count(len(names), 'district')}."
+        return tr(
+            "No deaths are expected in the settlements of {districts}.",
+            districts=count(len(names), "district"),
+        )
     most, highest = (
         int(np.nanargmax(columns[name])) for name in ("collective_risk", "individual_risk")
     )
     deaths = columns["collective_risk"][most]
-    return (
-        f"Of {count(len(names), 'district')}, {names[most]} holds the most risk: about "
-        f"{rounded(deaths)} "
-        f"deaths a year, {percent(deaths / totals['collective_risk'])} of their total. A "
-        "resident's "
-        f"mean risk is highest in {names[highest]}, about "
-        f"{per_100k(columns['individual_risk'][highest])} "
-        "per 100,000 a year."
+    return tr(
+        "Of {districts}, {names} holds the most risk: about {deaths} deaths a year, {share} of "
+        "their total. A resident's mean risk is highest in {names2}, about {individual_risk} per "
+        "100,000 a year.",
+        districts=count(len(names), "district"),
+        names=names[most],
+        deaths=rounded(deaths),
+        share=percent(deaths / totals["collective_risk"]),
+        names2=names[highest],
+        individual_risk=per_100k(columns["individual_risk"][highest]),
     )
 
 
@@ -243,21 +269,21 @@ def _listings(
 ) -> list[Listing]:
     order = np.argsort(-columns["collective_risk"], kind="stable")[:_LISTED]
     order, labels = order[people[order] > 0], mapped.scale.labels
-    note = f"The first {_LISTED}; the tables beside this page have all." * bool(
+    note = tr("The first {listed}; the tables beside this page have all.", listed=_LISTED) * bool(
         np.sum(people > 0) > _LISTED
     )
 
     def by_class(title: str, stem: str, last: str, heading: str) -> Listing:
         keys = [*(f"{stem}_class_{index + 1}" for index in range(len(labels))), last]
         rows = [[names[i], *(rounded(round(columns[key][i], 2), 3) for key in keys)] for i in order]
-        return Listing(title, ["District", *labels, heading], rows)
+        return Listing(title, [tr("District"), *labels, heading], rows)
 
     header = [
-        "District",
-        "Residents",
-        "Deaths a year",
-        "Share of the whole",
-        "Mean risk per 100,000",
+        tr("District"),
+        tr("Residents"),
+        tr("Deaths a year"),
+        tr("Share of the whole"),
+        tr("Mean risk per 100,000"),
     ]
     rows = [
         [
@@ -269,16 +295,16 @@ def _listings(
     ]
     return [
         Listing(
-            "Districts by expected deaths",
-            [*header, "Highest", "People above the acceptable risk"],
+            tr("Districts by expected deaths"),
+            [*header, tr("Highest"), tr("People above the acceptable risk")],
             rows,
             note=note,
         ),
         by_class(
-            "People by risk class, per 100,000 a year",
+            tr("People by risk class, per 100,000 a year"),
             "population",
             "population_unknown",
-            "not known",
+            tr("not known"),
         ),
-        by_class("Square kilometres by risk class", "area", "area_unmapped", "not mapped"),
+        by_class(tr("Square kilometres by risk class"), "area", "area_unmapped", tr("not mapped")),
     ]

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .._common.errors import InputError
+from .._common.language import tr
 from .._common.words import count
 from ..io.records import Motion, Records
 from ..io.report import Listing, Picture, Report
@@ -24,12 +25,15 @@ def compute(run: Run) -> Result:
     run.read_file("records", *records.files)
     triggers = records.triggers()
     rows, files, unclear = [], [], 0
-    with run.stage("Picking", 0.05, 0.7) as progress:
+    with run.stage(tr("Picking"), 0.05, 0.7) as progress:
         for number, (start, end) in enumerate(triggers):
             if end - start > np.timedelta64(_LONGEST_TRIGGER_S, "s"):
                 run.warn(
-                    f"Some records are over {_LONGEST_TRIGGER_S} s long, but only one event is "
-                    "picked in each."
+                    tr(
+                        "Some records are over {longest_trigger_s} s long, but only one event is "
+                        "picked in each.",
+                        longest_trigger_s=_LONGEST_TRIGGER_S,
+                    )
                 )
             motions = records.during(start, end)
             files.append({motion.file for motion in motions})
@@ -42,26 +46,42 @@ def compute(run: Run) -> Result:
             progress((number + 1) / len(triggers))
     if not rows:
         raise InputError(
-            f"{run.inputs['records']['name']}: no record has a clear onset after its start."
+            tr(
+                "{name}: no record has a clear onset after its start.",
+                name=run.inputs["records"]["name"],
+            )
         )
     picks = pd.DataFrame(rows, columns=["event", "station", "phase", "time", "snr"])
     picks = picks.sort_values(["event", "time"], kind="stable", ignore_index=True)
     names = _event_names(files, [start for start, _ in triggers])
     if unclear:
         run.warn(
-            f"{count(unclear, 'sensor record')} with no clear onset, or starting after it, gave "
-            "no pick."
+            tr(
+                "{records} with no clear onset, or starting after it, gave no pick.",
+                records=count(unclear, "sensor record"),
+            )
         )
     if empty := sorted(set(range(len(triggers))) - set(picks["event"])):
-        run.warn(f"{count(len(empty), 'trigger')} gave no pick at all, such as {names[empty[0]]}.")
+        run.warn(
+            tr(
+                "{triggers} gave no pick at all, such as {names}.",
+                triggers=count(len(empty), "trigger"),
+                names=names[empty[0]],
+            )
+        )
     run.assume(
-        "[ours] Records that overlap in time hold one event. P is found by STA/LTA and refined by "
-        "AIC; S by AIC across the P wave's motion."
+        tr(
+            "[ours] Records that overlap in time hold one event. P is found by STA/LTA and "
+            "refined by AIC; S by AIC across the P wave's motion."
+        )
     )
     if only_p := int(np.sum(picks.groupby("event")["phase"].nunique() == 1)):
         run.warn(
-            f"{count(only_p, 'event')} got no S at any sensor. If P is weak there, S may have "
-            "been taken for it."
+            tr(
+                "{events} got no S at any sensor. If P is weak there, S may have been taken for "
+                "it.",
+                events=count(only_p, "event"),
+            )
         )
     phases = picks["phase"].value_counts()
     totals = {
@@ -82,7 +102,7 @@ def compute(run: Run) -> Result:
             pictures.append(
                 Picture(
                     png,
-                    "Each sensor's strongest component, scaled to its own peak.",
+                    tr("Each sensor's strongest component, scaled to its own peak."),
                     "" if pictures else "picks.png",
                 )
             )
@@ -91,23 +111,24 @@ def compute(run: Run) -> Result:
         )
         rows = [[str(name), str(p), str(s)] for name, p, s in counts.head(50).itertuples()]
         return Report(
-            run["title"] or "P and S onsets",
+            run["title"] or tr("P and S onsets"),
             [],
             pictures,
-            [Listing("Picks", ["Event", "P", "S"], rows)],
+            [Listing(tr("Picks"), [tr("Event"), "P", "S"], rows)],
         )
 
-    answer = (
-        f"{count(totals['events'], 'event')} got {totals['p_picks']:,} P and "
-        f"{totals['s_picks']:,} S picks, "
-        "ready for the job locate."
+    answer = tr(
+        "{events} got {p_picks:,} P and {s_picks:,} S picks, ready for the job locate.",
+        events=count(totals["events"], "event"),
+        p_picks=totals["p_picks"],
+        s_picks=totals["s_picks"],
     )
     return Result(
         answer,
         totals,
         {"picks": Layer(table, as_table=True)},
         report,
-        "Automatic S picks are less sure than P. Look at them.",
+        tr("Automatic S picks are less sure than P. Look at them."),
     )
 
 

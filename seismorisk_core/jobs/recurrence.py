@@ -9,6 +9,7 @@ from pyproj import CRS
 from .._common.areas import Shapes
 from .._common.arrays import Floats
 from .._common.errors import InputError
+from .._common.language import grouped, marked, tr
 from .._common.words import count, percent, rounded
 from ..io.local import has_points, layer_of, mine_crs, read_points
 from ..io.report import Listing, Picture, Report
@@ -23,9 +24,9 @@ from .mine_parts.workings import NO_WORKINGS, Workings, read_workings
 from .result import Layer, Raster, Result
 
 _STAGES = {
-    "logarithmic": "It marks local bursts, the first stage of induced seismicity.",
-    "exponential": "It marks the passage from local bursts to a regional process.",
-    "power": "It marks a regional process, like natural seismicity.",
+    "logarithmic": marked("It marks local bursts, the first stage of induced seismicity."),
+    "exponential": marked("It marks the passage from local bursts to a regional process."),
+    "power": marked("It marks a regional process, like natural seismicity."),
 }
 _CLEAR_LEAD = 3.0  # in log likelihood
 
@@ -42,31 +43,50 @@ def compute(run: Run) -> Result:
     table, remark = usable_events(run, run.table("events", size="size"))
     by_size = run["size"] is not None or ("size" in table and not has_energy(run, table))
     sizes = table.numbers("size", 0) if by_size else read_energy(run, table)
-    unit = table.columns["size"].name if by_size else "Energy, J"
+    unit = table.columns["size"].name if by_size else tr("Energy, J")
     if zeros := int(np.sum(sizes == 0)):
-        run.warn(f"{table.label}: {count(zeros, 'event')} of size 0 left out of the fits.")
+        run.warn(
+            tr(
+                "{label}: {events} of size 0 left out of the fits.",
+                label=table.label,
+                events=count(zeros, "event"),
+            )
+        )
     if zeros == len(sizes):
-        raise InputError(f"{table.label}: every size is 0.")
+        raise InputError(tr("{label}: every size is 0.", label=table.label))
     laws = fit_laws(sizes, run["min_size"] or least_complete(sizes[sizes > 0]))
     best = laws[0]
     if smaller := int(np.sum((sizes > 0) & (sizes < best.least))):
         tell = run.assume if run["min_size"] else run.warn
         tell(
-            f"The fits start at {best.least:g}, which leaves out "
-            f"{count(smaller, 'smaller event')}; see --min-size."
+            tr(
+                "The fits start at {least:g}, which leaves out {events}; see --min-size.",
+                least=best.least,
+                events=count(smaller, "smaller event"),
+            )
         )
     run.assume(
-        "[ours] Each law is fitted by maximum likelihood to the same events, and the likeliest "
-        "holds."
+        tr(
+            "[ours] Each law is fitted by maximum likelihood to the same events, and the "
+            "likeliest holds."
+        )
     )
-    answer = (
-        f"The {best.name} law fits {count(best.events, 'event')} best: N = {_formula(best)}. "
-        f"{_STAGES[best.name]}"
+    answer = tr(
+        "The {name} law fits {events} best: N = {best}. {stages}",
+        name=best.name,
+        events=count(best.events, "event"),
+        best=_formula(best),
+        stages=_STAGES[best.name],
     )
     if best.log_likelihood - laws[1].log_likelihood < _CLEAR_LEAD:
-        answer += f" The {laws[1].name} law fits about as well."
+        answer += tr(" The {name} law fits about as well.", name=laws[1].name)
     if not best.fits:
-        run.warn(f"No law fits well: the best is off by {percent(best.misfit)} of the events.")
+        run.warn(
+            tr(
+                "No law fits well: the best is off by {share} of the events.",
+                share=percent(best.misfit),
+            )
+        )
     fits = pd.DataFrame(
         {"law": law.name, "formula": FORMULAS[law.name], "n0": law.n0, "k": law.k}
         | {"log_likelihood": law.log_likelihood, "misfit": law.misfit, "best": law is best}
@@ -77,9 +97,9 @@ def compute(run: Run) -> Result:
         crs = mine_crs(table, run.crs)
         points = read_points(table, crs, need_z=False)[:, :2]
         workings = read_workings(run, crs, points)
-        weights = {"density": (np.ones(len(points)), "Epicentres per km²")}
+        weights = {"density": (np.ones(len(points)), tr("Epicentres per km²"))}
         if has_energy(run, table):
-            weights["energy_density"] = read_energy(run, table), "Energy, J per km²"
+            weights["energy_density"] = read_energy(run, table), tr("Energy, J per km²")
         maps = {
             name: _density(run, points, *weight)
             for name, weight in weights.items()
@@ -96,11 +116,14 @@ def compute(run: Run) -> Result:
             )
         layers["workings"] = workings.layer(crs)
         run.assume(
-            "[ours] Densities are of all the events, under a Gaussian kernel of "
-            f"{run['smoothing']:g} m."
+            tr(
+                "[ours] Densities are of all the events, under a Gaussian kernel of "
+                "{smoothing:g} m.",
+                smoothing=run["smoothing"],
+            )
         )
     else:
-        run.warn(f"{table.label} has no x and y, so there is no map of density.")
+        run.warn(tr("{label} has no x and y, so there is no map of density.", label=table.label))
     totals = {
         "law": best.name,
         "n0": best.n0,
@@ -125,8 +148,11 @@ def _density(run: Run, points: Floats, weights: Floats, title: str) -> Density:
     grid = density_grid(points, run["smoothing"])
     if grid.step[0] > run["smoothing"]:
         run.warn(
-            f"The events spread so far that the map's cells are {grid.step[0]:,.0f} m. Look for a "
-            "wrong coordinate."
+            tr(
+                "The events spread so far that the map's cells are {step:,.0f} m. Look for a "
+                "wrong coordinate.",
+                step=grid.step[0],
+            )
         )
     values = density(grid, points, weights, run["smoothing"])
     scale = decade_scale(title, values, 7)
@@ -155,18 +181,20 @@ def _report(
     from ..maps.mine_plan import density_plan
     from ..maps.mine_plots import counts_plot
 
-    title = run["title"] or "Recurrence and density of events"
+    title = run["title"] or tr("Recurrence and density of events")
     along = np.geomspace(laws[0].least, sizes.max(), 300)
     curves = {f"{law.name}: {_formula(law)}": np.c_[along, law.count(along)] for law in laws}
     pictures = [
         Picture(
-            counts_plot(sizes, curves, {"the fits start": laws[0].least}, unit),
-            "The three laws, the likeliest first.",
+            counts_plot(sizes, curves, {tr("the fits start"): laws[0].least}, unit),
+            tr("The three laws, the likeliest first."),
             "recurrence.png",
         )
     ]
     for name, found in maps.items():
-        subtitle = f"{found.scale.title}, from {count(len(sizes), 'event')}."
+        subtitle = tr(
+            "{title}, from {events}.", title=found.scale.title, events=count(len(sizes), "event")
+        )
         png = density_plan(
             title,
             subtitle,
@@ -184,15 +212,15 @@ def _report(
         [
             law.name,
             _formula(law),
-            f"{law.log_likelihood - laws[0].log_likelihood:,.1f}",
+            grouped(law.log_likelihood - laws[0].log_likelihood, ".1f"),
             percent(law.misfit),
         ]
         for law in laws
     ]
     header = [
-        "Law",
-        "Events of at least size V",
-        "Log likelihood, against the best",
-        "Largest misfit",
+        tr("Law"),
+        tr("Events of at least size V"),
+        tr("Log likelihood, against the best"),
+        tr("Largest misfit"),
     ]
-    return Report(title, [], pictures, [Listing("The three laws", header, rows, 2)])
+    return Report(title, [], pictures, [Listing(tr("The three laws"), header, rows, 2)])

@@ -5,6 +5,7 @@ import pandas as pd
 
 from .._common.arrays import Floats, Ints
 from .._common.errors import InputError
+from .._common.language import grouped, tr
 from .._common.words import count, per_100k, percent, rounded, short
 from ..io.columns import with_results
 from ..io.report import Listing, Picture, Report
@@ -29,7 +30,7 @@ _LISTED = 20
 def compute(run: Run) -> Result:
     targets, annual, classes = _targets(run), read_annual(run), scale_of(run)
     towns = annual.settlements
-    with run.stage("Summing the risk of each type", 0.05, 0.6) as progress:
+    with run.stage(tr("Summing the risk of each type"), 0.05, 0.6) as progress:
         by_type = (
             annual.indoors * killed_by_type(run, annual.hazard, annual.model, towns, progress)[0]
         )
@@ -65,21 +66,27 @@ def compute(run: Run) -> Result:
         for when, risk in (("before", before), ("after", after))
     }
     names, sheet = place_names(towns.table), PlaceMap(run, towns.where)
-    scale = decade_scale("Lives saved a year for each 100,000 residents rehoused", 1e5 * gain)
-    sizes = sizes_for("Lives saved a year", saved)
+    scale = decade_scale(tr("Lives saved a year for each 100,000 residents rehoused"), 1e5 * gain)
+    sizes = sizes_for(tr("Lives saved a year"), saved)
     places = Places(towns.table, towns.where, scale, 1e5 * gain, saved, sizes, saved)
     answer = _answer(run, targets, totals, rehoused[order], saved[order], names[order[0]])
 
     def listing(title: str, rows: Ints) -> Listing:
-        header = ["Settlement", "Rank", "Rehoused", "Lives saved a year", "per 100,000 rehoused"]
+        header = [
+            tr("Settlement"),
+            tr("Rank"),
+            tr("Rehoused"),
+            tr("Lives saved a year"),
+            tr("per 100,000 rehoused"),
+        ]
         return Listing(
             title,
-            [*header, "Risk per 100,000 before", "after"],
+            [*header, tr("Risk per 100,000 before"), "after"],
             [
                 [
                     *(
                         names[i],
-                        f"{frame['rank'].iloc[i]:,}",
+                        grouped(frame["rank"].iloc[i]),
                         rounded(rehoused[i], 3),
                         rounded(saved[i]),
                     ),
@@ -93,14 +100,16 @@ def compute(run: Run) -> Result:
     def report() -> Report:
         from ..maps.risk_plots import gain_plot
 
-        title = run["title"] or "Where strengthening saves the most lives"
+        title = run["title"] or tr("Where strengthening saves the most lives")
         figures = [
-            (rounded(totals["lives_saved"]), "lives saved a year, on average"),
-            (short(totals["rehoused"]), "residents rehoused"),
+            (rounded(totals["lives_saved"]), tr("lives saved a year, on average")),
+            (short(totals["rehoused"]), tr("residents rehoused")),
             (
                 f"{short(totals['population_above_after'])}",
-                "people above the acceptable risk, from "
-                f"{short(totals['population_above_before'])}",
+                tr(
+                    "people above the acceptable risk, from {population_above_before}",
+                    population_above_before=short(totals["population_above_before"]),
+                ),
             ),
         ]
         subtitle = answer.partition(". ")[0].rstrip(".") + "."
@@ -108,7 +117,7 @@ def compute(run: Run) -> Result:
             sheet.picture(title, subtitle, map_note(annual.model), scale, places.signs()),
             Picture(
                 gain_plot(rehoused[order], saved[order]),
-                "The steeper the line, the more each new home saves.",
+                tr("The steeper the line, the more each new home saves."),
                 "gain.png",
             ),
         ]
@@ -118,8 +127,8 @@ def compute(run: Run) -> Result:
             figures,
             pictures,
             [
-                listing("Where to begin", order),
-                listing("Where the most lives are saved in all", by_total),
+                listing(tr("Where to begin"), order),
+                listing(tr("Where the most lives are saved in all"), by_total),
             ],
         )
 
@@ -141,19 +150,31 @@ def _targets(run: Run) -> list[int]:
         for text in pair:
             if building_type(str(text)) not in BUILDING_TYPES:
                 raise InputError(
-                    f'--upgrade: "{text}" is no building type. They are '
-                    f"{', '.join(BUILDING_TYPES)}."
+                    tr(
+                        '--upgrade: "{text}" is no building type. They are {building_types}.',
+                        text=text,
+                        building_types=", ".join(BUILDING_TYPES),
+                    )
                 )
         old, new = (BUILDING_TYPES.index(building_type(text)) for text in pair)
         if new <= old:
-            raise InputError(f"--upgrade: {pair[1]} is no stronger than {pair[0]}.")
+            raise InputError(
+                tr("--upgrade: {pair} is no stronger than {pair2}.", pair=pair[1], pair2=pair[0])
+            )
         if old in seen:
-            raise InputError(f"--upgrade: the type {BUILDING_TYPES[old]} is given twice.")
+            raise InputError(
+                tr(
+                    "--upgrade: the type {building_types} is given twice.",
+                    building_types=BUILDING_TYPES[old],
+                )
+            )
         targets[old] = new
         seen.add(old)
     run.assume(
-        "Each type is upgraded once, and its residents count as rehoused. Soil and wear stay as "
-        "they were."
+        tr(
+            "Each type is upgraded once, and its residents count as rehoused. Soil and wear stay "
+            "as they were."
+        )
     )
     return targets
 
@@ -163,20 +184,27 @@ def _answer(
 ) -> str:
     kinds = list(TYPE_NAMES.values())
     moves = " and ".join(
-        f"{kinds[old]} to {kinds[new]}" for old, new in enumerate(targets) if old != new
+        tr("{kinds} to {kinds2}", kinds=kinds[old], kinds2=kinds[new])
+        for old, new in enumerate(targets)
+        if old != new
     )
-    action = (
-        f"Upgrading {'all' if run['share'] == 1 else percent(run['share'])} of the buildings "
-        f"of type {moves}"
+    action = tr(
+        "Upgrading {value} of the buildings of type {moves}",
+        value="all" if run["share"] == 1 else percent(run["share"]),
+        moves=moves,
     )
     if not totals["lives_saved"] > 0:
-        reason = "none of them is at risk" if totals["rehoused"] else "nobody lives in them"
-        return f"{action} saves no lives, as {reason}."
+        reason = tr("none of them is at risk") if totals["rehoused"] else tr("nobody lives in them")
+        return tr("{action} saves no lives, as {reason}.", action=action, reason=reason)
     half = int(np.searchsorted(np.cumsum(saved), totals["lives_saved"] / 2)) + 1
-    return (
-        f"{action} saves about {rounded(totals['lives_saved'])} of "
-        f"{rounded(totals['collective_before'])} "
-        f"lives a year, and does most for each resident rehoused at {first}. Half of the gain "
-        f"comes from the first {count(half, 'settlement')} in rank, with "
-        f"{percent(rehoused[:half].sum() / totals['rehoused'])} of those rehoused."
+    return tr(
+        "{action} saves about {lives_saved} of {collective_before} lives a year, and does most "
+        "for each resident rehoused at {first}. Half of the gain comes from the first "
+        "{settlements} in rank, with {share} of those rehoused.",
+        action=action,
+        lives_saved=rounded(totals["lives_saved"]),
+        collective_before=rounded(totals["collective_before"]),
+        first=first,
+        settlements=count(half, "settlement"),
+        share=percent(rehoused[:half].sum() / totals["rehoused"]),
     )

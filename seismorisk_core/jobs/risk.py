@@ -3,6 +3,7 @@
 import numpy as np
 
 from .._common.arrays import Floats, Progress
+from .._common.language import tr
 from .._common.words import count
 from ..io.columns import with_results
 from .context import Run
@@ -18,7 +19,7 @@ def assess(run: Run) -> tuple[Annual, Assessed]:
     """The table, with no map."""
     annual, scale = read_annual(run), scale_of(run)
     towns = annual.settlements
-    with run.stage("Summing the risk of settlements", 0.05, 0.2) as progress:
+    with run.stage(tr("Summing the risk of settlements"), 0.05, 0.2) as progress:
         columns = annual.columns(run, progress)
     columns |= class_columns(run, scale, columns["individual_risk"])
     frame = with_results(towns.table, towns.where, columns | {"mix_source": towns.mix_source})
@@ -29,18 +30,20 @@ def compute(run: Run) -> Result:
     annual, assessed = assess(run)
     towns, hazard = annual.settlements, annual.hazard
     at_places, loss = assessed.column("individual_risk"), assessed.column("loss")
-    subtitle = (
-        f"A resident's yearly chance of death in {count(len(at_places), 'settlement')}, from "
-        f"{hazard.description}."
+    subtitle = tr(
+        "A resident's yearly chance of death in {settlements}, from {description}.",
+        settlements=count(len(at_places), "settlement"),
+        description=hazard.description,
     )
-    with run.stage("Summing the risk between them", 0.2, 0.6) as progress:
+    with run.stage(tr("Summing the risk between them"), 0.2, 0.6) as progress:
         ground = Ground(run, towns.where, ~np.isnan(at_places), extent=hazard.extent)
         at_nodes = _at_nodes(run, annual, assessed, ground, progress)
         under_signs = towns.soil.at(towns.where.lon, towns.where.lat)
         if (hazard.anywhere or towns.soil.mapped) and np.any(towns.soil.usual != under_signs):
             at_places = annual.on_soil(under_signs)
-            subtitle += (
-                f" Signs are for each one's own soil; the rest is for {towns.soil.background}."
+            subtitle += tr(
+                " Signs are for each one's own soil; the rest is for {background}.",
+                background=towns.soil.background,
             )
         calibrated, limits = _calibrated(run, annual, assessed)
     return risk_result(
@@ -67,8 +70,11 @@ def _at_nodes(
     towns = annual.settlements
     if annual.hazard.anywhere:
         run.assume(
-            "Isolines and background take each spot as built like the settlements near it, "
-            f"weighted by inverse distance, and as standing on {towns.soil.background}."
+            tr(
+                "Isolines and background take each spot as built like the settlements near it, "
+                "weighted by inverse distance, and as standing on {background}.",
+                background=towns.soil.background,
+            )
         )
         return annual.between(ground.lon, ground.lat, progress)
     if towns.soil.mapped is None:

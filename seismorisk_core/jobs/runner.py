@@ -12,6 +12,7 @@ import pandas as pd
 
 from .. import __version__
 from .._common.arrays import using_workers
+from .._common.language import tr
 from ..io.columns import with_survey_axes
 from ..io.csv_writer import write_csv
 from ..io.folder import check_target, whole_folder
@@ -35,7 +36,7 @@ def run_job(
     run = Run(job, source, options, listener)
     check_target(output, job.name)
     run.progress_folder = output / _PROGRESS
-    listener.progress(0, "Reading")
+    listener.progress(0, tr("Reading"))
     result: Result = run.perform(import_module(f".{job.identifier}", __package__).compute)
     result = _completed(run, result)
     inputs = {name: facts | _checksums(run.files[name]) for name, facts in run.inputs.items()}
@@ -43,10 +44,10 @@ def run_job(
         using_workers(run.options.get("workers")),
         whole_folder(output, job.name, chain(*run.files.values()), listener.swapping) as folder,
     ):
-        listener.progress(0.7, "Writing the layers")
+        listener.progress(0.7, tr("Writing the layers"))
         tables = _write_data(folder, job, result)
         if not run["no_report"]:
-            listener.progress(0.8, "Drawing the maps")
+            listener.progress(0.8, tr("Drawing the maps"))
             _write_for_people(folder, run, result, tables)
         summary = write_summary(
             folder,
@@ -125,7 +126,13 @@ def _write_for_people(
 ) -> None:
     sheets = {name: table for name, table in tables.items() if len(table) <= MOST_WORKBOOK_ROWS}
     for name in sorted(tables.keys() - sheets.keys()):
-        run.warn(f"{name} has over {MOST_WORKBOOK_ROWS:,} rows, so it is not in the workbook.")
+        run.warn(
+            tr(
+                "{name} has over {most:,} rows, so it is not in the workbook.",
+                name=name,
+                most=MOST_WORKBOOK_ROWS,
+            )
+        )
     for name, drawing in result.drawings.items():
         (folder / name).write_text(drawing(), encoding="ascii")
     if sheets:

@@ -12,6 +12,7 @@ from .._common.areas import sample
 from .._common.arrays import Floats
 from .._common.errors import InputError
 from .._common.globe import wrap
+from .._common.language import grouped, marked, tr
 from .._common.words import about, count, people_rounded, rounded
 from ..io.columns import with_results
 from ..io.report import Listing, Picture, Report
@@ -34,7 +35,7 @@ from .result import Layer, Result
 
 _WORST = 20
 _FRAMED_INTENSITY = 5.8
-_TITLE = "Losses from a scenario earthquake"
+_TITLE = marked("Losses from a scenario earthquake")
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ def assess(run: Run) -> Shaken:
     points = sample(towns.where.shapes, max(epicentre.get("depth", 0) / 3, 0.5))
     if shaking.extent is None:
         distance_to_hazard(
-            points.lon, points.lat, [epicentre["lon"]], [epicentre["lat"]], "the epicentre"
+            points.lon, points.lat, [epicentre["lon"]], [epicentre["lat"]], tr("the epicentre")
         )
     unknown = np.where(shaking.covers(points.lon, points.lat), 0, np.nan)
     _count_uncovered(run, towns, np.isnan(points.mean(unknown)))
@@ -106,15 +107,20 @@ def _calibrated(shaken: Shaken) -> tuple[Beside, str]:
 def _count_uncovered(run: Run, towns: Settlements, outside: np.ndarray) -> None:
     if outside.all():
         raise InputError(
-            f"{run.inputs['shakemap']['name']} is nowhere near the settlements: it covers none of "
-            "them."
+            tr(
+                "{name} is nowhere near the settlements: it covers none of them.",
+                name=run.inputs["shakemap"]["name"],
+            )
         )
     if outside.any():
         first = place_names(towns.table)[int(outside.argmax())]
         run.warn(
-            f"The grid does not cover {count(int(outside.sum()), 'settlement')}, such as {first}. "
-            "Their "
-            "losses are left empty, and are not in the totals."
+            tr(
+                "The grid does not cover {settlements}, such as {first}. Their losses are left "
+                "empty, and are not in the totals.",
+                settlements=count(int(outside.sum()), "settlement"),
+                first=first,
+            )
         )
 
 
@@ -127,7 +133,7 @@ def compute(run: Run) -> Result:
         intensity_scale(),
     )
     intensity, deaths = frame["intensity"].to_numpy(), frame["deaths"].to_numpy()
-    with run.stage("Drawing the isoseismals", 0.2, 0.7):
+    with run.stage(tr("Drawing the isoseismals"), 0.2, 0.7):
         felt = (
             None
             if run.given("reach")
@@ -140,9 +146,11 @@ def compute(run: Run) -> Result:
             scale, "intensity", at_nodes, shaken.on_background, (lowest, TOP_INTENSITY)
         )
         around = surroundings(run, ground.frame, ground.area)
-    run.assume(f"Isoseismals and background are for {towns.soil.background}.")
+    run.assume(
+        tr("Isoseismals and background are for {background}.", background=towns.soil.background)
+    )
     calibrated, limits = _calibrated(shaken)
-    sizes = sizes_for("Expected deaths", deaths, least_top=20)
+    sizes = sizes_for(tr("Expected deaths"), deaths, least_top=20)
     rank = towns.population * np.maximum(frame["loss_ratio"].to_numpy(), 0.003)
     places = Places(towns.table, towns.where, scale, intensity, deaths, sizes, rank)
     totals = {name: frame[name].sum() for name in ("deaths", "injured", "homeless")} | {
@@ -152,7 +160,10 @@ def compute(run: Run) -> Result:
         "population": towns.population.sum(),
         **calibrated.totals,
     }
-    answer, epicentre = f"{shaking.subject} would leave {_toll(totals)}.", shaking.epicentre
+    answer, epicentre = (
+        tr("{subject} would leave {totals}.", subject=shaking.subject, totals=_toll(totals)),
+        shaking.epicentre,
+    )
 
     def report() -> Report:
         from ..maps.thematic import draw_map
@@ -165,8 +176,12 @@ def compute(run: Run) -> Result:
         focus = shaking.shaken(level, centre).intersection(ground.area)
         theme = Theme(
             answer,
-            f"{map_note(shaken.model)} The background is for {towns.soil.background}. "
-            f"{around.credit}",
+            tr(
+                "{model} The background is for {background}. {credit}",
+                model=map_note(shaken.model),
+                background=towns.soil.background,
+                credit=around.credit,
+            ),
             scale,
             close_up(ground.area if focus.is_empty else focus, towns.where.shapes, centre),
             contoured.areas,
@@ -177,7 +192,7 @@ def compute(run: Run) -> Result:
             (epicentre["lon"], epicentre["lat"]) if epicentre else None,
         )
         title = run["title"] or _TITLE
-        picture = Picture(draw_map(theme, title), "Intensity and expected deaths.", "map.png")
+        picture = Picture(draw_map(theme, title), tr("Intensity and expected deaths."), "map.png")
         first, *rest = _figures(totals)
         return Report(title, [first, *calibrated.figures, *rest], [picture], _listings(shaken))
 
@@ -193,9 +208,14 @@ def compute(run: Run) -> Result:
         layers["epicentre"] = _epicentre(epicentre, frame, ground.frame.west)
     strongest = place_names(towns.table)[int(np.nanargmax(intensity))]
     return Result(
-        f"{answer}{calibrated.sentence} The strongest shaking in a settlement is "
-        f"{totals['max_intensity']:.1f} points, "
-        f"at {strongest}.",
+        tr(
+            "{answer}{sentence} The strongest shaking in a settlement is {max_intensity:.1f} "
+            "points, at {strongest}.",
+            answer=answer,
+            sentence=calibrated.sentence,
+            max_intensity=totals["max_intensity"],
+            strongest=strongest,
+        ),
         totals,
         layers,
         report,
@@ -212,20 +232,22 @@ def _epicentre(columns: dict[str, float], settlements: gpd.GeoDataFrame, west: f
 
 
 def _toll(totals: dict[str, Any]) -> str:
-    return (
-        f"{about(totals['deaths'])} dead, {about(totals['injured'])} injured and "
-        f"{about(totals['homeless'])} homeless"
+    return tr(
+        "{deaths} dead, {injured} injured and {homeless} homeless",
+        deaths=about(totals["deaths"]),
+        injured=about(totals["injured"]),
+        homeless=about(totals["homeless"]),
     )
 
 
 def _figures(totals: dict[str, Any]) -> list[tuple[str, str]]:
     figures = [
-        (people_rounded(totals["deaths"]), "killed or missing"),
+        (people_rounded(totals["deaths"]), tr("killed or missing")),
         (people_rounded(totals["injured"]), "injured"),
         (people_rounded(totals["homeless"]), "homeless"),
-        (f"{totals['max_intensity']:.1f}", "points, the strongest shaking"),
+        (f"{totals['max_intensity']:.1f}", tr("points, the strongest shaking")),
     ]
-    cost = (rounded(totals["loss"]), "repair cost, in the unit of value")
+    cost = (rounded(totals["loss"]), tr("repair cost, in the unit of value"))
     return figures if np.isnan(totals["loss"]) else [*figures, cost]
 
 
@@ -250,19 +272,23 @@ def _listings(shaken: Shaken) -> list[Listing]:
     by_class = [
         [
             scale.labels[index],
-            f"{np.sum(classes == index):,}",
+            grouped(np.sum(classes == index)),
             rounded(people[classes == index].sum(), 3),
             *map(people_rounded, tolls[classes == index].sum(axis=0)),
         ]
         for index in np.unique(classes[classes >= 0])[::-1]
     ]
-    losses = ["Deaths", "Injured", "Homeless"]
-    grades = ["Mean damage grade", "Among damaged buildings"]
+    losses = [tr("Deaths"), tr("Injured"), tr("Homeless")]
+    grades = [tr("Mean damage grade"), tr("Among damaged buildings")]
     return [
         Listing(
-            "The worst-hit settlements",
-            ["Settlement", "Residents", "Intensity", *grades, *losses],
+            tr("The worst-hit settlements"),
+            [tr("Settlement"), tr("Residents"), tr("Intensity"), *grades, *losses],
             worst,
         ),
-        Listing("By intensity", ["Points", "Settlements", "Residents", *losses], by_class),
+        Listing(
+            tr("By intensity"),
+            [tr("Points"), tr("Settlements"), tr("Residents"), *losses],
+            by_class,
+        ),
     ]

@@ -8,6 +8,7 @@ import shapely
 
 from .._common.arrays import Floats
 from .._common.errors import InputError
+from .._common.language import marked, tr
 from .._common.words import count, percent, rounded
 from ..io.local import has_points, layer_of, mine_crs, read_points
 from ..io.report import Listing, Picture, Report
@@ -21,8 +22,8 @@ from .context import Run
 from .mine_parts.events import criteria_of, read_energy, time_option, usable_events
 from .result import Layer, Result
 
-_SLOWED, _MOVING = ("has slowed sharply", LEVEL_COLOURS[4]), ("has not", "#ffffff")
-_CAUTION = (
+_SLOWED, _MOVING = (marked("has slowed sharply"), LEVEL_COLOURS[4]), (marked("has not"), "#ffffff")
+_CAUTION = marked(
     "A benchmark also slows when a trough settles for good. The flag asks for a look; it "
     "predicts nothing."
 )
@@ -56,11 +57,13 @@ def compute(run: Run) -> Result:
     )
     if few := int(np.sum(frame["surveys"] < 3)):
         run.warn(
-            f"{count(few, 'benchmark')} with under three surveys cannot be judged, and count as "
-            "not slowed."
+            tr(
+                "{benchmarks} with under three surveys cannot be judged, and count as not slowed.",
+                benchmarks=count(few, "benchmark"),
+            )
         )
     if np.nanmedian(frame["subsidence"]) < -3 * run["survey_error"]:
-        run.warn("Most benchmarks rise. Subsidence must be positive downwards, and z upwards.")
+        run.warn(tr("Most benchmarks rise. Subsidence must be positive downwards, and z upwards."))
     style = ""
     if has_points(table):
         crs = mine_crs(table, run.crs)
@@ -80,17 +83,28 @@ def compute(run: Run) -> Result:
         for phase in ("early", "active")
     }
     run.assume(
-        f"[ours] A benchmark has slowed when its latest rate is under {percent(share)} of the "
-        "median of its earlier "
-        "ones, and both that median and the fall exceed twice their error. One survey is good to "
-        f"{run['survey_error']:g} mm."
+        tr(
+            "[ours] A benchmark has slowed when its latest rate is under {share} of the median "
+            "of its earlier ones, and both that median and the fall exceed twice their error. "
+            "One survey is good to {survey_error:g} mm.",
+            share=percent(share),
+            survey_error=run["survey_error"],
+        )
     )
     slowed = frame.loc[frame["slowed"], "benchmark"].tolist()
-    answer = f"{len(slowed):,} of {count(len(frame), 'benchmark')} have slowed sharply"
+    answer = tr(
+        "{slowed:,} of {benchmarks} have slowed sharply",
+        slowed=len(slowed),
+        benchmarks=count(len(frame), "benchmark"),
+    )
     answer += (f": {', '.join(slowed[:10])}{', …' if slowed[10:] else '.'}") if slowed else "."
     for phase, value in correlations.items():
         if not np.isnan(value):
-            answer += f" In the {phase} phase, energy and rate correlate by {value:+.2f}."
+            answer += tr(
+                " In the {phase} phase, energy and rate correlate by {value:+.2f}.",
+                phase=phase,
+                value=value,
+            )
     totals = {"benchmarks": len(frame), "slowed": len(slowed)} | {
         f"correlation_{k}": v for k, v in correlations.items()
     }
@@ -113,13 +127,15 @@ def _read_series(table: Table) -> list[Series]:
         else table.numbers("subsidence")
     )
     rows = pd.DataFrame({"name": names, "time": time})
-    table.refuse(rows.duplicated().to_numpy(), role, "has two surveys at one time. Remove one.")
+    table.refuse(rows.duplicated().to_numpy(), role, tr("has two surveys at one time. Remove one."))
     series = []
     for name, own in rows.groupby("name", sort=False):
         index = own.sort_values("time").index.to_numpy()
         series.append(Series(name, time[index], mm[index] - mm[index[0]], index[-1]))
     if max(len(s.mm) for s in series) < 2:
-        raise InputError(f"{table.label}: no benchmark has two surveys, so there is no rate.")
+        raise InputError(
+            tr("{label}: no benchmark has two surveys, so there is no rate.", label=table.label)
+        )
     return series
 
 
@@ -142,17 +158,28 @@ def _periods(run: Run, series: list[Series], edges: Times) -> tuple[pd.DataFrame
             np.arange(1, len(edges)) > period.max()
         )
         if unknown.all():
-            raise InputError(f"{table.label}: no event lies between the first and the last survey.")
+            raise InputError(
+                tr(
+                    "{label}: no event lies between the first and the last survey.",
+                    label=table.label,
+                )
+            )
         if unknown.any():
             run.warn(
-                f"{table.label} does not cover {count(int(unknown.sum()), 'period')}, whose "
-                "energy is left empty."
+                tr(
+                    "{label} does not cover {periods}, whose energy is left empty.",
+                    label=table.label,
+                    periods=count(int(unknown.sum()), "period"),
+                )
             )
         energy[unknown] = np.nan
     active = time_option(run, "active_from", edges[first_active(rates)])
     run.assume(
-        f"[ours] The active phase begins on {str(active)[:10]}. Correlations are by rank, and "
-        "need four periods."
+        tr(
+            "[ours] The active phase begins on {active}. Correlations are by rank, and need four "
+            "periods.",
+            active=str(active)[:10],
+        )
     )
     columns = {"start": iso(edges[:-1]), "end": iso(edges[1:]), "rate": rates, "energy": energy}
     columns |= {
@@ -168,22 +195,24 @@ def _report(
     from ..maps.mine_plan import frame_around, plan_sheet
     from ..maps.mine_plots import benchmarks_plot, subsidence_plot
 
-    title, slowed = run["title"] or "Subsidence and seismic energy", frame["slowed"].to_numpy()
+    title, slowed = run["title"] or tr("Subsidence and seismic energy"), frame["slowed"].to_numpy()
     active = edges[np.sum(periods["phase"] == "early")]
     pictures = [
         Picture(
             subsidence_plot(
                 edges, periods["rate"].to_numpy(), periods["energy_per_day"].to_numpy(), active
             ),
-            "Energy rises with subsidence at first. In the active phase it peaks when subsidence "
-            "slows.",
+            tr(
+                "Energy rises with subsidence at first. In the active phase it peaks when "
+                "subsidence slows."
+            ),
             "subsidence.png",
         ),
         Picture(
             benchmarks_plot(
                 [(s.name, s.time, s.mm, bool(flag)) for s, flag in zip(series, slowed, strict=True)]
             ),
-            "Each benchmark since its first survey.",
+            tr("Each benchmark since its first survey."),
             "benchmarks.png",
         ),
     ]
@@ -191,12 +220,15 @@ def _report(
     if "x" in frame:
         points = frame[["x", "y"]].to_numpy()
         with plan_sheet(
-            title, f"Benchmarks at {str(edges[-1])[:10]}.", _CAUTION, frame_around(points)
+            title,
+            tr("Benchmarks at {edges}.", edges=str(edges[-1])[:10]),
+            _CAUTION,
+            frame_around(points),
         ) as plan:
             plan.marks(points[slowed], _SLOWED[0], "o", _SLOWED[1], 3.2)
             plan.marks(points[~slowed], _MOVING[0], "o", _MOVING[1], 2.2)
             plan.names(order[["x", "y"]].to_numpy(), order["benchmark"].tolist())
-        pictures.append(Picture(plan.picture, "The benchmarks.", "map.png"))
+        pictures.append(Picture(plan.picture, tr("The benchmarks."), "map.png"))
     rows = [
         [
             row.benchmark,
@@ -207,5 +239,11 @@ def _report(
         ]
         for row in order.head(50).itertuples()
     ]
-    header = ["Benchmark", "", "Latest rate, mm a day", "Earlier rate", "Subsidence, mm"]
-    return Report(title, [], pictures, [Listing("Benchmarks", header, rows, 2)])
+    header = [
+        tr("Benchmark"),
+        "",
+        tr("Latest rate, mm a day"),
+        tr("Earlier rate"),
+        tr("Subsidence, mm"),
+    ]
+    return Report(title, [], pictures, [Listing(tr("Benchmarks"), header, rows, 2)])

@@ -9,6 +9,7 @@ from scipy.ndimage import label
 from .._common.arrays import Floats
 from .._common.errors import InputError
 from .._common.globe import nearest, wrap
+from .._common.language import tr
 from .._common.words import count, fixed, percent, rounded, some_of
 from ..io.columns import with_results
 from ..io.positions import Positions, points_at
@@ -33,25 +34,40 @@ def compute(run: Run) -> Result:
     table = run.table("points")
     where, uplift = run.positions("points", table), read_uplift(run)
     heights, edge, level = _sea_and_source(run, uplift, where)
-    with run.stage("Tracing the wave", 0.1, 0.65):
+    with run.stage(tr("Tracing the wave"), 0.1, 0.65):
         times = travel_minutes(heights, np.abs(uplift.at(*heights.nodes)) >= level, edge)
     minutes, km, notes = _at_points(heights, times, where)
     names = np.array(place_names(table), object)
     for note in sorted(set(notes) - {""}):
-        run.warn(f"No time for {some_of(names[notes == note].tolist())}: {note}.")
+        run.warn(
+            tr(
+                "No time for {tolist}: {note}.",
+                tolist=some_of(names[notes == note].tolist()),
+                note=note,
+            )
+        )
     if (inland := (km > _INLAND_KM) & (notes == "")).any():
         run.warn(
-            f"Over {_INLAND_KM} km from the nearest sea cell, whose time they got: "
-            f"{some_of(names[inland].tolist())}."
+            tr(
+                "Over {inland_km} km from the nearest sea cell, whose time they got: {tolist}.",
+                inland_km=_INLAND_KM,
+                tolist=some_of(names[inland].tolist()),
+            )
         )
     run.assume(
-        "[ours] The wave starts at the moment of the earthquake, from all the sea floor that "
-        f"moved by {percent(run['source_edge'])} of the peak or more, which is {rounded(level)} "
-        "m."
+        tr(
+            "[ours] The wave starts at the moment of the earthquake, from all the sea floor that "
+            "moved by {share} of the peak or more, which is {level} m.",
+            share=percent(run["source_edge"]),
+            level=rounded(level),
+        )
     )
     run.assume(
-        f"Its speed is the root of g times depth, on cells of {rounded(heights.cell_km[1])} km. "
-        "Bays smaller than a cell are not seen."
+        tr(
+            "Its speed is the root of g times depth, on cells of {cell_km} km. Bays smaller than "
+            "a cell are not seen.",
+            cell_km=rounded(heights.cell_km[1]),
+        )
     )
     scale = minutes_scale(np.nanmax(minutes if (notes == "").any() else times.values))
     places = Places(table, where, scale, minutes, minutes, None, -np.nan_to_num(minutes, nan=1e9))
@@ -65,7 +81,7 @@ def compute(run: Run) -> Result:
     def report() -> Report:
         from ..maps.tsunami_maps import arrivals_map
 
-        title = run["title"] or "Arrival of the tsunami"
+        title = run["title"] or tr("Arrival of the tsunami")
         png = arrivals_map(
             sheet.base(answer, CAUTION),
             title,
@@ -79,7 +95,10 @@ def compute(run: Run) -> Result:
             [names[i], notes[i], fixed(minutes[i], 0), fixed(km[i], 0)] for i in order[:_LISTED]
         ]
         listing = Listing(
-            "The first arrivals", ["Place", "", "Minutes", "From the sea cell, km"], rows, 2
+            tr("The first arrivals"),
+            [tr("Place"), "", tr("Minutes"), tr("From the sea cell, km")],
+            rows,
+            2,
         )
         return Report(
             title,
@@ -87,7 +106,7 @@ def compute(run: Run) -> Result:
             [
                 Picture(
                     png,
-                    "The first wave may be a fall of the sea, and is seldom the highest.",
+                    tr("The first wave may be a fall of the sea, and is seldom the highest."),
                     "map.png",
                 )
             ],
@@ -119,8 +138,12 @@ def _sea_and_source(run: Run, uplift: Field, where: Positions) -> tuple[Field, F
     size, name = np.abs(np.nan_to_num(uplift.values)), run.inputs["uplift"]["name"]
     if not 0 < size.max() < 200:
         raise InputError(
-            f"{name}: an uplift must be in metres, and not all zero. Its largest value is "
-            f"{size.max():g}."
+            tr(
+                "{name}: an uplift must be in metres, and not all zero. Its largest value is "
+                "{most:g}.",
+                name=name,
+                most=size.max(),
+            )
         )
     core = [each[size >= size.max() / 2] for each in uplift.nodes]
     lon = np.r_[uplift.lon[[0, -1]], wrap(where.lon, core[0].mean())]
@@ -131,9 +154,13 @@ def _sea_and_source(run: Run, uplift: Field, where: Positions) -> tuple[Field, F
     heights = read_bathymetry(run, box, np.transpose(core))
     level = run["source_edge"] * size[heights.at(*uplift.nodes, order=0) < 0].max(initial=0)
     if level < 1e-3 * run["source_edge"] * size.max():
-        raise InputError(f"{name}: the source is on land. No sea floor of the bathymetry moved.")
+        raise InputError(
+            tr("{name}: the source is on land. No sea floor of the bathymetry moved.", name=name)
+        )
     if max(size[[0, -1]].max(), size[:, [0, -1]].max()) >= level:
-        run.warn(f"The source reaches the edge of {name}, so some times may be too late.")
+        run.warn(
+            tr("The source reaches the edge of {name}, so some times may be too late.", name=name)
+        )
     edge = source_edge(uplift, level)
     return heights, edge[heights.at(*edge.T, order=0) < 0], level
 
@@ -155,7 +182,11 @@ def _at_points(heights: Field, times: Field, where: Positions) -> tuple[Floats, 
     km = np.where(own < 0, 0, km)
     notes = np.select(
         [np.isnan(own), km > _FAR_INLAND_KM, np.isnan(minutes)],
-        ["off the bathymetry", f"over {_FAR_INLAND_KM} km inland", "the sea cannot reach it"],
+        [
+            tr("off the bathymetry"),
+            tr("over {far_inland_km} km inland", far_inland_km=_FAR_INLAND_KM),
+            tr("the sea cannot reach it"),
+        ],
         "",
     ).astype(object)
     return np.where(notes == "", minutes, np.nan), km, notes
@@ -163,7 +194,7 @@ def _at_points(heights: Field, times: Field, where: Positions) -> tuple[Floats, 
 
 def _isolines(times: Field, scale: Scale) -> dict[float, shapely.MultiLineString]:
     tracer = contour_generator(
-        times.lon, times.lat, np.ma.masked_invalid(times.values), line_type="Separate"
+        times.lon, times.lat, np.ma.masked_invalid(times.values), line_type=tr("Separate")
     )
     lines = {
         level: [line for line in tracer.lines(level) if len(line) > 1] for level in scale.breaks
@@ -174,15 +205,22 @@ def _isolines(times: Field, scale: Scale) -> dict[float, shapely.MultiLineString
 def _answer(names: np.ndarray, minutes: Floats) -> str:
     reached = int(np.sum(~np.isnan(minutes)))
     if not reached:
-        return "The wave reaches none of the points."
+        return tr("The wave reaches none of the points.")
     if minutes[0] < 0.5:
-        first = (
-            f"The wave is at once at {some_of(names[minutes < 0.5].tolist(), 3)}, within the "
-            "source."
+        first = tr(
+            "The wave is at once at {tolist}, within the source.",
+            tolist=some_of(names[minutes < 0.5].tolist(), 3),
         )
     else:
-        first = f"The wave comes first to {names[0]}, after {fixed(minutes[0], 0)} min."
-    return (
-        f"{first} It reaches {reached:,} of {count(len(names), 'point')} within "
-        f"{fixed(minutes[reached - 1], 0)} min."
+        first = tr(
+            "The wave comes first to {names}, after {minutes} min.",
+            names=names[0],
+            minutes=fixed(minutes[0], 0),
+        )
+    return tr(
+        "{first} It reaches {reached:,} of {points} within {minutes} min.",
+        first=first,
+        reached=reached,
+        points=count(len(names), "point"),
+        minutes=fixed(minutes[reached - 1], 0),
     )

@@ -9,6 +9,7 @@ import shapely
 from .._common.arrays import Floats
 from .._common.errors import InputError
 from .._common.globe import nearest
+from .._common.language import tr
 from .._common.words import count, fixed, percent
 from ..io.columns import with_results
 from ..io.positions import points_at
@@ -33,7 +34,7 @@ def compute(run: Run) -> Result:
     check_enough(table.label, len(table))
     check_near(table.label, nearest(where.lon, where.lat, *epicentres.T)[0].min())
     if len(noise) > 2:
-        raise InputError("--noise must be one number or two, such as 0.01,0.02.")
+        raise InputError(tr("--noise must be one number or two, such as 0.01,0.02."))
     noise_m = np.array([noise[0], noise[0], noise[1] if noise[1:] else 2 * noise[0]])
     network = study.Network(where.lon, where.lat, epicentres, run["depth"], noise_m, run["seed"])
     wanted = [
@@ -44,7 +45,7 @@ def compute(run: Run) -> Result:
         [],
     )
     mapper = on_processes if run.listener.is_command and not run["scheduler"] else run.mapper
-    with run.stage("Inverting simulated offsets", 0.02, 0.7) as progress:
+    with run.stage(tr("Inverting simulated offsets"), 0.02, 0.7) as progress:
         for part in mapper(partial(study.run_trials, network), pieces):
             rows += part
             progress(len(rows) / len(wanted))
@@ -57,15 +58,17 @@ def compute(run: Run) -> Result:
     def report() -> Report:
         from ..maps.tsunami_maps import network_plot
 
-        title = run["title"] or "What the network can resolve"
+        title = run["title"] or tr("What the network can resolve")
         marks = Marks("station", np.c_[where.lon, where.lat], station_names(table).tolist())
         scale, some = (
-            named_scale("Simulated sources", ("epicentre",), BLAST_COLOURS[1:]),
+            named_scale(tr("Simulated sources"), ("epicentre",), BLAST_COLOURS[1:]),
             epicentres[:300],
         )
         pictures = [
             Picture(
-                network_plot(errors), "The errors of the angles leave the flips out.", "errors.png"
+                network_plot(errors),
+                tr("The errors of the angles leave the flips out."),
+                "errors.png",
             ),
             sheet.picture(
                 title,
@@ -86,20 +89,20 @@ def compute(run: Run) -> Result:
             for r in errors.itertuples()
         ]
         header = [
-            "Magnitude",
+            tr("Magnitude"),
             "Mw",
-            "Strike",
-            "Dip",
-            "Rake",
-            "Flips",
-            "Above the noise",
-            "Plane found",
+            tr("Strike"),
+            tr("Dip"),
+            tr("Rake"),
+            tr("Flips"),
+            tr("Above the noise"),
+            tr("Plane found"),
         ]
         return Report(
             title,
             [],
             pictures,
-            [Listing("Root mean square errors, and shares of the trials", header, cells)],
+            [Listing(tr("Root mean square errors, and shares of the trials"), header, cells)],
         )
 
     named = table.columns.get("station") or table.columns.get("name")
@@ -129,7 +132,7 @@ def compute(run: Run) -> Result:
 def _epicentres(run: Run) -> Floats:
     given = [run[name] is not None for name in ("lon", "lat", "area")]
     if given not in ([True, True, False], [False, False, True]):
-        raise InputError("give the place of the sources as either --lon and --lat, or --area.")
+        raise InputError(tr("give the place of the sources as either --lon and --lat, or --area."))
     if run["area"] is None:
         return np.array([[run["lon"], run["lat"]]])
     shapes, rng = (
@@ -153,31 +156,47 @@ def _epicentres(run: Run) -> Floats:
 
 def _tell(run: Run, noise_m: Floats) -> None:
     if run["trials"] < _FEW_TRIALS:
-        run.warn(f"With {count(run['trials'], 'trial')} for each magnitude, the figures are rough.")
+        run.warn(
+            tr(
+                "With {trials} for each magnitude, the figures are rough.",
+                trials=count(run["trials"], "trial"),
+            )
+        )
     run.assume(
-        f"The offsets are simulated, with a noise of {noise_m[0]:g} m across and {noise_m[2]:g} "
-        "m up. Real faults slip unevenly, so real errors are larger."
+        tr(
+            "The offsets are simulated, with a noise of {noise_m:g} m across and {noise_m2:g} m "
+            "up. Real faults slip unevenly, so real errors are larger.",
+            noise_m=noise_m[0],
+            noise_m2=noise_m[2],
+        )
     )
     run.assume(
-        "[ours] A source has any strike, a dip of 15 to 75 degrees, and a rake within 30 degrees "
-        "of a thrust or a normal fault. Its first epicentre is about 12 km off."
+        tr(
+            "[ours] A source has any strike, a dip of 15 to 75 degrees, and a rake within 30 "
+            "degrees of a thrust or a normal fault. Its first epicentre is about 12 km off."
+        )
     )
     run.assume(
-        "[ours] Mw is usable where its error is 0.2 or less and 80% of the sources stand above "
-        "the noise. The fault is usable where 80% also have a solution within 20 degrees of the "
-        "true plane."
+        tr(
+            "[ours] Mw is usable where its error is 0.2 or less and 80% of the sources stand "
+            "above the noise. The fault is usable where 80% also have a solution within 20 "
+            "degrees of the true plane."
+        )
     )
 
 
 def _answer(least_mw: float | None, least_fault: float | None) -> str:
     if least_mw is None:
-        return "The network resolves none of the magnitudes that were tried."
+        return tr("The network resolves none of the magnitudes that were tried.")
     if least_fault is None:
-        return (
-            f"The network gives a usable Mw from magnitude {least_mw:g}, but no usable fault at "
-            "any that was tried."
+        return tr(
+            "The network gives a usable Mw from magnitude {least_mw:g}, but no usable fault at "
+            "any that was tried.",
+            least_mw=least_mw,
         )
-    return (
-        f"The network gives a usable Mw from magnitude {least_mw:g}, and a usable fault from "
-        f"{least_fault:g}."
+    return tr(
+        "The network gives a usable Mw from magnitude {least_mw:g}, and a usable fault from "
+        "{least_fault:g}.",
+        least_mw=least_mw,
+        least_fault=least_fault,
     )

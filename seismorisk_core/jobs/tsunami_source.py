@@ -9,6 +9,7 @@ import shapely
 from .._common.arrays import Floats
 from .._common.errors import InputError
 from .._common.globe import destination, distance_km, wrap
+from .._common.language import marked, tr
 from .._common.words import fixed, percent, rounded, some_of
 from ..io.columns import with_results
 from ..io.formats.dtopo import dtopo_text
@@ -31,21 +32,21 @@ from .tsunami_parts.offsets import COMPONENTS, IN_MILLIMETRES, Stations, read_of
 _CLEARLY_WORSE, _WIDEST_STRIKES = 12.0, 90
 _LARGEST_MW, _LARGEST_NOISE_M, _POOR_SHARE = 9.65, 1.0, 0.2
 _LABELS = {
-    "mw": "Magnitude Mw",
-    "strike": "Strike, degrees",
-    "dip": "Dip, degrees",
-    "rake": "Rake, degrees",
-    "length": "Length, km",
-    "width": "Width, km",
-    "depth": "Depth of the centre, km",
-    "slip": "Slip, m",
+    "mw": marked("Magnitude Mw"),
+    "strike": marked("Strike, degrees"),
+    "dip": marked("Dip, degrees"),
+    "rake": marked("Rake, degrees"),
+    "length": marked("Length, km"),
+    "width": marked("Width, km"),
+    "depth": marked("Depth of the centre, km"),
+    "slip": marked("Slip, m"),
 }
 
 
 def compute(run: Run) -> Result:
     stations = read_offsets(run)
     where, every = stations.where, stations.every
-    with run.stage("Searching for the fault", 0.05, 0.3):
+    with run.stage(tr("Searching for the fault"), 0.05, 0.3):
         found = invert(stations.offsets, run["lon"], run["lat"], run["depth"], run["point_source"])
     _check(run, stations, found)
     modelled = [
@@ -54,7 +55,7 @@ def compute(run: Run) -> Result:
     ]
     is_gross = np.isin(np.arange(len(where.lon)), np.flatnonzero(stations.used)[found.is_gross])
     used, fault = stations.used & ~is_gross, found.faults[0]
-    with run.stage("Resampling", 0.3, 0.6):
+    with run.stage(tr("Resampling"), 0.3, 0.6):
         solutions, curves = _solutions(found, run["seed"]), profiles(found)
     solutions["rms"] = [np.sqrt(np.nanmean((every.metres - each)[used] ** 2)) for each in modelled]
     uplift, sea = _sea_floor(run, fault) if found.is_resolved else (None, {})
@@ -76,7 +77,7 @@ def compute(run: Run) -> Result:
     def report() -> Report:
         from ..maps.tsunami_maps import misfit_plot, source_map
 
-        title = run["title"] or "The source from GNSS offsets"
+        title = run["title"] or tr("The source from GNSS offsets")
         grid = (*uplift.nodes, uplift.values) if uplift else None
         png = source_map(
             sheet.base(answer, CAUTION),
@@ -89,11 +90,13 @@ def compute(run: Run) -> Result:
             (run["lon"], run["lat"]),
         )
         pictures = [
-            Picture(png, "The bold side of the fault is its upper edge.", "map.png"),
+            Picture(png, tr("The bold side of the fault is its upper edge."), "map.png"),
             Picture(
                 misfit_plot({_LABELS[name]: curve for name, curve in curves.items()}),
-                "The least misfit with one parameter held. A narrow valley means that it is well "
-                "resolved.",
+                tr(
+                    "The least misfit with one parameter held. A narrow valley means that it is "
+                    "well resolved."
+                ),
                 "misfit.png",
             ),
         ]
@@ -145,37 +148,54 @@ def _check(run: Run, stations: Stations, found: Inversion) -> None:
     is_loud = np.nanmedian(np.abs(stations.offsets.metres)) > _LARGEST_NOISE_M
     if fault.mw > _LARGEST_MW if found.is_resolved else is_loud:
         raise InputError(
-            f"{label}: no earthquake near this epicentre gives offsets as large as these, in "
-            f"metres. {IN_MILLIMETRES}"
+            tr(
+                "{label}: no earthquake near this epicentre gives offsets as large as these, in "
+                "metres. {in_millimetres}",
+                label=label,
+                in_millimetres=IN_MILLIMETRES,
+            )
         )
     if found.is_gross.any():
         run.warn(
-            "Left out for a gross error: "
-            f"{some_of(stations.names[stations.used][found.is_gross].tolist(), 20)}."
+            tr(
+                "Left out for a gross error: {tolist}.",
+                tolist=some_of(stations.names[stations.used][found.is_gross].tolist(), 20),
+            )
         )
     if found.is_resolved and found.model_error >= _POOR_SHARE:
         run.warn(
-            "One rectangle explains these offsets poorly. Check their signs and the epicentre."
+            tr("One rectangle explains these offsets poorly. Check their signs and the epicentre.")
         )
     if found.is_resolved and run["magnitude"] is not None and fault.mw > run["magnitude"] + 1.8:
         run.warn(
-            f"Mw is {fixed(fault.mw - run['magnitude'])} above the first magnitude. Check that "
-            "the offsets are in metres."
+            tr(
+                "Mw is {mw} above the first magnitude. Check that the offsets are in metres.",
+                mw=fixed(fault.mw - run["magnitude"]),
+            )
         )
-    run.assume("The earth is an elastic half-space (Okada, 1985). [ours] Its rigidity is 40 GPa.")
     run.assume(
-        "[ours] The source is a point. Its size and its uplift are those of the usual rectangle "
-        "for its magnitude."
+        tr("The earth is an elastic half-space (Okada, 1985). [ours] Its rigidity is 40 GPa.")
+    )
+    run.assume(
+        tr(
+            "[ours] The source is a point. Its size and its uplift are those of the usual "
+            "rectangle for its magnitude."
+        )
         if run["point_source"]
         else (
-            "[ours] Slip is uniform on a rectangle, which is held loosely to the first hypocentre "
-            "and to the size of Blaser and others (2010)."
+            tr(
+                "[ours] Slip is uniform on a rectangle, which is held loosely to the first "
+                "hypocentre and to the size of Blaser and others (2010)."
+            )
         )
     )
     run.assume(
-        "[ours] Beside its own error, an offset may differ from the model by "
-        f"{percent(found.model_error)} of its size, as the misses show. Ranges hold 90% of the "
-        "resamples, and leave out the errors of the half-space itself."
+        tr(
+            "[ours] Beside its own error, an offset may differ from the model by {share} of its "
+            "size, as the misses show. Ranges hold 90% of the resamples, and leave out the "
+            "errors of the half-space itself.",
+            share=percent(found.model_error),
+        )
     )
 
 
@@ -197,12 +217,12 @@ def _solutions(found: Inversion, seed: int) -> pd.DataFrame:
             row |= {f"{name}_low": low, f"{name}_high": high}
         rows.append(row)
     verdicts = (
-        ("resolved", "worse plane")
+        ("resolved", tr("worse plane"))
         if np.ptp(found.costs) > _CLEARLY_WORSE
-        else ("either plane",) * 2
+        else (tr("either plane"),) * 2
     )
     if min(row["strike_high"] - row["strike_low"] for row in rows) > _WIDEST_STRIKES:
-        verdicts = ("magnitude only",) * 2
+        verdicts = (tr("magnitude only"),) * 2
     return pd.DataFrame(rows).assign(verdict=list(verdicts) if found.is_resolved else "unresolved")
 
 
@@ -210,8 +230,10 @@ def _sea_floor(run: Run, fault: Fault) -> tuple[Field, dict[str, float]]:
     grid, heights = grid_about(fault), None
     if run["bathymetry"] is None:
         run.warn(
-            "With no --bathymetry, the lift by slopes that move sideways is left out, and the "
-            "sea is that of the built-in coasts."
+            tr(
+                "With no --bathymetry, the lift by slopes that move sideways is left out, and "
+                "the sea is that of the built-in coasts."
+            )
         )
         is_sea = is_sea_on_the_map(*grid.nodes)
     else:
@@ -221,10 +243,13 @@ def _sea_floor(run: Run, fault: Fault) -> tuple[Field, dict[str, float]]:
         if unknown.any():
             is_sea[unknown] = is_sea_on_the_map(*(each[unknown] for each in grid.nodes))
             run.assume(
-                "Beyond the bathymetry, the sea is that of the built-in coasts, with a level floor."
+                tr(
+                    "Beyond the bathymetry, the sea is that of the built-in coasts, with a level "
+                    "floor."
+                )
             )
         run.assume(
-            "The lift by slopes that move sideways is added, after Tanioka and Satake (1996)."
+            tr("The lift by slopes that move sideways is added, after Tanioka and Satake (1996).")
         )
     uplift = uplift_of(fault, grid, heights)
     return uplift, water_moved(uplift, is_sea)
@@ -266,27 +291,37 @@ def _arrows(
 def _answer(solutions: pd.DataFrame, sea: dict[str, float]) -> str:
     best, other = solutions.itertuples()
     if best.verdict == "unresolved":
-        return (
+        return tr(
             "The source is unresolved: the offsets are within their noise, so no fault and no "
             "uplift are given. That does not rule out a tsunami."
         )
-    size = (
-        f"Mw is {fixed(best.mw, 2)}, with a range of {fixed(best.mw_low, 2)} to "
-        f"{fixed(best.mw_high, 2)}."
+    size = tr(
+        "Mw is {mw}, with a range of {mw_low} to {mw_high}.",
+        mw=fixed(best.mw, 2),
+        mw_low=fixed(best.mw_low, 2),
+        mw_high=fixed(best.mw_high, 2),
     )
-    plane = (
-        f"The fault has strike {best.strike:.0f}°, dip {best.dip:.0f}° and rake {best.rake:.0f}°."
+    plane = tr(
+        "The fault has strike {strike:.0f}°, dip {dip:.0f}° and rake {rake:.0f}°.",
+        strike=best.strike,
+        dip=best.dip,
+        rake=best.rake,
     )
     if best.verdict == "either plane":
-        plane += (
-            f" The other plane, with strike {other.strike:.0f}° and dip {other.dip:.0f}°, fits "
-            "about as well."
+        plane += tr(
+            " The other plane, with strike {strike:.0f}° and dip {dip:.0f}°, fits about as well.",
+            strike=other.strike,
+            dip=other.dip,
         )
     elif best.verdict == "magnitude only":
-        plane = "The stations cannot tell how the fault lies, so its uplift is a guess."
-    return (
-        f"{size} {plane} The sea floor rose by up to {fixed(sea['highest_m'], 2)} m, and "
-        f"{rounded(sea['volume_km3'])} km³ of water were displaced."
+        plane = tr("The stations cannot tell how the fault lies, so its uplift is a guess.")
+    return tr(
+        "{size} {plane} The sea floor rose by up to {highest_m} m, and {volume_km3} km³ of water "
+        "were displaced.",
+        size=size,
+        plane=plane,
+        highest_m=fixed(sea["highest_m"], 2),
+        volume_km3=rounded(sea["volume_km3"]),
     )
 
 
@@ -299,29 +334,38 @@ def _listed(solutions: pd.DataFrame) -> Listing:
 
     rows = solutions.to_dict("records")
     cells = [[label, *(cell(row, name) for row in rows)] for name, label in _LABELS.items()]
-    cells.append(["Misfit", *(fixed(row["misfit"], 2) for row in rows)])
-    return Listing("The two planes, with their ranges", ["", "Best", "Other plane"], cells)
+    cells.append([tr("Misfit"), *(fixed(row["misfit"], 2) for row in rows)])
+    return Listing(
+        tr("The two planes, with their ranges"), ["", tr("Best"), tr("Other plane")], cells
+    )
 
 
 def _criterion(run: Run, fault: Fault, sea: dict[str, float]) -> Listing:
     def judged(magnitude: float) -> str:
-        return f"{fixed(magnitude)}: " + ("alarm" if magnitude >= run["threshold"] else "no alarm")
+        return f"{fixed(magnitude)}: " + (
+            "alarm" if magnitude >= run["threshold"] else tr("no alarm")
+        )
 
-    rows = [["First magnitude", judged(run["magnitude"])]] if run["magnitude"] is not None else []
+    rows = (
+        [[tr("First magnitude"), judged(run["magnitude"])]] if run["magnitude"] is not None else []
+    )
     rows += [
-        ["Mw from the offsets", judged(fault.mw)],
-        ["Volume of water raised, km³", rounded(sea["raised_km3"])],
-        ["Volume of water lowered, km³", rounded(sea["lowered_km3"])],
-        ["Potential energy of the wave, J", f"{sea['energy_j']:.1e}"],
-        ["Largest rise of the sea floor, m", fixed(sea["highest_m"], 2)],
-        ["Largest fall of the sea floor, m", fixed(-sea["lowest_m"], 2)],
+        [tr("Mw from the offsets"), judged(fault.mw)],
+        [tr("Volume of water raised, km³"), rounded(sea["raised_km3"])],
+        [tr("Volume of water lowered, km³"), rounded(sea["lowered_km3"])],
+        [tr("Potential energy of the wave, J"), f"{sea['energy_j']:.1e}"],
+        [tr("Largest rise of the sea floor, m"), fixed(sea["highest_m"], 2)],
+        [tr("Largest fall of the sea floor, m"), fixed(-sea["lowest_m"], 2)],
     ]
-    note = (
+    note = tr(
         "About a fifth of the alarms by magnitude are true. A strike slip, a deep source or one "
         "under land moves little water."
     )
     return Listing(
-        f"The water moved, beside the magnitude criterion of {run['threshold']:g}",
+        tr(
+            "The water moved, beside the magnitude criterion of {threshold:g}",
+            threshold=run["threshold"],
+        ),
         ["", ""],
         rows,
         note=note,

@@ -8,6 +8,7 @@ from matplotlib.dates import AutoDateLocator, DateFormatter
 from matplotlib.ticker import PercentFormatter
 
 from .._common.arrays import Bools, Floats
+from .._common.language import tr
 from .figure import GREY, new_figure, png, styled
 from .plots import BLUE, PALE, RED, SERIES, new_plot
 from .scales import BLAST_COLOURS, INK
@@ -20,14 +21,16 @@ def rg_section(
 ) -> bytes:
     """Each trace is a label, a distance, seconds after the origin, motion, and its peak's time."""
     with styled():
-        figure, axes = new_plot(title, "Seconds after the origin time", "Distance, km")
+        figure, axes = new_plot(title, tr("Seconds after the origin time"), tr("Distance, km"))
         farthest = max(trace[1] for trace in traces)
         height, end = farthest / max(2.5 * len(traces), 10), 1.1 * farthest / min(speeds) + 10
         for label, km, seconds, motion, peak in traces[:_MOST_TRACES]:
             shown = km + height * motion / (np.abs(motion).max() + 1e-30)
             axes.plot(seconds, shown, color=INK, lw=0.6)
             axes.plot(peak, np.interp(peak, seconds, shown), "o", color=RED, ms=4)
-            axes.annotate(label, (end, km), xytext=(-3, 5), textcoords="offset points", ha="right")
+            axes.annotate(
+                label, (end, km), xytext=(-3, 5), textcoords=tr("offset points"), ha="right"
+            )
         top = farthest + 1.5 * height
         axes.fill_betweenx(
             (0, top),
@@ -35,7 +38,7 @@ def rg_section(
             color=BLUE,
             alpha=0.08,
             lw=0,
-            label="where Rg is looked for",
+            label=tr("where Rg is looked for"),
         )
         axes.set(xlim=(-5, end), ylim=(0, top))
         axes.legend(loc="lower right")
@@ -52,7 +55,7 @@ def particle_motion(title: str, phases: Mapping[str, Floats]) -> bytes:
             column[0].set_title(name, size=9)
             limit = np.abs(motion).max() * 1.1 + 1e-12
             for axes, other, label in zip(
-                column, (motion[2], -motion[1]), ("Up, µm", "Across, µm"), strict=True
+                column, (motion[2], -motion[1]), (tr("Up, µm"), tr("Across, µm")), strict=True
             ):
                 axes.plot(motion[0], other, color=BLUE, lw=0.8)
                 at = min(int(np.argmax(other)), len(other) - 3)
@@ -64,7 +67,7 @@ def particle_motion(title: str, phases: Mapping[str, Floats]) -> bytes:
                     arrowprops=arrow,
                 )
                 axes.set(xlim=(-limit, limit), ylim=(-limit, limit), aspect=1, ylabel=label)
-            column[1].set_xlabel("Away from the event, µm")
+            column[1].set_xlabel(tr("Away from the event, µm"))
         return png(figure)
 
 
@@ -72,20 +75,20 @@ def relation_plot(
     old: str, new: str, convert: Callable[[Floats], Floats], values: Floats, pairs: Floats | None
 ) -> bytes:
     with styled():
-        figure, axes = new_plot(f"From {old} to {new}", old, new)
+        figure, axes = new_plot(tr("From {old} to {new}", old=old, new=new), old, new)
         every = values if pairs is None else np.r_[values, pairs[:, 0]]
         along = np.linspace(np.nanmin(every) - 0.5, np.nanmax(every) + 0.5, 400)
         if pairs is not None:
             axes.plot(*pairs.T, "o", color=PALE, ms=4, label="pairs")
         axes.plot(along, convert(along), color=RED, lw=1, label="relation")
-        axes.plot(values, convert(values), "o", color=BLUE, ms=3.5, label="converted events")
+        axes.plot(values, convert(values), "o", color=BLUE, ms=3.5, label=tr("converted events"))
         axes.legend()
         return png(figure)
 
 
 def stack_plot(title: str, offset_s: float, rate: float, stack: Floats, windows: Floats) -> bytes:
     with styled():
-        figure, axes = new_plot(title, "Seconds after the origin time", "")
+        figure, axes = new_plot(title, tr("Seconds after the origin time"), "")
         seconds = offset_s + np.arange(len(stack)) / rate
         for row, trace in enumerate([stack, *windows[:_MOST_TRACES]]):
             shown = 0.55 * trace / (np.abs(trace).max() + 1e-30) - row
@@ -107,7 +110,7 @@ def candidates_plot(
 ) -> bytes:
     """``span`` is the first and last time, and ``blind`` has the same for each gap."""
     with styled():
-        figure, axes = new_plot("Candidates", "Origin time, UTC", "Correlation")
+        figure, axes = new_plot(tr("Candidates"), tr("Origin time, UTC"), tr("Correlation"))
         axes.broken_barh([(start, end - start) for start, end in blind], (0, 1.05), color="#eceef0")
         for index, name in enumerate(dict.fromkeys(quarries)):
             own, look = quarries == name, "os^Dv"[index // len(SERIES) % 5]
@@ -120,7 +123,7 @@ def candidates_plot(
                 label=name if index < 9 else "",
                 clip_on=False,
             )
-        axes.axhline(reliable, color=GREY, ls="--", lw=0.8, label="reliable above this line")
+        axes.axhline(reliable, color=GREY, ls="--", lw=0.8, label=tr("reliable above this line"))
         axes.set(xlim=span, ylim=(0, 1.05))
         _dates(axes)
         figure.legend(loc="outside lower center", ncols=5)
@@ -136,7 +139,9 @@ def beam_plot(
     found_bearing: Floats,
 ) -> bytes:
     with styled():
-        figure, axes = new_plot(f"The array {name}", "Time, UTC", "Back azimuth, degrees")
+        figure, axes = new_plot(
+            tr("The array {name}", name=name), tr("Time, UTC"), tr("Back azimuth, degrees")
+        )
         order = np.argsort(coherence)[-20_000:]
         dots = axes.scatter(
             times[order], bearing[order], 9, coherence[order], cmap="YlGnBu", vmin=0, vmax=1
@@ -144,13 +149,15 @@ def beam_plot(
         axes.plot(found_times, found_bearing, "o", ms=12, mfc="none", mec=RED)
         axes.set(ylim=(0, 360), yticks=range(0, 361, 45))
         _dates(axes)
-        figure.colorbar(dots, label="Coherence")
+        figure.colorbar(dots, label=tr("Coherence"))
         return png(figure)
 
 
 def sound_share_plot(correlation: Floats, is_heard: Bools, threshold: float) -> bytes:
     with styled():
-        figure, axes = new_plot("Candidates with a sound", "Correlation", "Share that was heard")
+        figure, axes = new_plot(
+            tr("Candidates with a sound"), tr("Correlation"), tr("Share that was heard")
+        )
         step = 0.05 if len(correlation) > 150 else 0.1
         bins, index = np.unique(
             np.minimum(correlation / step + 1e-9, 1 / step - 0.5) // 1, return_inverse=True
@@ -171,7 +178,7 @@ def sound_share_plot(correlation: Floats, is_heard: Bools, threshold: float) -> 
 
 def timetable_plot(local_days: Floats, is_blast: Bools) -> bytes:
     with styled():
-        figure, axes = new_plot("Events by the hour of the day", "Local hour", "Events")
+        figure, axes = new_plot(tr("Events by the hour of the day"), tr("Local hour"), tr("Events"))
         hours = [local_days[kind] % 1 * 24 for kind in (~is_blast, is_blast)]
         axes.hist(
             hours,

@@ -17,6 +17,7 @@ from matplotlib.figure import Figure
 from matplotlib.path import Path
 
 from .._common.areas import polygons_of
+from .._common.language import tr
 from .scales import INK
 
 DPI = 170
@@ -51,7 +52,7 @@ def new_figure(width: float, height: float, **options: Any) -> Figure:
 
 def png(figure: Figure) -> bytes:
     buffer = io.BytesIO()
-    figure.savefig(buffer, format="png", metadata={"Software": None})
+    figure.savefig(buffer, format="png", metadata={tr("Software"): None})
     figure.clear()
     return buffer.getvalue()
 

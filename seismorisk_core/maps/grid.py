@@ -8,6 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from .._common.arrays import Bools, Floats, Ints
+from .._common.language import tr
 from .._common.limits import MOST_CELLS, within
 
 _USUAL_CELLS = 50_000
@@ -56,8 +57,8 @@ def grid_over(domain: BaseGeometry, cell_km: float, km_per_unit: Floats) -> Grid
     within(
         columns * rows,
         MOST_CELLS,
-        f"--cell {cell_km:g} km would make {{}} cells",
-        "Take a larger cell, or a smaller --boundary.",
+        tr("--cell {cell_km:g} km would make {{}} cells", cell_km=cell_km),
+        tr("Take a larger cell, or a smaller --boundary."),
     )
     corner = np.array([west - _MARGIN * size[0], north + _MARGIN * size[1]])
     return Grid(corner, size * (1, -1), (int(rows), int(columns)))

@@ -11,6 +11,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from .._common.areas import Shapes
 from .._common.arrays import Floats, Ints
+from .._common.language import tr
 from .._common.words import joules
 from .figure import GREY, POINTS_PER_MM, draw_lines, new_figure, png, styled
 from .grid import Grid
@@ -63,11 +64,11 @@ class Plan:
         self.sheet = Sheet(title, subtitle, note, bounds)
         self.axes = self.sheet.axes
         self.lettering = Lettering(self.axes)
-        in_metres(self.axes, "x, east, m", "y, north, m")
+        in_metres(self.axes, tr("x, east, m"), tr("y, north, m"))
         self.picture = b""
 
     def level_keys(self, labels: Mapping[int, str], colours: Sequence[str]) -> None:
-        self.sheet.heading("Hazard level")
+        self.sheet.heading(tr("Hazard level"))
         for level, label in sorted(labels.items(), reverse=True):
             self.sheet.key(label, patch=colours[level])
         self.sheet.gap()
@@ -87,7 +88,9 @@ class Plan:
     def largest_events(self, xyz: Floats, energy: Floats, label: str) -> None:
         if len(energy):
             top = np.argsort(-energy, kind="stable")[:_MOST_EVENTS]
-            sizes = f"{joules(energy[top[-1]])} to " * (len(top) > 1) + joules(energy[top[0]])
+            sizes = tr("{energy} to ", energy=joules(energy[top[-1]])) * (len(top) > 1) + joules(
+                energy[top[0]]
+            )
             self.marks(xyz[top], f"{label}: {sizes}", "o", "#4fb3e8")
 
     def lines(self, shapes: Shapes, label: str, colour: str = WORKING, width: float = 1.1) -> None:
@@ -129,7 +132,7 @@ class Plan:
         style: dict[str, Any] = {"color": INK, "linewidth": 0.6, "linestyle": (0, (6, 3))}
         self.axes.axhline(through[1], zorder=3, **style)
         self.axes.axvline(through[0], zorder=3, **style)
-        self.sheet.line_key("line of a section", **style)
+        self.sheet.line_key(tr("line of a section"), **style)
 
 
 @contextmanager
@@ -168,7 +171,10 @@ def sections(
         )
         band = (high - low) / 15
         for axes, along, words in zip(
-            figure.subplots(1, 2), (0, 1), ("West to east at y", "South to north at x"), strict=True
+            figure.subplots(1, 2),
+            (0, 1),
+            (tr("West to east at y"), tr("South to north at x")),
+            strict=True,
         ):
             across = 1 - along
             cut = np.abs(centres[:, across] - through[across]) < size / 2
@@ -194,7 +200,10 @@ def sections(
                 "equal" if np.ptp(bounds[along::2]) < 6 * (high - low) else "auto", "box"
             )
             axes.set_title(
-                f"{words} = {through[across]:.10g} m", loc="left", weight="bold", size=10
+                tr("{words} = {through:.10g} m", words=words, through=through[across]),
+                loc="left",
+                weight="bold",
+                size=10,
             )
             in_metres(axes, "xy"[along] + ", m", "z, m", 5)
         return png(figure)

@@ -8,6 +8,7 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.ticker import PercentFormatter
 
 from .._common.arrays import Floats
+from .._common.language import tr
 from .figure import GREY, png, styled
 from .plots import BLUE, PALE, RED, SERIES, log_axis, new_plot
 from .scales import INK
@@ -21,9 +22,11 @@ def _dates(axes: Any) -> None:
 def molchan_plot(curves: Mapping[str, Floats], points: Mapping[str, tuple[float, float]]) -> bytes:
     with styled():
         figure, axes = new_plot(
-            "Molchan diagram: lower is better", "Active blocks on alarm", "Large events missed"
+            tr("Molchan diagram: lower is better"),
+            tr("Active blocks on alarm"),
+            tr("Large events missed"),
         )
-        axes.plot([0, 1], [1, 0], color=PALE, linestyle=":", label="alarms at random")
+        axes.plot([0, 1], [1, 0], color=PALE, linestyle=":", label=tr("alarms at random"))
         for index, (label, curve) in enumerate(curves.items()):
             axes.plot(
                 *curve.T,
@@ -46,7 +49,9 @@ def molchan_plot(curves: Mapping[str, Floats], points: Mapping[str, tuple[float,
 def f_history_plot(times: Any, series: Mapping[str, tuple[Floats, Any]], limit: float) -> bytes:
     """Each series has F at each time, and the times of the large events in that place."""
     with styled():
-        figure, axes = new_plot("F in the worst places, with their large events as stars", "", "F")
+        figure, axes = new_plot(
+            tr("F in the worst places, with their large events as stars"), "", "F"
+        )
         for (label, (f, large)), colour in zip(series.items(), SERIES, strict=False):
             axes.step(
                 times,
@@ -60,7 +65,9 @@ def f_history_plot(times: Any, series: Mapping[str, tuple[Floats, Any]], limit: 
             axes.plot(
                 large, np.maximum(before, 1), "*", ms=8, mfc=colour, mec="white", mew=0.4, zorder=4
             )
-        axes.axhline(limit, color=INK, linewidth=0.8, linestyle="--", label="dangerous from here")
+        axes.axhline(
+            limit, color=INK, linewidth=0.8, linestyle="--", label=tr("dangerous from here")
+        )
         log_axis(axes.yaxis)
         axes.set_ylim(bottom=0.8)
         _dates(axes)
@@ -73,7 +80,7 @@ def counts_plot(
 ) -> bytes:
     """The count of events of at least each size, with fitted curves and marked sizes."""
     with styled():
-        figure, axes = new_plot("Recurrence", unit, "Events of at least this size")
+        figure, axes = new_plot(tr("Recurrence"), unit, tr("Events of at least this size"))
         sizes = np.sort(sizes[sizes > 0])[::-1]
         shown = np.unique(np.geomspace(1, len(sizes), 400).astype(int))
         axes.plot(sizes[shown - 1], shown, "o", ms=3, mew=0, color=GREY, label="observed")
@@ -92,14 +99,18 @@ def sensitivity_plot(lg_energy: Floats, curve: Floats, half: float) -> bytes:
     """``curve`` has rows of lg E, the fitted density, and the density had none been missed."""
     with styled():
         figure, axes = new_plot(
-            "What the network records", "lg of energy in J", "Events in a quarter of a decade"
+            tr("What the network records"),
+            tr("lg of energy in J"),
+            tr("Events in a quarter of a decade"),
         )
         edges = np.arange(np.floor(lg_energy.min()), lg_energy.max() + 0.25, 0.25)
         top = axes.hist(lg_energy, edges, color=PALE, label="recorded")[0].max()
         per_bin = 0.25 * len(lg_energy)
         axes.plot(curve[:, 0], per_bin * curve[:, 1], color=BLUE, label="fitted")
-        axes.plot(curve[:, 0], per_bin * curve[:, 2], color=RED, label="had none been missed")
-        axes.axvline(half, color=INK, linewidth=0.9, linestyle=":", label="recorded half the time")
+        axes.plot(curve[:, 0], per_bin * curve[:, 2], color=RED, label=tr("had none been missed"))
+        axes.axvline(
+            half, color=INK, linewidth=0.9, linestyle=":", label=tr("recorded half the time")
+        )
         log_axis(axes.yaxis)
         axes.set_ylim(0.7, 8 * top)
         axes.legend()
@@ -109,13 +120,13 @@ def sensitivity_plot(lg_energy: Floats, curve: Floats, half: float) -> bytes:
 def subsidence_plot(edges: Any, rates: Floats, energy: Floats, active_from: Any) -> bytes:
     with styled():
         figure, axes = new_plot(
-            "Subsidence and released energy", "", "Mean rate of subsidence, mm a day"
+            tr("Subsidence and released energy"), "", tr("Mean rate of subsidence, mm a day")
         )
         axes.stairs(
-            rates, edges, baseline=None, color=BLUE, linewidth=1.8, label="rate of subsidence"
+            rates, edges, baseline=None, color=BLUE, linewidth=1.8, label=tr("rate of subsidence")
         )
         axes.axvline(
-            active_from, color=INK, linewidth=0.9, linestyle=":", label="active phase begins"
+            active_from, color=INK, linewidth=0.9, linestyle=":", label=tr("active phase begins")
         )
         axes.set_ylim(bottom=min(np.nanmin(rates, initial=0), 0))
         if not np.isnan(energy).all():
@@ -123,7 +134,7 @@ def subsidence_plot(edges: Any, rates: Floats, energy: Floats, active_from: Any)
             other.stairs(
                 energy / 1000, edges, baseline=None, color=RED, linewidth=1.1, label="energy"
             )
-            other.set(ylabel="Energy, kJ a day", ylim=(0, None))
+            other.set(ylabel=tr("Energy, kJ a day"), ylim=(0, None))
         _dates(axes)
         figure.legend(loc="outside lower center", ncols=3)
         return png(figure)
@@ -133,7 +144,7 @@ def benchmarks_plot(series: Sequence[tuple[str, Any, Floats, bool]]) -> bytes:
     """Each benchmark's name, times, subsidence, and whether it has slowed."""
     with styled():
         figure, axes = new_plot(
-            "Benchmarks; those that have slowed are red and named", "", "Subsidence, mm"
+            tr("Benchmarks; those that have slowed are red and named"), "", tr("Subsidence, mm")
         )
         for name, times, values, slowed in series:
             axes.plot(
@@ -157,9 +168,9 @@ def residuals_plot(
 ) -> bytes:
     with styled():
         figure, axes = new_plot(
-            "Residuals by sensor; an offset from zero is a station delay",
+            tr("Residuals by sensor; an offset from zero is a station delay"),
             "",
-            "Observed less computed, ms",
+            tr("Observed less computed, ms"),
         )
         limit = 1.5 * np.abs(residual_ms[used]).max(initial=0.1)
         x = station + 0.3 * (phase - 0.5) + 0.2 * (np.arange(len(station)) * 0.618 % 1 - 0.5)
@@ -175,7 +186,7 @@ def residuals_plot(
             "x",
             ms=size + 1,
             color=RED,
-            label="left out",
+            label=tr("left out"),
         )
         axes.set_xticks(range(len(stations)), stations, rotation=90 if len(stations) > 14 else 0)
         figure.legend(loc="outside right upper", markerscale=5 / size)
@@ -187,7 +198,7 @@ def record_section(
 ) -> bytes:
     """Each trace has a station, its times and samples, and its onsets by phase."""
     with styled():
-        figure, axes = new_plot(title, "Seconds", "")
+        figure, axes = new_plot(title, tr("Seconds"), "")
         figure.set_figheight(min(1.5 + 0.38 * len(traces), 14))
         onsets = [time for *_, picked in traces for time in picked.values()]
         if onsets:

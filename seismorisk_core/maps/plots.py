@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from .._common.arrays import Bools, Floats
+from .._common.language import tr
 from .._common.words import short
 from .figure import new_figure, png, styled
 
@@ -38,7 +39,9 @@ def recurrence_plot(observed: Floats, fitted: Floats, label: str, scale: str) ->
     """``observed`` has rows of magnitude, rate and its error; ``fitted`` of magnitude and rate."""
     with styled():
         figure, axes = new_plot(
-            "Recurrence of mainshocks", f"Magnitude {scale}", "Events a year of at least this size"
+            tr("Recurrence of mainshocks"),
+            tr("Magnitude {scale}", scale=scale),
+            tr("Events a year of at least this size"),
         )
         size, rate, error = observed.T
         axes.errorbar(
@@ -49,7 +52,7 @@ def recurrence_plot(observed: Floats, fitted: Floats, label: str, scale: str) ->
             ms=4,
             lw=0.7,
             color=BLUE,
-            label="observed, with its standard error",
+            label=tr("observed, with its standard error"),
         )
         axes.plot(*fitted.T, color=RED, label=label)
         log_axis(axes.yaxis)
@@ -67,13 +70,18 @@ def completeness_plot(
 ) -> bytes:
     """Every event against time, under the staircase of ``steps``: years and magnitudes."""
     with styled():
-        figure, axes = new_plot("Completeness of the catalogue", "Year", f"Magnitude {scale}")
+        figure, axes = new_plot(
+            tr("Completeness of the catalogue"), tr("Year"), tr("Magnitude {scale}", scale=scale)
+        )
         size = float(np.clip(90 / np.sqrt(len(years)), 1, 4.5))
-        for shown, colour, label in ((~used, PALE, "left out"), (used, BLUE, "used in the fit")):
+        for shown, colour, label in (
+            (~used, PALE, tr("left out")),
+            (used, BLUE, tr("used in the fit")),
+        ):
             axes.plot(
                 years[shown], magnitude[shown], "o", ms=size, mew=0, color=colour, label=label
             )
-        axes.step(*steps, where="post", color=RED, label="complete above this line")
+        axes.step(*steps, where="post", color=RED, label=tr("complete above this line"))
         axes.ticklabel_format(useOffset=False)
         figure.legend(loc="outside lower center", ncols=3, markerscale=4.5 / size)
         return png(figure)

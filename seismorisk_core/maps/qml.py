@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from xml.etree.ElementTree import Element, SubElement, tostring
 
+from .._common.language import tr
 from .scales import BACKGROUND_STRENGTH, BORDER, COAST, INK, ISOLINE, NO_DATA, Scale, Sizes
 
 
@@ -16,14 +17,14 @@ def rgba(colour: str, opacity: float = 1.0) -> str:
 
 
 def _options(parent: Element, values: Mapping[str, object], name: str = "") -> None:
-    node = SubElement(parent, "Option", {"type": "Map"} | ({"name": name} if name else {}))
+    node = SubElement(parent, tr("Option"), {"type": tr("Map")} | ({"name": name} if name else {}))
     for key, value in values.items():
         if isinstance(value, Mapping):
             _options(node, value, key)
         else:
             kind = {bool: "bool", int: "int"}.get(type(value), "QString")
             text = str(value).lower() if kind == "bool" else str(value)
-            SubElement(node, "Option", name=key, type=kind, value=text)
+            SubElement(node, tr("Option"), name=key, type=kind, value=text)
 
 
 def _defined(parent: Element, tag: str, expressions: Mapping[str, str]) -> None:
@@ -178,7 +179,7 @@ def signs_style(
         for index, (label, colour) in enumerate(zip(scale.labels, scale.colours, strict=True))
     ]
     classes = []
-    for value, label, colour in entries + [("", "no data", NO_DATA)] * has_gaps:
+    for value, label, colour in entries + [("", tr("no data"), NO_DATA)] * has_gaps:
         sign = marker(colour, plain_mm, size)
         classes.append((value, label, _on_polygon(sign, colour) if polygons else sign))
     renderer = categorized(class_expression, classes)
@@ -203,7 +204,7 @@ def signs_style(
 
 def town_labels(name_column: str, main_rows: Sequence[int], size: str) -> Element:
     """The main places at any scale, and the rest once the map is zoomed in."""
-    main = f"$id IN ({', '.join(map(str, main_rows))})"
+    main = tr("$id IN ({main_rows})", main_rows=", ".join(map(str, main_rows)))
     return labels(
         quoted(name_column),
         {"placement": "0", "dist": "1.2"},
@@ -220,7 +221,9 @@ def dots_style(colour: str = NO_DATA) -> str:
 def marks_style(name_column: str, shape: str = "triangle") -> str:
     """Stations or quarries. Of rows with one name, only the first is labelled."""
     name = quoted(name_column)
-    naming = labels(name, {"placement": "0", "dist": "2"}, Show=f"$id = minimum($id, {name})")
+    naming = labels(
+        name, {"placement": "0", "dist": "2"}, Show=tr("$id = minimum($id, {name})", name=name)
+    )
     return document(single(marker("#ffffff", 3.6, shape=shape, outline=1)), naming)
 
 
@@ -255,7 +258,7 @@ def isolines_style() -> str:
 
 def borders_style() -> str:
     kinds = [
-        ("border", "border", line(BORDER, 0.45, "dash dot")),
+        ("border", "border", line(BORDER, 0.45, tr("dash dot"))),
         ("coast", "coast", line(COAST, 0.3)),
     ]
     return document(categorized("kind", kinds))

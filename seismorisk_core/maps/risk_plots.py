@@ -5,12 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._common.arrays import Floats
+from .._common.language import grouped, marked, tr
 from .figure import GREY, png, styled
 from .plots import BLUE, PALE, RED, SERIES, log_axis, new_plot
 from .scales import INK
 
 _DASHES = ("-", "--", "-.", ":", (0, (6, 1, 1, 1, 1, 1)))
-_INTENSITY = "Intensity I, MSK-64 points"
+_INTENSITY = marked("Intensity I, MSK-64 points")
 
 
 def curves_plot(
@@ -29,7 +30,14 @@ def curves_plot(
             axes.plot(levels, shown, color=colour, ls=dashes, label=name[:40])
         for years in periods:
             axes.axhline(1 / years, color=GREY, lw=0.6)
-            axes.text(levels[-1], 1 / years, f"{years:,} years", ha="right", va="bottom", size=8)
+            axes.text(
+                levels[-1],
+                1 / years,
+                tr("{years:,} years", years=years),
+                ha="right",
+                va="bottom",
+                size=8,
+            )
         if periods:
             axes.set_ylim(1e-5, max(2 * curves.max(), 1e-2))
             log_axis(axes.yaxis)
@@ -42,13 +50,15 @@ def gain_plot(rehoused: Floats, saved: Floats) -> bytes:
     """Both in order of rank."""
     with styled():
         figure, axes = new_plot(
-            "What the upgrade saves as it goes on",
-            "Residents rehoused, thousands",
-            "Lives saved a year",
+            tr("What the upgrade saves as it goes on"),
+            tr("Residents rehoused, thousands"),
+            tr("Lives saved a year"),
         )
         people, lives = np.cumsum(np.r_[0, rehoused]) / 1000, np.cumsum(np.r_[0, saved])
-        axes.plot(people, lives, color=BLUE, lw=2, label="in order of rank")
-        axes.plot(people[[0, -1]], lives[[0, -1]], color=GREY, ls="--", label="everywhere alike")
+        axes.plot(people, lives, color=BLUE, lw=2, label=tr("in order of rank"))
+        axes.plot(
+            people[[0, -1]], lives[[0, -1]], color=GREY, ls="--", label=tr("everywhere alike")
+        )
         axes.margins(0.01)
         axes.legend(loc="lower right")
         return png(figure)
@@ -59,11 +69,13 @@ def residual_plot(
 ) -> bytes:
     """``means`` has rows of x and a mean residual."""
     with styled():
-        figure, axes = new_plot("Surveyed less fitted intensity", x_label, "Residual, points")
+        figure, axes = new_plot(
+            tr("Surveyed less fitted intensity"), x_label, tr("Residual, points")
+        )
         size = float(np.clip(110 / np.sqrt(len(x)), 1.2, 4.5))
-        axes.plot(x, residuals, "o", ms=size, mew=0, color=PALE, label="a place")
+        axes.plot(x, residuals, "o", ms=size, mew=0, color=PALE, label=tr("a place"))
         axes.axhline(0, color=INK, lw=0.8)
-        label = "the mean at that distance" if logarithmic else "the mean of an earthquake"
+        label = tr("the mean at that distance") if logarithmic else tr("the mean of an earthquake")
         axes.plot(*means.T, "D", ms=5, color=RED, label=label)
         if logarithmic:
             log_axis(axes.xaxis, (1, 2, 5))
@@ -75,14 +87,18 @@ def deaths_plot(
     recorded: Floats, predicted: Floats, label: str, limits: Floats | None, before: Floats | None
 ) -> bytes:
     with styled():
-        figure, axes = new_plot("Predicted against recorded deaths", "Recorded", "Predicted")
+        figure, axes = new_plot(
+            tr("Predicted against recorded deaths"), tr("Recorded"), tr("Predicted")
+        )
         figure.set_size_inches(9, 6.4)
         most = 3 * max(recorded.max(), predicted.max(), 10, 0 if before is None else before.max())
         line = np.array([1, most + 1])
-        axes.fill_between(line, line / 10, line * 10, color="#eaf0f5", label="within a factor 10")
+        axes.fill_between(
+            line, line / 10, line * 10, color="#eaf0f5", label=tr("within a factor 10")
+        )
         axes.plot(line, line, color=INK, lw=0.8)
         if before is not None:
-            axes.plot(recorded + 1, before + 1, "x", ms=4, color=GREY, label="before the fit")
+            axes.plot(recorded + 1, before + 1, "x", ms=4, color=GREY, label=tr("before the fit"))
         if limits is not None:
             axes.vlines(
                 recorded + 1, *(limits + 1), color=BLUE, lw=0.6, alpha=0.35, label="80% range"
@@ -93,7 +109,7 @@ def deaths_plot(
         axes.set(xscale="log", yscale="log", xlim=(0.8, most), ylim=(0.8, most))
         ticks = np.array([0, *(10**power for power in range(1, int(np.log10(most)) + 1))])
         for axis in (axes.xaxis, axes.yaxis):
-            axis.set_ticks(ticks + 1, [f"{tick:,}" for tick in ticks])
+            axis.set_ticks(ticks + 1, [grouped(tick) for tick in ticks])
         axes.minorticks_off()
         axes.legend(loc="lower right")
         return png(figure)

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._common.arrays import Floats, Ints
+from .._common.language import tr
 from .._common.words import per_100k, rounded, short
 from .grid import round_step
 
@@ -50,14 +51,20 @@ class Scale:
     def labels(self) -> tuple[str, ...]:
         if self.names:
             return self.names
-        between = (f"{low} to {high}" for low, high in pairwise(self.break_labels))
-        return (f"under {self.break_labels[0]}", *between, f"{self.break_labels[-1]} or more")
+        between = (
+            tr("{low} to {high}", low=low, high=high) for low, high in pairwise(self.break_labels)
+        )
+        return (
+            tr("under {break_labels}", break_labels=self.break_labels[0]),
+            *between,
+            tr("{break_labels} or more", break_labels=self.break_labels[-1]),
+        )
 
 
 def risk_scale(breaks: Sequence[float]) -> Scale:
     """For individual risk, with ``breaks`` as yearly chances."""
     return Scale(
-        "Individual risk, deaths per 100,000 residents a year",
+        tr("Individual risk, deaths per 100,000 residents a year"),
         tuple(breaks),
         tuple(per_100k(limit, 6) for limit in breaks),
         ramp(_RISK_RAMP, len(breaks) + 1),
@@ -68,12 +75,12 @@ def intensity_scale(lowest: int = 5) -> Scale:
     points = tuple(float(point) for point in range(lowest, 12))
     labels = tuple(f"{point:g}" for point in points)
     colours = ramp(_INTENSITY_RAMP, 8)[-len(points) - 1 :]
-    return Scale("Intensity, MSK-64 points", points, labels, colours)
+    return Scale(tr("Intensity, MSK-64 points"), points, labels, colours)
 
 
 def depth_scale() -> Scale:
     limits = (15.0, 40.0, 100.0, 300.0)
-    return Scale("Depth, km", limits, tuple(map(rounded, limits)), ramp(_INTENSITY_RAMP[1:], 5))
+    return Scale(tr("Depth, km"), limits, tuple(map(rounded, limits)), ramp(_INTENSITY_RAMP[1:], 5))
 
 
 def named_scale(title: str, names: Sequence[str], colours: Sequence[str] = ()) -> Scale:
@@ -98,7 +105,10 @@ def uplift_scale(peak_m: float) -> Scale:
     upper = [float(f"{step:.0e}") for step in steps if step < max(0.7 * peak_m, 2e-5)][-3:]
     breaks = (*(-limit for limit in upper[::-1]), *upper)
     return Scale(
-        "Uplift, m", breaks, tuple(f"{b:g}".replace("-", "−") for b in breaks), ramp(DIVERGING, 7)
+        tr("Uplift, m"),
+        breaks,
+        tuple(f"{b:g}".replace("-", "−") for b in breaks),
+        ramp(DIVERGING, 7),
     )
 
 
@@ -110,7 +120,9 @@ def minutes_scale(latest: float) -> Scale:
     below = steps[steps < max(latest, 10)]
     breaks = tuple(below[below >= below[-1] / 25][-9:].tolist())
     colours = ramp(_RISK_RAMP[-2::-1], len(breaks) + 1)
-    return Scale("Minutes after the earthquake", breaks, tuple(f"{b:g}" for b in breaks), colours)
+    return Scale(
+        tr("Minutes after the earthquake"), breaks, tuple(f"{b:g}" for b in breaks), colours
+    )
 
 
 def decade_scale(title: str, values: Floats, classes: int = 6) -> Scale:
@@ -156,7 +168,7 @@ class Sizes:
         fits = [step for step in steps if step <= self.top][::-1]
         least = self.top * (self.smallest_mm / self.largest_mm) ** 2
         shown = [(step, rounded(step)) for step in fits[:5:2] if step > 1.5 * least]
-        return [*shown, (least, f"{rounded(least, 1)} or less")]
+        return [*shown, (least, tr("{least} or less", least=rounded(least, 1)))]
 
 
 def sizes_for(title: str, values: Floats, least_top: float = 0.0) -> Sizes | None:

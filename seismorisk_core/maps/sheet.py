@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.patches import Rectangle
 from matplotlib.patheffects import withStroke
 
+from .._common.language import tr
 from .._common.words import rounded
 from .figure import GREY, POINTS_PER_MM, new_figure
 from .grid import round_step
@@ -117,6 +118,10 @@ class Sheet:
                 (0.04 + half * length / 2, y), length / 2, 0.06, fc=colour, ec=INK, lw=0.6
             )
             self._legend.add_patch(box).set_clip_on(False)
-        end = f"{rounded(metres / 1000)} km" if metres >= 1000 else f"{rounded(metres)} m"
+        end = (
+            tr("{metres} km", metres=rounded(metres / 1000))
+            if metres >= 1000
+            else tr("{metres} m", metres=rounded(metres))
+        )
         for x, text in ((0.04, "0"), (0.04 + length, end)):
             self._legend.text(x, y - 0.04, text, size=8, ha="center", va="bottom")

@@ -6,12 +6,13 @@ from shapely.geometry.base import BaseGeometry
 
 from .._common.areas import Shapes
 from .._common.arrays import Floats
+from .._common.language import marked, tr
 from .backdrop import BORDER_LINE, draw_backdrop, sheet_over
 from .figure import POINTS_PER_MM, png, styled
 from .scales import INK, Scale
 
 EVENT_COLOURS = ("#e3e6e9", "#1f5a8c")
-EVENT_LABELS = ("left out", "used in the fit")
+EVENT_LABELS = (marked("left out"), marked("used in the fit"))
 _LARGEST_MM, _SMALLEST_MM, _GROWTH = 6.0, 0.7, 1.8
 _MOST_EVENTS = 20_000
 
@@ -59,7 +60,7 @@ def sources_map(
             zorder=6,
         )
         sheet.gap()
-        sheet.heading("Earthquakes")
+        sheet.heading(tr("Earthquakes"))
         for label, colour in zip(EVENT_LABELS[::-1], EVENT_COLOURS[::-1], strict=True):
             sheet.key(label, sign=colour)
         for size in np.floor(largest) - np.arange(3):

@@ -11,6 +11,7 @@ from .._common.areas import Shapes, polygons_of, sizes_km, turned_into
 from .._common.arrays import Floats, Ints
 from .._common.errors import InputError
 from .._common.globe import KM_PER_DEGREE, destination, distance_km, wrap
+from .._common.language import tr
 
 _CIRCLE_POINTS = 72
 _MANY = 3000
@@ -24,7 +25,7 @@ def within_reach(shapes: Shapes, reach_km: float | Floats, centre_lon: float) ->
     outlines = shapely.segmentize(shapely.simplify(shapes, step / 100), step / 4)
     points, owner = shapely.get_coordinates(outlines, return_index=True)
     if np.any(np.abs(points[:, 1]) + step[owner] >= 89.9):
-        raise InputError("the map would reach over a pole. Lower --reach.")
+        raise InputError(tr("the map would reach over a pole. Lower --reach."))
     if len(points) > _MANY and np.ptp(reach) == 0:
         needed = _needed(np.c_[wrap(points[:, 0], centre_lon), points[:, 1]], step[0])
         points, owner = points[needed], owner[needed]

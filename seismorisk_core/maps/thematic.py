@@ -7,6 +7,7 @@ import shapely
 from matplotlib.colors import to_rgb
 from shapely.geometry.base import BaseGeometry
 
+from .._common.language import tr
 from .backdrop import BORDER_LINE, View, draw_backdrop, sheet_over
 from .figure import POINTS_PER_MM, draw_cells, draw_lines, draw_polygons, png, styled
 from .lettering import Lettering
@@ -38,9 +39,9 @@ def draw_map(
         else:
             sheet.heading(theme.scale.title)
         if signs and np.any(theme.signs.classes < 0):
-            sheet.key("no data", sign=NO_DATA)
+            sheet.key(tr("no data"), sign=NO_DATA)
         if isolines:
-            sheet.line_key("isoline, with its value", color=ISOLINE, linewidth=0.8)
+            sheet.line_key(tr("isoline, with its value"), color=ISOLINE, linewidth=0.8)
         if signs and theme.signs.sizes and not theme.signs.are_cells:
             sheet.gap()
             sheet.size_keys(theme.signs.sizes)
@@ -106,7 +107,7 @@ def _places(sheet: Sheet, view: View, theme: Theme, lettering: Lettering, as_sig
             sheet.axes.scatter(*points[named].T, s=diameter[named] ** 2, zorder=7, **ring)
     elif len(named):
         sheet.axes.plot(*points[named].T, "o", ms=3.2, mfc=INK, mec="white", mew=0.5, zorder=6)
-        sheet.key("main settlement", sign=INK, mm=1.1)
+        sheet.key(tr("main settlement"), sign=INK, mm=1.1)
 
 
 def _isolines(
@@ -138,6 +139,6 @@ def _isolines(
     if alone and theme.areas:
         mapped = view.shapes(shapely.union_all(list(theme.areas.values())))
         draw_polygons(sheet.axes, mapped, fc="white", ec="#c9c4b8", lw=0.5, zorder=2)
-        sheet.key("mapped territory", patch="white")
+        sheet.key(tr("mapped territory"), patch="white")
     if texts:
         lettering.isolines(np.concatenate(lines), texts)

@@ -9,6 +9,7 @@ import shapely
 from matplotlib.ticker import PercentFormatter
 
 from .._common.arrays import Floats
+from .._common.language import tr
 from .._common.words import rounded
 from .backdrop import View, draw_backdrop, sheet_over
 from .figure import GREY, draw_lines, new_figure, png, styled
@@ -74,10 +75,10 @@ def source_map(
                 lw=thin * width,
                 zorder=6,
             )
-            sheet.line_key(f"{kind} offset", color=ARROW_COLOURS[kind], lw=width)
+            sheet.line_key(tr("{kind} offset", kind=kind), color=ARROW_COLOURS[kind], lw=width)
         metres = round_step(0.2 * sheet.metres_per_inch / 1000 / km_a_metre, (1, 2, 5))
         sheet.line_key(
-            f"an offset of {rounded(metres)} m",
+            tr("an offset of {metres} m", metres=rounded(metres)),
             inches=1000 * metres * km_a_metre / sheet.metres_per_inch,
             color=INK,
             lw=1.7,
@@ -91,7 +92,7 @@ def source_map(
             mew=0.8,
             zorder=8,
         )
-        sheet.key("first epicentre", sign="white", mm=4.5, shape="*")
+        sheet.key(tr("first epicentre"), sign="white", mm=4.5, shape="*")
         stations = arrows[arrows["kind"] == "observed"].sort_values("metres", ascending=False)
         points = view.points(
             shapely.get_coordinates(shapely.get_point(stations["line"].to_numpy(), 0))
@@ -124,7 +125,7 @@ def arrivals_map(
             linewidths=0.7,
             zorder=7,
         )
-        sheet.key("place, and its minutes", sign="white", mm=2.1)
+        sheet.key(tr("place, and its minutes"), sign="white", mm=2.1)
         order = np.argsort(at_signs, kind="stable")[:300]
         names = [f"{signs.names[i]} {at_signs[i]:.0f}".removesuffix(" nan").strip() for i in order]
         lettering.reserve(points[order], np.full(len(order), 2.5))
@@ -155,17 +156,17 @@ def misfit_plot(curves: Mapping[str, tuple[Floats, Floats]]) -> bytes:
         for axes, (label, (values, misfit)) in zip(panels, curves.items(), strict=True):
             axes.plot(values, misfit, "o-", color=BLUE, ms=2.5, lw=1)
             axes.set(xlabel=label, ylim=(0, 1.05 * top))
-        figure.supylabel("Misfit", size=9)
+        figure.supylabel(tr("Misfit"), size=9)
         return png(figure)
 
 
 def network_plot(errors: pd.DataFrame) -> bytes:
     curves = {
-        "Error of Mw": {"mw_rms": ""},
-        "Error, degrees": {"strike_rms": "strike", "dip_rms": "dip", "rake_rms": "rake"},
-        "Share of the trials": {
-            "resolved": "above the noise",
-            "plane_found": "plane found",
+        tr("Error of Mw"): {"mw_rms": ""},
+        tr("Error, degrees"): {"strike_rms": "strike", "dip_rms": "dip", "rake_rms": "rake"},
+        tr("Share of the trials"): {
+            "resolved": tr("above the noise"),
+            "plane_found": tr("plane found"),
             "flips": "flips",
         },
     }
@@ -183,7 +184,7 @@ def network_plot(errors: pd.DataFrame) -> bytes:
                     label=name,
                     clip_on=False,
                 )
-            axes.set(xlabel="Magnitude Mw", ylabel=label, ylim=(0, None))
+            axes.set(xlabel=tr("Magnitude Mw"), ylabel=label, ylim=(0, None))
             if len(columns) > 1:
                 axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, labelcolor=GREY)
         panels[2].yaxis.set_major_formatter(PercentFormatter(1))

@@ -9,6 +9,7 @@ from scipy.special import log_ndtr
 
 from .._common.arrays import Floats
 from .._common.errors import InputError
+from .._common.language import tr
 from ._backtest import Trial
 from ._blocks import faded_energy
 from ._criteria import DANGEROUS, Criteria
@@ -50,8 +51,12 @@ def fit_sensitivity(energy: Floats) -> Sensitivity:
     lg = np.log10(energy[energy > 0])
     if len(lg) < FEWEST_EVENTS or np.ptp(lg) < 1:
         raise InputError(
-            f"a calibration needs {FEWEST_EVENTS} events over a wide range of energies in the "
-            f"earlier part of the record, and there are {len(lg)}."
+            tr(
+                "a calibration needs {fewest_events} events over a wide range of energies in the "
+                "earlier part of the record, and there are {lg}.",
+                fewest_events=FEWEST_EVENTS,
+                lg=len(lg),
+            )
         )
     bins, counts = np.unique(np.round(lg / _BIN), return_counts=True)
 
@@ -111,9 +116,11 @@ def choose_limits(
     struck = struck[trial.f[struck] > 0]
     if not len(struck):
         raise InputError(
-            f"no event above {large:g} J fell in an active block in the earlier part of the "
-            "record, "
-            "so no limit can be fitted. Lower --large."
+            tr(
+                "no event above {large:g} J fell in an active block in the earlier part of the "
+                "record, so no limit can be fitted. Lower --large.",
+                large=large,
+            )
         )
     wanted = math.ceil(catch * len(trial.struck) - 1e-9)
     wanted = wanted if wanted <= len(struck) else math.ceil(catch * len(struck))

@@ -4,11 +4,12 @@ import numpy as np
 import shapely
 
 from .._common.arrays import Bools, Floats, Ints
+from .._common.language import marked, tr
 from .._common.limits import MOST_BLOCKS, within
 from ._criteria import Criteria
 from ._lines import Line
 
-HEADING_VERDICTS = ("", "not dangerous", "stressed", "dangerous")
+HEADING_VERDICTS = ("", marked("not dangerous"), "stressed", "dangerous")
 
 
 def block_ends(route: Line, criteria: Criteria) -> Floats:
@@ -16,8 +17,8 @@ def block_ends(route: Line, criteria: Criteria) -> Floats:
     within(
         route.length / criteria.heading_length,
         MOST_BLOCKS // 100,
-        "a route would have {} blocks",
-        "Check its coordinates.",
+        tr("a route would have {} blocks"),
+        tr("Check its coordinates."),
     )
     return np.append(np.arange(0, route.length - 1e-6, criteria.heading_length), route.length)
 

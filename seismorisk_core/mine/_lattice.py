@@ -6,6 +6,7 @@ import numpy as np
 
 from .._common.arrays import Floats, Ints
 from .._common.errors import InputError
+from .._common.language import tr
 
 
 class Lattice:
@@ -25,8 +26,11 @@ class Lattice:
         self._shape = index.max(axis=0) + 3 - self._low
         if self._shape.prod() > 2**62:
             raise InputError(
-                f"the events are spread too widely for blocks of {edge:g} m. Look for a wrong "
-                "coordinate."
+                tr(
+                    "the events are spread too widely for blocks of {edge:g} m. Look for a wrong "
+                    "coordinate.",
+                    edge=edge,
+                )
             )
         self._strides = np.array([self._shape[1] * self._shape[2], self._shape[2], 1], np.int64)
         shifts = product(range(self.span), range(self.span), range(1 if plan else self.span))

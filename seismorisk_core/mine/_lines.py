@@ -3,6 +3,7 @@
 import numpy as np
 
 from .._common.arrays import Floats
+from .._common.language import tr
 from .._common.limits import MOST_BLOCKS, within
 
 
@@ -28,8 +29,8 @@ class Line:
         within(
             self.length / size,
             MOST_BLOCKS,
-            "a working would cross {} blocks",
-            "Take a larger --edge.",
+            tr("a working would cross {} blocks"),
+            tr("Take a larger --edge."),
         )
         found = [np.array([0, self.length])]
         for axis in ((self.points - origin) / size).T:

@@ -7,6 +7,7 @@ from scipy.special import stdtrit
 
 from .._common.arrays import Bools, Floats, Ints, Progress, no_progress, on_threads
 from .._common.errors import InputError
+from .._common.language import tr
 from ._solver import Picks, Problem, descend, inliers, normal_matrix, solve, typical
 from ._uncertainty import PRIOR_FREEDOM, Errors, errors_of, slowness_derivatives
 from ._velocity import Velocities
@@ -75,8 +76,10 @@ def settle(
             break
     if np.sqrt(model_error.diagonal().max()) > _WORST_VELOCITY_ERROR:
         raise InputError(
-            "these picks are too few to fix the velocities. Give --vp and --vs, or calibration "
-            "shots with --shots."
+            tr(
+                "these picks are too few to fix the velocities. Give --vp and --vs, or "
+                "calibration shots with --shots."
+            )
         )
     is_given = pick_error and np.all(sigma == pick_error)
     prior = (
@@ -213,8 +216,10 @@ def fit_shots(
     stretch = np.where(by_phase.any(axis=0), values[:2], values[:2][by_phase.any(axis=0)][0])
     if np.any(stretch < -0.8) or len(np.unique(path // 2)) < 3:
         raise InputError(
-            "the shots give no sensible velocity. They need picks at three sensors or more, at "
-            "different distances; check their positions and times."
+            tr(
+                "the shots give no sensible velocity. They need picks at three sensors or more, "
+                "at different distances; check their positions and times."
+            )
         )
     return np.log1p(stretch), values[delays], residual
 

@@ -6,11 +6,12 @@ import numpy as np
 
 from .._common.arrays import Floats
 from .._common.errors import InputError
+from .._common.language import marked, tr
 
 FEWEST_EVENTS = 20
 FORMULAS = {
-    "logarithmic": "N0 (1 − k ln V)",
-    "exponential": "N0 exp(−k V)",
+    "logarithmic": marked("N0 (1 − k ln V)"),
+    "exponential": marked("N0 exp(−k V)"),
     "power": "N0 V^(−k)",
 }
 
@@ -52,8 +53,13 @@ def fit_laws(sizes: Floats, least: float) -> list[Law]:
     n = len(sizes)
     if n < FEWEST_EVENTS or len(np.unique(sizes)) < 3:
         raise InputError(
-            f"a fit needs {FEWEST_EVENTS} events of several sizes from {least:g} up, and there "
-            f"are {n}."
+            tr(
+                "a fit needs {fewest_events} events of several sizes from {least:g} up, and "
+                "there are {n}.",
+                fewest_events=FEWEST_EVENTS,
+                least=least,
+                n=n,
+            )
         )
     logs = np.log(sizes / least)
     span, decay, power = logs[-1], 1 / (sizes.mean() - least), 1 / logs.mean()

@@ -8,6 +8,7 @@ from scipy.special import ndtr
 
 from .._common.arrays import Floats
 from .._common.errors import InputError
+from .._common.language import tr
 
 BUILDING_TYPES = ("a", "b", "v", "c7", "c8", "c9")
 TYPE_NAMES = dict(zip(BUILDING_TYPES, ("А", "Б", "В", "С7", "С8", "С9"), strict=True))
@@ -27,12 +28,17 @@ class DamageLaws:
 
     def __post_init__(self) -> None:
         if not 0.1 <= self.sigma <= 3:
-            raise InputError(f"sigma must be from 0.1 to 3 points, not {self.sigma:g}.")
+            raise InputError(
+                tr("sigma must be from 0.1 to 3 points, not {sigma:g}.", sigma=self.sigma)
+            )
         for row in self.medians:
             if len(row) != GRADES or not np.all(np.diff(row) >= 0):
                 raise InputError(
-                    f"the medians {list(row)} must be five intensities that do not fall from "
-                    "grade 1 to grade 5."
+                    tr(
+                        "the medians {row} must be five intensities that do not fall from grade "
+                        "1 to grade 5.",
+                        row=list(row),
+                    )
                 )
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from .._common.arrays import Floats
 from .._common.checks import checked_number, checked_table
 from .._common.errors import InputError
+from .._common.language import tr
 from ..shaking import IntensityEquation
 from ._damage import BUILDING_TYPES, DamageLaws, shifted
 
@@ -63,11 +64,13 @@ class LossModel:
 
     def __post_init__(self) -> None:
         if np.any(np.add(self.killed, self.injured) > 1 + 1e-9):
-            raise InputError("losses.killed and losses.injured add up to more than 1 in a grade.")
+            raise InputError(
+                tr("losses.killed and losses.injured add up to more than 1 in a grade.")
+            )
         if self.mix_populations[:1] != (0,) or np.any(np.diff(self.mix_populations) <= 0):
-            raise InputError("the from_population of default_mix must start at 0 and rise.")
+            raise InputError(tr("the from_population of default_mix must start at 0 and rise."))
         if np.any(np.diff(self.hours, append=24) <= 0):
-            raise InputError("indoors.from_hour must rise, and stay under 24.")
+            raise InputError(tr("indoors.from_hour must rise, and stay under 24."))
 
     @property
     def shifted_laws(self) -> DamageLaws:
@@ -100,5 +103,5 @@ def mix_from(shares: Mapping[str, Any], where: str) -> tuple[float, ...]:
     checked_table(shares, where, optional=BUILDING_TYPES)
     values = [checked_number(shares.get(kind, 0), f"{where} {kind}") for kind in BUILDING_TYPES]
     if sum(values) == 0:
-        raise InputError(f"{where} has no share above zero.")
+        raise InputError(tr("{where} has no share above zero.", where=where))
     return tuple(value / sum(values) for value in values)

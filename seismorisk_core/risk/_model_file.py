@@ -6,6 +6,7 @@ from typing import Any
 
 from .._common.checks import checked_number, checked_numbers, checked_table
 from .._common.errors import InputError
+from .._common.language import tr
 from ..shaking import IntensityEquation
 from ._damage import BUILDING_TYPES, GRADES, DamageLaws
 from ._model import Calibration, LossModel, mix_from
@@ -15,7 +16,7 @@ def model_from(tables: Mapping[str, Any]) -> LossModel:
     """A model from the contents of its TOML file. A misspelt key is refused, never ignored."""
     checked_table(
         tables,
-        "the model",
+        tr("the model"),
         "format",
         "name",
         "damage",
@@ -29,7 +30,7 @@ def model_from(tables: Mapping[str, Any]) -> LossModel:
     losses = checked_table(tables["losses"], "losses", "killed", "injured", "repair_cost")
     indoors = checked_table(tables["indoors"], "indoors", "from_hour", "share")
     if not isinstance(tables["default_mix"], list):
-        raise InputError("default_mix must be written as [[default_mix]] tables.")
+        raise InputError(tr("default_mix must be written as [[default_mix]] tables."))
     mixes = [
         checked_table(m, "default_mix", "from_population", "shares") for m in tables["default_mix"]
     ]
@@ -61,7 +62,7 @@ def _intensity(table: Any) -> dict[str, Any]:
         b,
         nu,
         c,
-        str(table.get("standing", "given by the user")),
+        str(table.get("standing", tr("given by the user"))),
         checked_number(table.get("least_depth", 0), "intensity.least_depth", 200),
     )
     scatter = checked_number(table.get("scatter", 0), "intensity.scatter", 2)
@@ -72,7 +73,7 @@ def _calibration(table: Any) -> Calibration:
     pairs = ("event_range", "mean_range", "magnitudes")
     checked_table(table, "calibration", "shift", "factor", "fitted_on", "countries", *pairs)
     if not isinstance(table["countries"], Mapping):
-        raise InputError("calibration.countries must be a table of factors by country.")
+        raise InputError(tr("calibration.countries must be a table of factors by country."))
     event_range, mean_range, magnitudes = (
         tuple(sorted(checked_numbers(table[key], f"calibration.{key}", 2, 1e6))) for key in pairs
     )
@@ -98,7 +99,7 @@ def _toml(value: Any) -> str:
 
 def model_text(model: LossModel) -> str:
     """The file of a fitted model."""
-    lines = ["# A SeismoRisk loss model. Pass it as --model FILE.", "format = 1"]
+    lines = [tr("# A SeismoRisk loss model. Pass it as --model FILE."), "format = 1"]
 
     def add(heading: str, /, **values: Any) -> None:
         lines.extend([heading, *(f"{key} = {_toml(value)}" for key, value in values.items())])
@@ -106,7 +107,10 @@ def model_text(model: LossModel) -> str:
     add("", name=model.name)
     if equation := model.equation:
         add(
-            "\n[intensity]\n# I = b M - nu lg R + c. No focus is taken above least_depth, in km.",
+            tr(
+                "\n[intensity]\n# I = b M - nu lg R + c. No focus is taken above least_depth, in "
+                "km."
+            ),
             b=equation.b,
             nu=equation.nu,
             c=equation.c,
@@ -116,14 +120,18 @@ def model_text(model: LossModel) -> str:
         )
     if fit := model.calibration:
         add(
-            "\n[calibration]\n# shift is added to intensity in the damage laws. factor, times the "
-            "country's own, multiplies\n# the shares killed and injured, up to those of the worst "
-            "grade.",
+            tr(
+                "\n[calibration]\n# shift is added to intensity in the damage laws. factor, "
+                "times the country's own, multiplies\n# the shares killed and injured, up to "
+                "those of the worst grade."
+            ),
             shift=fit.shift,
             factor=fit.factor,
         )
         add(
-            "# The 80% ranges of recorded over predicted deaths: in one earthquake, and in all.",
+            tr(
+                "# The 80% ranges of recorded over predicted deaths: in one earthquake, and in all."
+            ),
             event_range=fit.event_range,
             mean_range=fit.mean_range,
             magnitudes=fit.magnitudes,

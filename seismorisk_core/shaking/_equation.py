@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from .._common.arrays import Floats
 from .._common.errors import InputError
 from .._common.globe import azimuth, distance_km
+from .._common.language import marked, tr
 
 TOP_INTENSITY = 12.0
 
@@ -24,19 +25,27 @@ class IntensityEquation:
     b: float
     nu: float
     c: float
-    standing: str = "given by the user"
+    standing: str = marked("given by the user")
     least_depth_km: float = 0.0
 
     def __post_init__(self) -> None:
         if not (0 < self.b <= 5 and 0 < self.nu <= 10 and math.fabs(self.c) <= 20):
             raise InputError(
-                f"the intensity equation b={self.b:g}, nu={self.nu:g}, c={self.c:g} is not "
-                "plausible. In I = b M - nu lg R + c both b and nu are positive, "
-                "as in 1.5, 3.5, 3."
+                tr(
+                    "the intensity equation b={b:g}, nu={nu:g}, c={c:g} is not plausible. In I = "
+                    "b M - nu lg R + c both b and nu are positive, as in 1.5, 3.5, 3.",
+                    b=self.b,
+                    nu=self.nu,
+                    c=self.c,
+                )
             )
 
 
-_PUBLISHED, _SECOND_HAND, _UNCHECKED = "published", "second-hand", "not checked against a source"
+_PUBLISHED, _SECOND_HAND, _UNCHECKED = (
+    "published",
+    "second-hand",
+    marked("not checked against a source"),
+)
 
 REGIONS = MappingProxyType(
     {

@@ -8,6 +8,7 @@ from scipy.special import pdtr, pdtrc
 
 from .._common.arrays import Bools, Floats
 from .._common.errors import InputError
+from .._common.language import tr
 
 FEWEST_EVENTS = 10
 _SLACK = 1e-6  # so that a magnitude written 5.2 is never below a limit written 5.2
@@ -29,8 +30,10 @@ class Completeness:
     def __post_init__(self) -> None:
         if np.any(np.diff(self.years) <= 0) or np.any(np.diff(self.magnitudes) > 0):
             raise InputError(
-                "the completeness periods contradict each other. Give each year once, and a later "
-                "year a smaller magnitude, as in 1964:5.2,1905:5.8."
+                tr(
+                    "the completeness periods contradict each other. Give each year once, and a "
+                    "later year a smaller magnitude, as in 1964:5.2,1905:5.8."
+                )
             )
 
     def since(self, magnitude: Floats) -> Floats:
@@ -137,8 +140,13 @@ def fit_recurrence(
     events = int(used.sum())
     if events < FEWEST_EVENTS:
         raise InputError(
-            f"only {events} independent events lie in the complete part of the catalogue, and a "
-            f"fit needs {FEWEST_EVENTS}. Take a larger region, or lower --completeness or --mmin."
+            tr(
+                "only {events} independent events lie in the complete part of the catalogue, and "
+                "a fit needs {fewest_events}. Take a larger region, or lower --completeness or "
+                "--mmin.",
+                events=events,
+                fewest_events=FEWEST_EVENTS,
+            )
         )
     low, high = (
         magnitude[used] - steps[used] / 2,
@@ -161,9 +169,13 @@ def fit_recurrence(
     curvature = (cost(b + 0.01) - 2 * cost(b) + cost(b - 0.01)) / 0.01**2
     if not _B_RANGE[0] + 0.01 < b < _B_RANGE[1] - 0.01 or curvature < 1:
         raise InputError(
-            "the magnitudes do not follow Gutenberg and Richter's law: no b between "
-            f"{_B_RANGE[0]:g} and {_B_RANGE[1]:g} fits them. Check the magnitude column and "
-            "--completeness."
+            tr(
+                "the magnitudes do not follow Gutenberg and Richter's law: no b between "
+                "{b_range:g} and {b_range2:g} fits them. Check the magnitude column and "
+                "--completeness.",
+                b_range=_B_RANGE[0],
+                b_range2=_B_RANGE[1],
+            )
         )
     b_error = curvature**-0.5
     # The count's own error, and what the error of b adds through the unequal periods.

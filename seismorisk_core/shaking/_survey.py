@@ -6,6 +6,7 @@ import numpy as np
 
 from .._common.arrays import Bools, Floats, Ints
 from .._common.errors import InputError
+from .._common.language import tr
 
 
 @dataclass(frozen=True)
@@ -36,8 +37,11 @@ def fit_equation(
         )
         if rank < free.sum():
             raise InputError(
-                "the earthquakes are too alike in magnitude, or the places in distance, to fit "
-                "the equation with its errors. Add others, or hold some terms with --keep b,nu."
+                tr(
+                    "the earthquakes are too alike in magnitude, or the places in distance, to "
+                    "fit the equation with its errors. Add others, or hold some terms with "
+                    "--keep b,nu."
+                )
             )
         values = start.copy()
         values[free] = found

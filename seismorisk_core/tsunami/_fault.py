@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from .._common.arrays import Floats, map_blocks
 from .._common.errors import InputError
 from .._common.globe import azimuth, destination, on_plane
+from .._common.language import tr
 from . import _okada
 
 RIGIDITY_PA = 40e9
@@ -36,10 +37,15 @@ class Fault:
     def __post_init__(self) -> None:
         is_shaped = 0 <= self.dip <= 90 and min(self.length_km, self.width_km, self.depth_km) > 0
         if not (np.isfinite(list(vars(self).values())).all() and is_shaped):
-            raise InputError("a fault needs a dip from 0 to 90, and a size and a depth above zero.")
+            raise InputError(
+                tr("a fault needs a dip from 0 to 90, and a size and a depth above zero.")
+            )
         if self.top_km < -1e-9 * self.width_km:
             raise InputError(
-                f"the fault rises {-self.top_km:g} km above the ground. Make it deeper or narrower."
+                tr(
+                    "the fault rises {top_km:g} km above the ground. Make it deeper or narrower.",
+                    top_km=-self.top_km,
+                )
             )
 
     @property

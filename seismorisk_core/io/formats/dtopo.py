@@ -8,6 +8,7 @@ from pyproj import CRS
 
 from ..._common.arrays import Floats
 from ..._common.errors import InputError
+from ..._common.language import tr
 from ..rasters import Raster
 
 _HEADER = ("mx", "my", "mt", "xlower", "ylower", "t0", "dx", "dy", "dt")
@@ -33,6 +34,8 @@ def read_dtopo(path: Path) -> Raster:
         )
         values = np.array(body.split(), float).reshape(int(times), int(rows), int(columns))[-1]
     except (ValueError, IndexError, OverflowError) as error:
-        raise InputError(f"{path.name}: not a dtopo file of type 3, or cut short.") from error
+        raise InputError(
+            tr("{name}: not a dtopo file of type 3, or cut short.", name=path.name)
+        ) from error
     first = np.array([west, south + (rows - 1) * north_step])
     return Raster(values, first, np.array([east_step, -north_step]), CRS.from_epsg(4326))

@@ -12,6 +12,7 @@ import pandas as pd
 import shapely
 
 from ..._common.errors import InputError
+from ..._common.language import tr
 from ..._common.words import count
 from ..numbers import parse_numbers
 from ..raw import Raw
@@ -29,13 +30,20 @@ def with_rates(raw: Raw, comment: str) -> Raw:
     years = re.search(r"investigation_time=(\d+\.?\d*)", comment)
     if measure and measure[1] != "MMI":
         raise InputError(
-            f"{raw.label}: these are OpenQuake curves of {measure[1]}, and the damage laws need "
-            "intensity. Compute the curves for MMI."
+            tr(
+                "{label}: these are OpenQuake curves of {measure}, and the damage laws need "
+                "intensity. Compute the curves for MMI.",
+                label=raw.label,
+                measure=measure[1],
+            )
         )
     if not (measure and years and float(years[1])):
         raise InputError(
-            f"{raw.label}: the first line of OpenQuake's curves, with imt and investigation_time, "
-            "is missing. Use the file as OpenQuake wrote it."
+            tr(
+                "{label}: the first line of OpenQuake's curves, with imt and investigation_time, "
+                "is missing. Use the file as OpenQuake wrote it.",
+                label=raw.label,
+            )
         )
     frame, certain = raw.frame.drop(columns=names), np.zeros(len(raw.rows), bool)
     for name in names:
@@ -45,17 +53,28 @@ def with_rates(raw: Raw, comment: str) -> Raw:
         )
         if (bad := ~((chance >= 0) & (chance <= 1))).any():
             raise InputError(
-                f'{raw.label}, row {raw.rows[bad][0]}, column "{name}": it must be a chance from '
-                "0 to 1."
+                tr(
+                    '{label}, row {rows}, column "{name}": it must be a chance from 0 to 1.',
+                    label=raw.label,
+                    rows=raw.rows[bad][0],
+                    name=name,
+                )
             )
         certain |= (chance > _SUREST) & (level >= 5)
         # Poisson: a chance p in t years is a yearly rate of -ln(1 - p) / t.
         frame[f"rate_{level:g}"] = -np.log1p(-np.minimum(chance, _SUREST)) / float(years[1])
     remarks = [
-        f"{raw.label}: a chance of 1 hides the true rate in {count(int(certain.sum()), 'row')}, "
-        "so the risk is a lower bound."
+        tr(
+            "{label}: a chance of 1 hides the true rate in {rows}, so the risk is a lower bound.",
+            label=raw.label,
+            rows=count(int(certain.sum()), "row"),
+        )
     ] * bool(certain.any())
-    facts = {"format": f"OpenQuake curves of MMI in {float(years[1]):g} years, taken as MSK-64"}
+    facts = {
+        "format": tr(
+            "OpenQuake curves of MMI in {years:g} years, taken as MSK-64", years=float(years[1])
+        )
+    }
     return replace(raw, frame=frame, facts=raw.facts | facts, remarks=raw.remarks + remarks)
 
 
@@ -65,7 +84,11 @@ def read_nrml(path: Path, root: Element) -> Raw:
     if model is None:
         kind = root[0].tag if len(root) else "nothing"
         raise InputError(
-            f"{path.name}: this NRML holds {kind}, and only a sourceModel can be read."
+            tr(
+                "{name}: this NRML holds {kind}, and only a sourceModel can be read.",
+                name=path.name,
+                kind=kind,
+            )
         )
     sources = [
         source for part in model for source in (part if part.tag == "sourceGroup" else [part])
@@ -73,27 +96,41 @@ def read_nrml(path: Path, root: Element) -> Raw:
     for group in model.findall("sourceGroup"):
         if "mutex" in group.attrib.values() or group.get("cluster") == "true":
             raise InputError(
-                f"{path.name}: a sourceGroup is mutex or a cluster, and only independent sources "
-                "can be used."
+                tr(
+                    "{name}: a sourceGroup is mutex or a cluster, and only independent sources "
+                    "can be used.",
+                    name=path.name,
+                )
             )
     if others := [source for source in sources if source.tag not in ("pointSource", "areaSource")]:
         listed = ", ".join(f'{source.tag} "{source.get("id")}"' for source in others[:5])
         raise InputError(
-            f"{path.name}: {count(len(others), 'source')} cannot be used: {listed}. Only "
-            "pointSource and "
-            "areaSource can; replace the others with those."
+            tr(
+                "{name}: {sources} cannot be used: {listed}. Only pointSource and areaSource "
+                "can; replace the others with those.",
+                name=path.name,
+                sources=count(len(others), "source"),
+                listed=listed,
+            )
         )
     rows, shapes, numbers = [], [], []
     for number, source in enumerate(sources, 1):
         try:
             shape, found = _geometry(source), _rows(source)
         except (ValueError, KeyError, OverflowError, shapely.errors.ShapelyError) as error:
-            cause = f"it lacks {error}" if isinstance(error, KeyError) else error
-            raise InputError(f'{path.name}, source "{source.get("id")}": {cause}.') from error
+            cause = tr("it lacks {error}", error=error) if isinstance(error, KeyError) else error
+            raise InputError(
+                tr(
+                    '{name}, source "{get}": {cause}.',
+                    name=path.name,
+                    get=source.get("id"),
+                    cause=cause,
+                )
+            ) from error
         rows += found
         shapes += [shape] * len(found)
         numbers += [number] * len(found)
-    facts = {"format": "NRML; each rupture is taken as a point at its hypocentre"}
+    facts = {"format": tr("NRML; each rupture is taken as a point at its hypocentre")}
     return Raw(
         path.name,
         pd.DataFrame(rows),
@@ -110,7 +147,7 @@ def _geometry(source: Element) -> Any:
     )
     points = np.array(text.split(), float).reshape(-1, 2)
     if not len(points):
-        raise ValueError("it has no position")
+        raise ValueError(tr("it has no position"))
     return shapely.Point(points[0]) if source.tag == "pointSource" else shapely.Polygon(points)
 
 
@@ -119,11 +156,11 @@ def _rows(source: Element) -> list[dict[str, Any]]:
         (float(d.attrib["depth"]), float(d.attrib["probability"])) for d in source.iter("hypoDepth")
     ]
     if abs(sum(share for _, share in depths) - 1) > 1e-3:
-        raise ValueError("the probabilities of its hypoDepthDist do not add up to 1")
+        raise ValueError(tr("the probabilities of its hypoDepthDist do not add up to 1"))
     common = {"name": source.get("name") or source.get("id", ""), "magnitude_type": "Mw"}
     return [
         common
-        | {"rate": rate * share, "b_value": b, "mmin": mmin, "mmax": mmax, "depth (km)": depth}
+        | {"rate": rate * share, "b_value": b, "mmin": mmin, "mmax": mmax, tr("depth (km)"): depth}
         for rate, b, mmin, mmax in _laws(source)
         for depth, share in depths
     ]
@@ -133,7 +170,7 @@ def _laws(source: Element) -> list[tuple[float, float, float, float]]:
     """Rate, b, mmin and mmax."""
     law = next((part for part in source if part.tag.endswith("MFD")), None)
     if law is None:
-        raise ValueError("it has no law of magnitudes")
+        raise ValueError(tr("it has no law of magnitudes"))
     if law.tag == "truncGutenbergRichterMFD":
         a, b, mmin, mmax = (
             float(law.attrib[key]) for key in ("aValue", "bValue", "minMag", "maxMag")
@@ -150,8 +187,11 @@ def _laws(source: Element) -> list[tuple[float, float, float, float]]:
         sizes = list(map(float, text_at(law, "magnitudes").split()))
     else:
         raise ValueError(
-            f"its {law.tag} cannot be used. Give truncGutenbergRichterMFD or incrementalMFD"
+            tr(
+                "its {tag} cannot be used. Give truncGutenbergRichterMFD or incrementalMFD",
+                tag=law.tag,
+            )
         )
     if not rates or len(rates) != len(sizes):
-        raise ValueError("its occurRates are missing, or do not match its magnitudes")
+        raise ValueError(tr("its occurRates are missing, or do not match its magnitudes"))
     return [(rate, 0.0, size, size) for rate, size in zip(rates, sizes, strict=True)]

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..._common.errors import InputError
+from ..._common.language import tr
 from ..._common.words import count
 from ..raw import Raw
 from .xml import text_at
@@ -19,13 +20,20 @@ def read_quakeml(path: Path, root: Element, as_picks: bool) -> Raw:
     remarks = []
     if len(real) < len(events):
         remarks.append(
-            f'{path.name}: {count(len(events) - len(real), "event")} of the type "not existing" '
-            "left out."
+            tr(
+                '{name}: {events} of the type "not existing" left out.',
+                name=path.name,
+                events=count(len(events) - len(real), "event"),
+            )
         )
     rows = _picks(path.name, real, remarks) if as_picks else [event_row(event) for event in real]
     if not rows:
         raise InputError(
-            f"{path.name}: the QuakeML has no {'P or S picks' if as_picks else 'events'}."
+            tr(
+                "{name}: the QuakeML has no {value}.",
+                name=path.name,
+                value="P or S picks" if as_picks else "events",
+            )
         )
     frame = pd.DataFrame(rows, dtype=object)
     return Raw(
@@ -56,7 +64,7 @@ def event_row(event: Element) -> dict[str, str]:
         "time": text_at(origin, "time/value"),
         "lon": text_at(origin, "longitude/value"),
         "lat": text_at(origin, "latitude/value"),
-        "depth (m)": text_at(origin, "depth/value"),
+        tr("depth (m)"): text_at(origin, "depth/value"),
         "magnitude": text_at(magnitude, "mag/value"),
         "magnitude_type": text_at(magnitude, "type"),
         "event_type": text_at(event, "type"),
@@ -86,9 +94,9 @@ def _picks(label: str, events: list[Element], remarks: list[str]) -> list[dict[s
             if text_at(pick, "evaluationStatus") == "rejected":
                 left_out["rejected"] += 1
             elif phase not in ("P", "p", "Pg", "Pb", "Pn", "S", "s", "Sg", "Sb", "Sn"):
-                left_out[f'of the phase "{phase}"'] += 1
+                left_out[tr('of the phase "{phase}"', phase=phase)] += 1
             elif (key := (station, phase[0].upper())) in found:
-                left_out["repeating another"] += 1
+                left_out[tr("repeating another")] += 1
             else:
                 name = event.get("publicID") or str(number)
                 found[key] = {
@@ -100,11 +108,19 @@ def _picks(label: str, events: list[Element], remarks: list[str]) -> list[dict[s
         rows += found.values()
         if not found:
             remarks.append(
-                f"{label}: the event {event.get('publicID', number)} has no P or S picks, and was "
-                "left out."
+                tr(
+                    "{label}: the event {get} has no P or S picks, and was left out.",
+                    label=label,
+                    get=event.get("publicID", number),
+                )
             )
     remarks += [
-        f"{label}: {count(number, 'pick')} left out as {reason}."
+        tr(
+            "{label}: {picks} left out as {reason}.",
+            label=label,
+            picks=count(number, "pick"),
+            reason=reason,
+        )
         for reason, number in left_out.items()
     ]
     return rows

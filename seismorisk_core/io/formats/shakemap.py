@@ -9,6 +9,7 @@ import pandas as pd
 from pyproj import CRS
 
 from ..._common.errors import InputError
+from ..._common.language import tr
 from ..containers import is_xml, readable
 from ..rasters import Raster, read_raster
 from .xml import read_xml, text_at
@@ -29,9 +30,17 @@ def read_intensity_grid(path: Path, crs: CRS | None) -> IntensityGrid:
         )
     known = grid.values[~np.isnan(grid.values)]
     if not len(known) or known.max() > 12.5 or known.max() < 1 or known.min() < -10:
-        found = f"runs from {known.min():g} to {known.max():g}" if len(known) else "is empty"
+        found = (
+            tr("runs from {least:g} to {most:g}", least=known.min(), most=known.max())
+            if len(known)
+            else tr("is empty")
+        )
         raise InputError(
-            f"{path.name}: the grid {found}, and must be intensity in points, up to 12."
+            tr(
+                "{name}: the grid {found}, and must be intensity in points, up to 12.",
+                name=path.name,
+                found=found,
+            )
         )
     return grid
 
@@ -39,11 +48,17 @@ def read_intensity_grid(path: Path, crs: CRS | None) -> IntensityGrid:
 def _read_shakemap(path: Path) -> IntensityGrid:
     root = read_xml(path)
     if root.tag != "shakemap_grid":
-        raise InputError(f"{path.name}: this XML holds {root.tag}, not a ShakeMap grid.")
+        raise InputError(
+            tr("{name}: this XML holds {tag}, not a ShakeMap grid.", name=path.name, tag=root.tag)
+        )
     names = [field.get("name", "").upper() for field in root.findall("grid_field")]
     if "MMI" not in names:
         raise InputError(
-            f"{path.name}: the grid has no MMI, only {', '.join(names)}. Use ShakeMap's grid.xml."
+            tr(
+                "{name}: the grid has no MMI, only {names}. Use ShakeMap's grid.xml.",
+                name=path.name,
+                names=", ".join(names),
+            )
         )
     try:
         place = {
@@ -60,13 +75,16 @@ def _read_shakemap(path: Path) -> IntensityGrid:
         )
         east = np.unwrap(lon[0], period=360)
         if min(shape) < 2 or not (np.ptp(lat, axis=1).max() < 1e-3 and np.all(np.diff(east) > 0)):
-            raise ValueError("its points are not in rows")
+            raise ValueError(tr("its points are not in rows"))
         event = next(
             ((float(e.attrib["lon"]), float(e.attrib["lat"])) for e in root.findall("event")), None
         )
     except (KeyError, IndexError, ValueError) as error:
         raise InputError(
-            f"{path.name}: its grid_data is cut short, or does not match its grid_specification."
+            tr(
+                "{name}: its grid_data is cut short, or does not match its grid_specification.",
+                name=path.name,
+            )
         ) from error
     step = np.array([east[-1] - east[0], lat[-1, 0] - lat[0, 0]]) / (np.array(shape[::-1]) - 1)
     return IntensityGrid(

@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from ..._common.errors import InputError
+from ..._common.language import tr
 from ..packed import read_bytes
 
 
@@ -17,7 +18,11 @@ class _ReachedRoot(Exception):
 def _parser(label: str) -> Any:
     def refuse(*_: object) -> None:
         raise InputError(
-            f"{label}: the XML declares a DOCTYPE or entities, which are never read. Remove them."
+            tr(
+                "{label}: the XML declares a DOCTYPE or entities, which are never read. Remove "
+                "them.",
+                label=label,
+            )
         )
 
     parser = expat.ParserCreate(namespace_separator="}")
@@ -38,7 +43,9 @@ def check_prolog(file: IO[bytes], label: str) -> str:
     except _ReachedRoot as root:
         return str(root)
     except (expat.ExpatError, LookupError) as error:
-        raise InputError(f"{label}: not valid XML: {error}.") from error
+        raise InputError(
+            tr("{label}: not valid XML: {error}.", label=label, error=error)
+        ) from error
     return ""
 
 
@@ -58,7 +65,9 @@ def parse_xml(data: bytes, label: str) -> Element:
     try:
         parser.ParseFile(io.BytesIO(data))
     except (expat.ExpatError, LookupError) as error:
-        raise InputError(f"{label}: not valid XML: {error}.") from error
+        raise InputError(
+            tr("{label}: not valid XML: {error}.", label=label, error=error)
+        ) from error
     return builder.close()
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..._common.arrays import Floats
 from ..._common.errors import InputError
+from ..._common.language import tr
 from ...io.archive import Archive
 from ...io.inventory import Inventory
 from ...io.positions import Positions
@@ -42,7 +43,7 @@ def read_stations(run: Run, archive: Archive) -> Inventory:
 def band_of(run: Run) -> tuple[float, float]:
     band = run["band"]
     if len(band) != 2 or band[0] >= band[1]:
-        raise InputError("--band must be two frequencies, the lower first, such as 2,8.")
+        raise InputError(tr("--band must be two frequencies, the lower first, such as 2,8."))
     return band
 
 
@@ -51,6 +52,11 @@ def depths_as_given(run: Run, table: Table) -> Floats:
     depth = table.numbers("depth", required=False)
     known = np.abs(depth[~np.isnan(depth)])
     if len(known) and not table.columns["depth"].unit and np.quantile(known, 0.9) > 700:
-        run.warn(f"{table.label}: many depths are above 700, so they were taken as metres.")
+        run.warn(
+            tr(
+                "{label}: many depths are above 700, so they were taken as metres.",
+                label=table.label,
+            )
+        )
         return depth / 1000
     return depth

@@ -5,6 +5,7 @@ import numpy as np
 from ..._common.arrays import Floats
 from ..._common.errors import InputError
 from ..._common.globe import distance_km
+from ..._common.language import tr
 from ..._common.words import count
 from ...blasts._signals import on_grid
 from ...io.archive import Archive
@@ -20,7 +21,7 @@ def s_to_p(run: Run, events: Events, depth_km: Floats) -> Floats:
     archive = read_records(run)
     inventory, ratios = read_stations(run, archive), np.full(len(depth_km), np.nan)
     sensors = archive.sensors().values()
-    with run.stage("Measuring S and P", 0.05, 0.4) as progress:
+    with run.stage(tr("Measuring S and P"), 0.05, 0.4) as progress:
         for i, origin in enumerate(events.seconds):
             found = []
             for channels in sensors:
@@ -33,14 +34,20 @@ def s_to_p(run: Run, events: Events, depth_km: Floats) -> Floats:
             progress(i / len(ratios))
     if np.isnan(ratios).all():
         raise InputError(
-            "--records gave no event an S/P ratio. It needs clear records at the events' times, "
-            "from 10 to 300 km, and the stations' positions in --inventory."
+            tr(
+                "--records gave no event an S/P ratio. It needs clear records at the events' "
+                "times, from 10 to 300 km, and the stations' positions in --inventory."
+            )
         )
     if lacking := int(np.isnan(ratios).sum()):
-        run.warn(f"{count(lacking, 'event')} with no clear record got no S/P ratio.")
+        run.warn(
+            tr("{events} with no clear record got no S/P ratio.", events=count(lacking, "event"))
+        )
     run.assume(
-        "[ours] The S/P ratio is that of the amplitudes at 5 to 16 Hz, in windows at 6.0 and 3.5 "
-        "km/s."
+        tr(
+            "[ours] The S/P ratio is that of the amplitudes at 5 to 16 Hz, in windows at 6.0 and "
+            "3.5 km/s."
+        )
     )
     return ratios
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from ... import __version__
 from ..._common.errors import InputError
+from ..._common.language import tr
 from ...blasts._signals import on_grid, runs_of
 from ...blasts._templates import Template, peaks_of
 from ...io.archive import Piece, read_pieces
@@ -32,7 +33,9 @@ def scan(templates: Sequence[Template], stretch: Stretch) -> dict[str, Any]:
     """As plain lists: ``peaks``, what was ``recorded`` on each channel, and ``damaged`` files."""
     start, end = stretch.start, stretch.start + STRETCH_S
     if lost := [piece.file for piece in stretch.pieces if not piece.file.exists()]:
-        raise InputError(f"{lost[0]} is not there. Every worker must see the records at this path.")
+        raise InputError(
+            tr("{lost} is not there. Every worker must see the records at this path.", lost=lost[0])
+        )
     channels = {channel for template in templates for channel in template.channels}
     tail = max(template.length_s for template in templates) + LEAD_S
     records, damaged = read_pieces(stretch.pieces, channels, start - LEAD_S, end + tail)

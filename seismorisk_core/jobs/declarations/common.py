@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from ..._common.language import LANGUAGES
 from .schema import Kind, Option, Output
 
 POSITION = ("lon", "lat", "x", "y", "wkt")
@@ -134,7 +135,16 @@ def only(options: tuple[Option, ...], *names: str) -> tuple[Option, ...]:
     return tuple(option for option in options if option.name in names)
 
 
-EVERY_JOB = (*READING, SKIP_INVALID, WORKERS, *WRITING)
+LANGUAGE = Option(
+    "language",
+    Kind.CHOICE,
+    "Language of the report and the maps",
+    "The language of messages, legends, maps and the report. The names of layers and columns, and "
+    "the values in them, stay the same. Without it, English.",
+    choices=LANGUAGES,
+    advanced=True,
+)
+EVERY_JOB = (*READING, SKIP_INVALID, WORKERS, *WRITING, LANGUAGE)
 SEED = Option(
     "seed",
     Kind.NUMBER,

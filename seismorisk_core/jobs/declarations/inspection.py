@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from . import fitting, location, mine, risk
-from .common import READING
+from .common import LANGUAGE, READING
 from .schema import Job, Kind, Option
 
 _BY_NAME = {
@@ -50,6 +50,7 @@ JOB = Job(
             choices=tuple(KINDS),
         ),
         *(replace(option, advanced=False) for option in READING),
+        LANGUAGE,
     ),
     (),
     writes=False,

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any
 
+from ..._common.language import tr
+
 
 class Kind(Enum):
     """The type of an option. The value is its placeholder in the help."""
@@ -63,10 +65,12 @@ class Option:
     @property
     def description(self) -> str:
         """The help, with the unit, the choices and the default."""
-        facts = [f"In {self.unit}."] * bool(self.unit)
-        facts += [f"One of: {', '.join(self.choices)}."] * bool(self.choices)
-        facts += [f"Default: {self.shown_default}."] * bool(self.shown_default)
-        return " ".join([self.help, *facts])
+        facts = [tr("In {unit}.", unit=tr(self.unit))] * bool(self.unit)
+        facts += [tr("One of: {choices}.", choices=", ".join(self.choices))] * bool(self.choices)
+        facts += [tr("Default: {shown_default}.", shown_default=self.shown_default)] * bool(
+            self.shown_default
+        )
+        return " ".join([tr(self.help), *facts])
 
     @property
     def shown_default(self) -> str:

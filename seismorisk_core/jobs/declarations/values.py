@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..._common.errors import InputError
+from ..._common.language import tr
 from .schema import Job, Kind, Option
 
 
@@ -18,19 +19,38 @@ def checked_options(job: Job, given: Mapping[str, Any]) -> dict[str, Any]:
     given = {name.removesuffix("_"): value for name, value in given.items()}
     for name in given:
         if name not in names:
-            raise InputError(f'{job.name} has no option "{name}". It has: {", ".join(names)}.')
+            raise InputError(
+                tr(
+                    '{job} has no option "{name}". It has: {names}.',
+                    job=job.name,
+                    name=name,
+                    names=", ".join(names),
+                )
+            )
     return {option.name: checked(option, given.get(option.name)) for option in job.options}
 
 
 def checked(option: Option, value: Any) -> Any:
     if value is None or (isinstance(value, str) and not value.strip()):
         if option.required:
-            raise InputError(f"{option.flag} is needed. {option.description}")
+            raise InputError(
+                tr(
+                    "{flag} is needed. {description}",
+                    flag=option.flag,
+                    description=option.description,
+                )
+            )
         return option.default
     if option.kind is Kind.NUMBER:
         result = _in_range(option, number(value, option.flag))
         if option.whole and result % 1:
-            raise InputError(f"{option.flag} must be a whole number, not {result:g}.")
+            raise InputError(
+                tr(
+                    "{flag} must be a whole number, not {result:g}.",
+                    flag=option.flag,
+                    result=result,
+                )
+            )
         return int(result) if option.whole else result
     if option.kind in (Kind.NUMBERS, Kind.EXTENT):
         return tuple(_in_range(option, number(item, option.flag)) for item in _items(value))
@@ -43,9 +63,18 @@ def checked(option: Option, value: Any) -> Any:
         for choice in option.choices:
             if choice.lower() == str(value).strip().lower():
                 return choice
-        raise InputError(f'{option.flag} "{value}" is not one of: {", ".join(option.choices)}.')
+        raise InputError(
+            tr(
+                '{flag} "{value}" is not one of: {choices}.',
+                flag=option.flag,
+                value=value,
+                choices=", ".join(option.choices),
+            )
+        )
     if option.kind is Kind.FLAG and value not in (True, False):
-        raise InputError(f"{option.flag} must be True or False, not {value!r}.")
+        raise InputError(
+            tr("{flag} must be True or False, not {value!r}.", flag=option.flag, value=value)
+        )
     return value
 
 
@@ -55,7 +84,13 @@ def number(value: Any, where: str) -> float:
     except (TypeError, ValueError):
         result = math.nan
     if not math.isfinite(result):
-        raise InputError(f'{where}: "{value}" is not a number. Use digits and a decimal point.')
+        raise InputError(
+            tr(
+                '{where}: "{value}" is not a number. Use digits and a decimal point.',
+                where=where,
+                value=value,
+            )
+        )
     return result
 
 
@@ -69,9 +104,16 @@ def pairs(value: Any, sign: str, where: str, example: str) -> dict[str, Any]:
         for item in re.split(rf"[,;\n]\s*(?=[\w.-]+\s*{sign})", str(text).strip()):
             key, found, rest = (part.strip() for part in item.partition(sign))
             if not (key and found and rest):
-                raise InputError(f'{where}: "{item}" must be written like {example}.')
+                raise InputError(
+                    tr(
+                        '{where}: "{item}" must be written like {example}.',
+                        where=where,
+                        item=item,
+                        example=example,
+                    )
+                )
             if key in result:
-                raise InputError(f"{where}: {key} is given twice.")
+                raise InputError(tr("{where}: {key} is given twice.", where=where, key=key))
             result[key] = rest
     return result
 
@@ -86,10 +128,20 @@ def _in_range(option: Option, value: float) -> float:
     low = -math.inf if option.low is None else option.low
     high = math.inf if option.high is None else option.high
     if not low <= value <= high:
-        wanted = f"from {low:g} to {high:g}"
+        wanted = tr("from {low:g} to {high:g}", low=low, high=high)
         if option.low is None or option.high is None:
-            wanted = f"at most {high:g}" if option.low is None else f"at least {low:g}"
+            wanted = (
+                tr("at most {high:g}", high=high)
+                if option.low is None
+                else tr("at least {low:g}", low=low)
+            )
+        wanted = f"{wanted} {tr(option.unit)}".strip()
         raise InputError(
-            f"{option.flag} must be {wanted} {option.unit}".strip() + f", not {value:g}."
+            tr(
+                "{flag} must be {wanted}, not {value:g}.",
+                flag=option.flag,
+                wanted=wanted,
+                value=value,
+            )
         )
     return value

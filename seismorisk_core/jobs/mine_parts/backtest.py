@@ -5,15 +5,15 @@ from typing import Any
 
 import pandas as pd
 
+from ..._common.language import grouped, marked, tr
 from ..._common.words import percent
 from ...io.report import Listing
 from ...mine._backtest import Outcome
 
-EXPLANATION = (
-    "[ours] Each map of the back-test uses only earlier events. A hit is a large event of the next "
-    "step in a block at level 4 or 5, and a miss is any other, also in a block that was not "
-    "active. "
-    "A false alarm is one block on alarm for one step with no large event."
+EXPLANATION = marked(
+    "[ours] Each map of the back-test uses only earlier events. A hit is a large event of the "
+    "next step in a block at level 4 or 5, and a miss is any other, also in a block that was not "
+    "active. A false alarm is one block on alarm for one step with no large event."
 )
 
 
@@ -28,16 +28,16 @@ def outcome_listing(title: str, table: pd.DataFrame) -> Listing:
         [
             *(row[name] for name in words),
             *(percent(row[name]) for name in ("caught", "alarm_share")),
-            *(f"{row[name]:,}" for name in ("hits", "misses", "false_alarms")),
+            *(grouped(row[name]) for name in ("hits", "misses", "false_alarms")),
         ]
         for row in table.to_dict("records")
     ]
     header = [
         *map(str.capitalize, words),
-        "Caught",
-        "Active blocks on alarm",
-        "Hits",
-        "Misses",
-        "False alarms",
+        tr("Caught"),
+        tr("Active blocks on alarm"),
+        tr("Hits"),
+        tr("Misses"),
+        tr("False alarms"),
     ]
     return Listing(title, header, rows, len(words))

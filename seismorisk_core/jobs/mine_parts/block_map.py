@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from ..._common.arrays import Floats, Ints
+from ..._common.language import tr
 from ..._common.words import joules
 from ...io.local import layer_of
 from ...maps import qml
@@ -29,19 +30,29 @@ _NEIGHBOURS = np.indices((3, 3)).reshape(2, -1).T - 1
 def lattice_of(run: Run, mine: Mine, criteria: Criteria) -> Lattice:
     f_limits, energy_limits = criteria.limits(run["plan"])
     run.assume(
-        f"The rock is cut into {'[ours] vertical columns' if run['plan'] else 'cubes'} of "
-        f"{criteria.edge:g} m"
-        + (", [ours] with the grids shifted by half an edge. " if run["overlap"] else ". ")
-        + f"Events fade over {criteria.window:g} days, and count while above "
-        f"{joules(criteria.e_min)}. "
-        f"F = (N + D) / b, with E_k = {joules(criteria.e_k)} and b fitted up to "
-        f"{joules(criteria.e_cr)}."
+        tr(
+            "The rock is cut into {value} of {edge:g} m",
+            value="[ours] vertical columns" if run["plan"] else "cubes",
+            edge=criteria.edge,
+        )
+        + (tr(", [ours] with the grids shifted by half an edge. ") if run["overlap"] else ". ")
+        + tr(
+            "Events fade over {window:g} days, and count while above {e_min}. F = (N + D) / b, "
+            "with E_k = {e_k} and b fitted up to {e_cr}.",
+            window=criteria.window,
+            e_min=joules(criteria.e_min),
+            e_k=joules(criteria.e_k),
+            e_cr=joules(criteria.e_cr),
+        )
     )
     run.assume(
-        f"Levels 1 to 5 start at F = {', '.join(f'{limit:g}' for limit in f_limits)}, or with an "
-        "event "
-        f"above {', '.join(map(joules, energy_limits))}. [ours] The higher of the two holds, and a "
-        "block with too few events for b takes the whole mine's."
+        tr(
+            "Levels 1 to 5 start at F = {f_limits}, or with an event above {energy_limits}. "
+            "[ours] The higher of the two holds, and a block with too few events for b takes the "
+            "whole mine's.",
+            f_limits=", ".join(f"{limit:g}" for limit in f_limits),
+            energy_limits=", ".join(map(joules, energy_limits)),
+        )
     )
     return Lattice(mine.record.xyz, criteria.edge, criteria.origin, run["plan"], run["overlap"])
 
@@ -173,26 +184,31 @@ class BlockMap:
             self.bounds(workings),
         )
         outside = ~shapely.contains_xy(shapely.box(*bounds), *centres[:, :2].T)
-        note = f"{RATES_DANGER} White ground had no event in the window."
+        note = tr(
+            "{rates_danger} White ground had no event in the window.", rates_danger=RATES_DANGER
+        )
         if outside.any():
-            note += (
-                f" Outside the frame: {outside.sum()} columns, up to level {levels[outside].max()}."
+            note += tr(
+                " Outside the frame: {outside} columns, up to level {most}.",
+                outside=outside.sum(),
+                most=levels[outside].max(),
             )
         with plan_sheet(title, subtitle, note, bounds) as plan:
             plan.blocks(centres, self.lattice.size, levels, level_labels(VERDICTS))
             risen = (levels > self.levels_at(centres, True)[:, 1]) & (levels > 1)
-            plan.marks(centres[risen], "risen to level 2 or more in the last day", "^", "white")
+            plan.marks(centres[risen], tr("risen to level 2 or more in the last day"), "^", "white")
             last_day = record.window(self.at, min(1, self.criteria.window))
             large = record.energy[last_day] > self.criteria.limits(self.lattice.plan)[1][0]
             plan.largest_events(
                 record.xyz[last_day][large],
                 record.energy[last_day][large],
-                "largest events of the last day",
+                tr("largest events of the last day"),
             )
             worst = self.plan_frame.query(f"level >= {DANGEROUS}").nlargest(_RANKED, "f")
             if self.lattice.grids == 1:
                 plan.ranks(
-                    worst[["x", "y"]].to_numpy(), "dangerous columns with the highest F, in order"
+                    worst[["x", "y"]].to_numpy(),
+                    tr("dangerous columns with the highest F, in order"),
                 )
             plan.workings(workings.shapes, workings.names)
             if through is not None:

@@ -11,6 +11,7 @@ from pyproj import CRS
 
 from ..._common.arrays import Floats, Ints
 from ..._common.errors import InputError
+from ..._common.language import marked, tr
 from ..._common.words import count, rounded
 from ...io.columns import joined
 from ...io.local import layer_of, mine_crs, read_points
@@ -21,8 +22,8 @@ from ...mine._criteria import Criteria, criteria_text, criteria_values
 from ...mine._record import DAY, Record
 from ..context import Run
 
-NOT_LOCATED, NOT_SIZED = "not located", "not sized"
-RATES_DANGER = (
+NOT_LOCATED, NOT_SIZED = marked("not located"), marked("not sized")
+RATES_DANGER = marked(
     "The method rates danger; it does not predict bursts. A low level is no proof of safety."
 )
 _STALE_DAYS, _VAGUE_M = 1, 100
@@ -63,14 +64,23 @@ def usable_events(
     status = table.text("status").str.lower().str.replace("_", " ")
     unusable = status.str.contains("|".join(lacks)).to_numpy(bool)
     if unusable.all():
-        table.stop(unusable, "status", f"leaves no event to use: all are {' or '.join(lacks)}.")
+        table.stop(
+            unusable,
+            "status",
+            tr("leaves no event to use: all are {lacks}.", lacks=" or ".join(lacks)),
+        )
     if not unusable.any():
         return table, ""
-    remark = f"{count(int(unusable.sum()), 'event')} left out as {' or '.join(lacks)}."
+    remark = tr(
+        "{events} left out as {lacks}.",
+        events=count(int(unusable.sum()), "event"),
+        lacks=" or ".join(lacks),
+    )
     if clipped := int(status[unusable].str.contains("clipped").sum()):
-        remark += (
-            f" The records of {clipped:,} are clipped, so they may be the largest: give "
-            "them an energy."
+        remark += tr(
+            " The records of {clipped:,} are clipped, so they may be the largest: give them an "
+            "energy.",
+            clipped=clipped,
         )
     run.warn(f"{table.label}: {remark}")
     return table.take(np.flatnonzero(~unusable)), f" {remark}"
@@ -85,10 +95,14 @@ def read_energy(run: Run, table: Table, *, required: bool = True) -> Floats:
     if (relation := run["energy_from_magnitude"]) is not None:
         if len(relation) != 2 or not (0 < relation[1] <= 5 and abs(relation[0]) <= 20):
             raise InputError(
-                "--energy-from-magnitude needs A and B of lg E = A + B M, such as 4.8,1.5."
+                tr("--energy-from-magnitude needs A and B of lg E = A + B M, such as 4.8,1.5.")
             )
         run.assume(
-            f"Energy comes from the magnitude, by lg E = {relation[0]:g} + {relation[1]:g} M."
+            tr(
+                "Energy comes from the magnitude, by lg E = {relation:g} + {relation2:g} M.",
+                relation=relation[0],
+                relation2=relation[1],
+            )
         )
         return 10 ** (
             relation[0] + relation[1] * table.numbers("magnitude", -10, 10, required=required)
@@ -97,8 +111,11 @@ def read_energy(run: Run, table: Table, *, required: bool = True) -> Floats:
         return 10 ** table.numbers("lg_energy", -10, 20, required=required)
     if required and "energy" not in table and "magnitude" in table:
         raise InputError(
-            f"{table.label}: it has a magnitude but no energy. Give the mine's own relation with "
-            "--energy-from-magnitude A,B, or name a column with --field energy=COLUMN."
+            tr(
+                "{label}: it has a magnitude but no energy. Give the mine's own relation with "
+                "--energy-from-magnitude A,B, or name a column with --field energy=COLUMN.",
+                label=table.label,
+            )
         )
     return table.numbers("energy", 0, required=required)
 
@@ -113,25 +130,52 @@ def read_mine(run: Run, *, need_z: bool = True) -> Mine:
         rows = rows[(xyz[rows, 2] >= z_range[0]) & (xyz[rows, 2] <= z_range[1])]
         if not len(rows):
             raise InputError(
-                f"--z-range leaves no event: z in {table.label} runs from {xyz[:, 2].min():g} to "
-                f"{xyz[:, 2].max():g}, upwards."
+                tr(
+                    "--z-range leaves no event: z in {label} runs from {least:g} to {most:g}, "
+                    "upwards.",
+                    label=table.label,
+                    least=xyz[:, 2].min(),
+                    most=xyz[:, 2].max(),
+                )
             )
         if outside := len(table) - len(rows):
-            run.warn(f"{table.label}: {count(outside, 'event')} outside --z-range left out.")
-            remark += f" {count(outside, 'event')} left out by height."
+            run.warn(
+                tr(
+                    "{label}: {events} outside --z-range left out.",
+                    label=table.label,
+                    events=count(outside, "event"),
+                )
+            )
+            remark += tr(" {events} left out by height.", events=count(outside, "event"))
     if "error_h" in table.raw.frame:
         errors = table.with_columns(["error_h"]).numbers("error_h", required=False)
         if vague := int(np.sum(errors > _VAGUE_M)):
             run.warn(
-                f"{table.label}: {count(vague, 'event')} located no better than {_VAGUE_M} m. "
-                "They count where they lie; --where can leave them out."
+                tr(
+                    "{label}: {events} located no better than {vague_m} m. They count where they "
+                    "lie; --where can leave them out.",
+                    label=table.label,
+                    events=count(vague, "event"),
+                    vague_m=_VAGUE_M,
+                )
             )
     record = Record(time[rows], xyz[rows], energy[rows])
     same = (np.diff(record.time) == np.timedelta64(0)) & (np.diff(record.energy) == 0)
     if twice := int(np.sum(same & (np.diff(record.xyz[:, :2], axis=0) == 0).all(axis=1))):
-        run.warn(f"{table.label}: {count(twice, 'row')} repeat an event exactly, and count again.")
-    where = "the mine's own metres, with no CRS" if crs is None else crs.name
-    run.assume(f"Positions are in {where}: x east, y north and z up. Times in the results are UTC.")
+        run.warn(
+            tr(
+                "{label}: {rows} repeat an event exactly, and count again.",
+                label=table.label,
+                rows=count(twice, "row"),
+            )
+        )
+    where = tr("the mine's own metres, with no CRS") if crs is None else crs.name
+    run.assume(
+        tr(
+            "Positions are in {where}: x east, y north and z up. Times in the results are UTC.",
+            where=where,
+        )
+    )
     return Mine(table, rows, record, crs, remark)
 
 
@@ -139,7 +183,7 @@ def heights(run: Run) -> tuple[float, float] | None:
     """--z-range, checked."""
     given = run["z_range"]
     if given is not None and (len(given) != 2 or given[0] > given[1]):
-        raise InputError("--z-range needs two heights, the lower first, such as -800,-200.")
+        raise InputError(tr("--z-range needs two heights, the lower first, such as -800,-200."))
     return given
 
 
@@ -154,36 +198,46 @@ def moment_of(run: Run, record: Record, window_days: float) -> tuple[np.datetime
     at = time_option(run, "at", record.time[-1])
     window, remark = record.window(at, window_days), ""
     if window.start == window.stop:
-        remark = (
-            f"No event lies in the {window_days:g} days before {spoken(at)}; the record runs from "
-            f"{spoken(record.time[0])} to {spoken(record.time[-1])}."
+        remark = tr(
+            "No event lies in the {window_days:g} days before {at}; the record runs from {time} "
+            "to {time2}.",
+            window_days=window_days,
+            at=spoken(at),
+            time=spoken(record.time[0]),
+            time2=spoken(record.time[-1]),
         )
     elif (
         run["at"] is None
         and len(record.time) > 10
         and (gap := np.diff(record.time[-4:]).max() / DAY) > window_days
     ):
-        remark = (
-            f"The map is at the last event, {spoken(at)}, after a gap of {rounded(gap)} "
-            "days: check its date, or give --at."
+        remark = tr(
+            "The map is at the last event, {at}, after a gap of {gap} days: check its date, or "
+            "give --at.",
+            at=spoken(at),
+            gap=rounded(gap),
         )
     elif (silence := (at - record.time[window.stop - 1]) / DAY) > _STALE_DAYS:
-        remark = (
-            f"The last event was {rounded(silence)} days earlier: check that the record is "
-            "up to date."
+        remark = tr(
+            "The last event was {silence} days earlier: check that the record is up to date.",
+            silence=rounded(silence),
         )
     if remark:
         run.warn(remark)
     elif (covered := (at - record.time[0]) / DAY) < 0.9 * window_days:
         run.warn(
-            f"The record covers only {rounded(covered)} days of the {window_days:g}-day window."
+            tr(
+                "The record covers only {covered} days of the {window_days:g}-day window.",
+                covered=rounded(covered),
+                window_days=window_days,
+            )
         )
     return at, f" {remark}".rstrip()
 
 
 def criteria_of(run: Run) -> Criteria:
     """The starting values, under the criteria file, under the options."""
-    criteria, source = Criteria(), "the method's starting values, which a mine should revise"
+    criteria, source = Criteria(), tr("the method's starting values, which a mine should revise")
     if run["criteria"] is not None:
         path = Path(run["criteria"]).expanduser()
         path = path / "criteria.toml" if path.is_dir() else path
@@ -191,27 +245,37 @@ def criteria_of(run: Run) -> Criteria:
         run.read_file("criteria", path)
         try:
             values = criteria_values(tables)
-            criteria, source = Criteria(**values), f"those of {path.name}"
+            criteria, source = Criteria(**values), tr("those of {name}", name=path.name)
         except InputError as error:
             raise InputError(f"{path.name}: {error}") from error
         if lacking := len(fields(Criteria)) - len(values):
             run.warn(
-                f"{path.name} leaves out {count(lacking, 'value')}; the starting ones were used."
+                tr(
+                    "{name} leaves out {values}; the starting ones were used.",
+                    name=path.name,
+                    values=count(lacking, "value"),
+                )
             )
     changed = {f.name: run[f.name] for f in fields(Criteria) if run.options.get(f.name) is not None}
     if len(changed.get("origin", "xyz")) != 3:
-        raise InputError("--origin needs three numbers: x, y and z.")
+        raise InputError(tr("--origin needs three numbers: x, y and z."))
     others = {"edge", "window", "e_min", "e_k", "e_cr"} & {
         k for k, v in changed.items() if v != getattr(criteria, k)
     }
     if others and run["criteria"] is not None and run.job.name != "mine-calibrate":
         run.warn(
-            f"{', '.join(map(run.flag, sorted(others)))} overrides the criteria, whose limits may "
-            "then not suit."
+            tr(
+                "{others} overrides the criteria, whose limits may then not suit.",
+                others=", ".join(map(run.flag, sorted(others))),
+            )
         )
     run.assume(
-        f"The criteria are {source}"
-        + (f", but for {', '.join(map(run.flag, changed))}." if changed else ".")
+        tr("The criteria are {source}", source=source)
+        + (
+            tr(", but for {changed}.", changed=", ".join(map(run.flag, changed)))
+            if changed
+            else "."
+        )
     )
     try:
         return replace(criteria, **changed)
@@ -220,7 +284,7 @@ def criteria_of(run: Run) -> Criteria:
 
 
 def criteria_file(criteria: Criteria) -> dict[str, str]:
-    heading = (
+    heading = tr(
         "These were used in this run. Copy the file, edit the copy, and pass it as --criteria."
     )
     return {"criteria_used.toml": criteria_text(criteria, heading)}

@@ -5,6 +5,7 @@ import pandas as pd
 import shapely
 
 from ..._common.arrays import Bools, Floats
+from ..._common.language import marked, tr
 from ..._common.words import count, joules, rounded
 from ...io.columns import joined
 from ...io.local import layer_of
@@ -17,7 +18,10 @@ from ..context import Run
 from ..result import Layer, Result
 from .picks import Arrivals, Shots
 
-_RESOLVED, _POOR = ("depth resolved", "#1f5a8c"), ("depth poorly resolved", "#f79044")
+_RESOLVED, _POOR = (
+    (marked("depth resolved"), "#1f5a8c"),
+    (marked("depth poorly resolved"), "#f79044"),
+)
 _CIRCLE = np.array([np.cos(turn := np.linspace(0, 2 * np.pi, 48, endpoint=False)), np.sin(turn)])
 
 
@@ -82,17 +86,23 @@ def location_result(
         "pick_error_s": sigma[1],
     }
     _count(run, events, totals, len(shots.events))
-    answer = (
-        f"{totals['located']:,} of {count(len(events), 'event')} are located, and "
-        f"{totals['sized']:,} sized."
+    answer = tr(
+        "{located:,} of {events} are located, and {sized:,} sized.",
+        located=totals["located"],
+        events=count(len(events), "event"),
+        sized=totals["sized"],
     )
     if found.any():
-        answer += (
-            f" The typical 95% error is {rounded(events['error_h'].median())} m in plan and "
-            f"{rounded(events['error_z'].median())} m in height."
+        answer += tr(
+            " The typical 95% error is {median} m in plan and {median2} m in height.",
+            median=rounded(events["error_h"].median()),
+            median2=rounded(events["error_z"].median()),
         )
     if totals["depth_poorly_resolved"]:
-        answer += f" Depth is poorly resolved for {totals['depth_poorly_resolved']:,}."
+        answer += tr(
+            " Depth is poorly resolved for {depth_poorly_resolved:,}.",
+            depth_poorly_resolved=totals["depth_poorly_resolved"],
+        )
     texts = {} if crs is None else {"events.xml": quakeml_text(events, residuals, crs)}
     return Result(
         answer,
@@ -105,26 +115,39 @@ def location_result(
 
 def _count(run: Run, events: pd.DataFrame, totals: dict, shots: int) -> None:
     if failed := totals["events"] - totals["located"]:
-        run.warn(f"{count(failed, 'event')} could not be located; the column status says why.")
+        run.warn(
+            tr(
+                "{events} could not be located; the column status says why.",
+                events=count(failed, "event"),
+            )
+        )
     if (unsized := totals["located"] - totals["sized"] - shots) > 0:
         run.warn(
-            f"{count(unsized, 'located event')} got no energy, and the hazard jobs will leave "
-            "them out."
+            tr(
+                "{events} got no energy, and the hazard jobs will leave them out.",
+                events=count(unsized, "located event"),
+            )
         )
     if totals["picks_left_out"]:
         run.warn(
-            f"{count(totals['picks_left_out'], 'pick')} disagreed with the rest and had no "
-            "weight; see residuals."
+            tr(
+                "{picks} disagreed with the rest and had no weight; see residuals.",
+                picks=count(totals["picks_left_out"], "pick"),
+            )
         )
-    if mirrored := int(events["flags"].str.contains("above from below").sum()):
+    if mirrored := int(events["flags"].str.contains(tr("above from below")).sum()):
         run.warn(
-            f"For {count(mirrored, 'event')} the sensors cannot tell above from below. Give "
-            "--z-range."
+            tr(
+                "For {events} the sensors cannot tell above from below. Give --z-range.",
+                events=count(mirrored, "event"),
+            )
         )
     if totals["depth_poorly_resolved"]:
         run.warn(
-            f"Depth is poorly resolved for {count(totals['depth_poorly_resolved'], 'event')}. Map "
-            "such a mine with --plan."
+            tr(
+                "Depth is poorly resolved for {events}. Map such a mine with --plan.",
+                events=count(totals["depth_poorly_resolved"], "event"),
+            )
         )
 
 
@@ -141,7 +164,7 @@ def _report(
     from ...maps.mine_plan import frame_around, plan_sheet, side_views
     from ...maps.mine_plots import residuals_plot
 
-    title, found = run["title"] or "Located events", events.dropna(subset="x")
+    title, found = run["title"] or tr("Located events"), events.dropna(subset="x")
     xyz, resolved = found[["x", "y", "z"]].to_numpy(), found["depth_resolved"].to_numpy()
     active = np.unique(arrivals.station)
     sensors, names = arrivals.sensors[active], [arrivals.stations[index] for index in active]
@@ -168,15 +191,15 @@ def _report(
     )
     colours = np.where(resolved, _RESOLVED[1], _POOR[1])
     pictures = [
-        Picture(plan.picture, "The plan.", "map.png"),
+        Picture(plan.picture, tr("The plan."), "map.png"),
         Picture(
             side_views(xyz, found["error_z"].to_numpy(), colours, sensors),
-            "From the south and from the east. Bars are the 95% errors.",
+            tr("From the south and from the east. Bars are the 95% errors."),
             "sections.png",
         ),
         Picture(
             plot,
-            "Picks that were left out are drawn at the edge if they lie beyond it.",
+            tr("Picks that were left out are drawn at the edge if they lie beyond it."),
             "residuals.png",
         ),
     ]
@@ -200,14 +223,24 @@ def _report(
     ]
     listings = [
         Listing(
-            "The largest events",
-            ["Event", "Time, UTC", "Flags", "x, y, z", "± in plan, m", "± in z, m", "Energy"],
+            tr("The largest events"),
+            [
+                tr("Event"),
+                tr("Time, UTC"),
+                tr("Flags"),
+                "x, y, z",
+                tr("± in plan, m"),
+                tr("± in z, m"),
+                tr("Energy"),
+            ],
             largest,
             3,
         ),
-        Listing("Events that could not be located", ["Event", "Why"], failed, 2),
+        Listing(tr("Events that could not be located"), [tr("Event"), tr("Why")], failed, 2),
         Listing(
-            "The shots, located like any event", ["Shot", "Off in plan, m", "Off in z, m"], checks
+            tr("The shots, located like any event"),
+            [tr("Shot"), tr("Off in plan, m"), tr("Off in z, m")],
+            checks,
         ),
     ]
     return Report(title, [], pictures, listings)

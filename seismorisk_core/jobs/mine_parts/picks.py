@@ -8,6 +8,7 @@ from pyproj import CRS
 
 from ..._common.arrays import Floats, Ints
 from ..._common.errors import InputError
+from ..._common.language import tr
 from ..._common.words import count
 from ...io.local import mine_crs, read_points
 from ...io.table import Table
@@ -61,21 +62,24 @@ def read_arrivals(run: Run) -> Arrivals:
     table.refuse(
         station < 0,
         "station",
-        f"is not a sensor of {listed.label}. Add it there, or remove the pick.",
+        tr("is not a sensor of {label}. Add it there, or remove the pick.", label=listed.label),
     )
     phase = table.filled_text("phase").str.upper().map(_PHASES)
-    table.refuse(phase.isna().to_numpy(), "phase", "is not a phase. Write P or S.")
+    table.refuse(phase.isna().to_numpy(), "phase", tr("is not a phase. Write P or S."))
     twice = pd.DataFrame({"event": event, "station": station, "phase": phase}).duplicated()
     table.refuse(
-        twice.to_numpy(), "station", "has this phase picked twice in one event. Remove one."
+        twice.to_numpy(), "station", tr("has this phase picked twice in one event. Remove one.")
     )
     time = read_times(table)
     first = pd.Series(time).groupby(event).min().to_numpy(time.dtype)
     given = pd.Series(read_energy(run, table, required=False)).groupby(event)
     if differing := int(np.sum(given.nunique() > 1)):
         run.warn(
-            f"{table.label}: the energy differs within {count(differing, 'event')}; the median "
-            "was used."
+            tr(
+                "{label}: the energy differs within {events}; the median was used.",
+                label=table.label,
+                events=count(differing, "event"),
+            )
         )
     seconds = (time - first[event]) / np.timedelta64(1, "s")
     return Arrivals(
@@ -97,35 +101,46 @@ def starting_velocities(run: Run, arrivals: Arrivals) -> tuple[Velocities, bool]
     """The model, and whether the picks are to refine it."""
     fit = run["fit_velocity"] and run["shots"] is None
     if run["fit_velocity"] and not fit:
-        run.warn("--fit-velocity was not used, since the shots give the velocities.")
+        run.warn(tr("--fit-velocity was not used, since the shots give the velocities."))
     if run["layers"] is not None:
         if run["vp"] or run["vs"]:
-            raise InputError("give either --layers or --vp and --vs, not both.")
+            raise InputError(tr("give either --layers or --vp and --vs, not both."))
         return _layers(run.table("layers")), fit
     is_fixed = not run["fit_velocity"] and run["shots"] is None
     if run["vp"] is None and is_fixed:
         if run["vs"]:
-            raise InputError("--vs needs --vp, or --fit-velocity.")
-        run.warn("No velocity was given, so it was fitted to the picks.")
+            raise InputError(tr("--vs needs --vp, or --fit-velocity."))
+        run.warn(tr("No velocity was given, so it was fitted to the picks."))
         fit = True
     vp = run["vp"] or (run["vs"] or _USUAL_VP / _USUAL_RATIO) * _USUAL_RATIO
     vs = run["vs"] or vp / _USUAL_RATIO
     if vs >= vp:
-        raise InputError(f"--vs {vs:g} must be less than --vp {vp:g}.")
+        raise InputError(tr("--vs {vs:g} must be less than --vp {vp:g}.", vs=vs, vp=vp))
     if run["vs"] is None and is_fixed and not fit and arrivals.phase.any():
-        run.warn(f"No --vs was given, so --vp / {_USUAL_RATIO} was used: {vs:,.0f} m/s.")
+        run.warn(
+            tr(
+                "No --vs was given, so --vp / {usual_ratio} was used: {vs:,.0f} m/s.",
+                usual_ratio=_USUAL_RATIO,
+                vs=vs,
+            )
+        )
     return uniform(vp, vs), fit
 
 
 def _layers(table: Table) -> Velocities:
     role = "down" if "down" in table and "top" not in table else "top"
     top = table.numbers(role) * (-1 if role == "down" else 1)
-    table.stop(pd.Series(top).duplicated().to_numpy(), role, "is the top of another layer too.")
+    table.stop(pd.Series(top).duplicated().to_numpy(), role, tr("is the top of another layer too."))
     vp, vs = table.numbers("vp", 100, 15_000), table.numbers("vs", 50, 10_000, required=False)
-    table.stop(vs >= vp, "vs", "is not less than vp.")
+    table.stop(vs >= vp, "vs", tr("is not less than vp."))
     if lacking := int(np.isnan(vs).sum()):
         table.warn(
-            f"{table.label}: no vs in {count(lacking, 'layer')}; vp / {_USUAL_RATIO} was used."
+            tr(
+                "{label}: no vs in {layers}; vp / {usual_ratio} was used.",
+                label=table.label,
+                layers=count(lacking, "layer"),
+                usual_ratio=_USUAL_RATIO,
+            )
         )
     order = np.argsort(-top)
     return Velocities(
@@ -149,8 +164,8 @@ def read_shots(run: Run, arrivals: Arrivals, model: Velocities) -> Shots:
         return Shots(np.empty(0, np.intp), np.empty((0, 3)), model, delays)
     table = run.table("shots")
     events = pd.Index(arrivals.events).get_indexer(table.filled_text("event"))
-    table.refuse(events < 0, "event", f"has no picks in {arrivals.table.label}.")
-    table.refuse(pd.Series(events).duplicated().to_numpy(), "event", "is listed twice.")
+    table.refuse(events < 0, "event", tr("has no picks in {label}.", label=arrivals.table.label))
+    table.refuse(pd.Series(events).duplicated().to_numpy(), "event", tr("is listed twice."))
     xyz, fired = read_points(table, arrivals.crs), np.full(len(table), np.nan)
     if has_time(table) and len(
         timed := np.flatnonzero(table.text("time" if "time" in table else "year") != "")
@@ -173,17 +188,28 @@ def read_shots(run: Run, arrivals: Arrivals, model: Velocities) -> Shots:
     rough = np.abs(fired - implied.to_numpy()) > 0.25 * np.median(travel)
     if rough.any():
         run.warn(
-            f"{table.label}: the time of {count(int(rough.sum()), 'shot')} disagrees with its "
-            "picks, and was not used."
+            tr(
+                "{label}: the time of {shots} disagrees with its picks, and was not used.",
+                label=table.label,
+                shots=count(int(rough.sum()), "shot"),
+            )
         )
     if not np.isnan(fired[~rough]).all():
         stretch, found, residual = fit_shots(*picked, np.where(rough, np.nan, fired))
     delays.ravel()[: len(found)] = found
     if unheard := len(set(arrivals.station) - set(station)):
-        run.warn(f"No shot was picked at {count(unheard, 'sensor')}, whose delay was taken as 0.")
+        run.warn(
+            tr(
+                "No shot was picked at {sensors}, whose delay was taken as 0.",
+                sensors=count(unheard, "sensor"),
+            )
+        )
     run.assume(
-        f"The velocities and station delays come from {count(len(table), 'shot')}, whose picks "
-        "then fit to "
-        f"{1000 * np.median(np.abs(residual)):.2g} ms. The stated errors take them as exact."
+        tr(
+            "The velocities and station delays come from {shots}, whose picks then fit to "
+            "{residual:.2g} ms. The stated errors take them as exact.",
+            shots=count(len(table), "shot"),
+            residual=1000 * np.median(np.abs(residual)),
+        )
     )
     return Shots(events, xyz, model.scaled(stretch), delays)

@@ -9,6 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..._common.areas import polygons_of
+from ..._common.language import tr
 from ..._common.limits import MOST_BLOCKS, within
 from ...io.local import layer_of
 from ...mine._criteria import DANGEROUS, VERDICTS
@@ -115,8 +116,8 @@ def _areas(face: Face | None, blocks: BlockMap, in_plan: bool) -> Iterator[Piece
     within(
         face.flat.area / size**2,
         MOST_BLOCKS // 10,
-        "a working would cover {} blocks",
-        "Take a larger --edge.",
+        tr("a working would cover {} blocks"),
+        tr("Take a larger --edge."),
     )
     cells, spots = face.cells(blocks.lattice.origin, size)
     levels = blocks.levels_at(spots, in_plan)

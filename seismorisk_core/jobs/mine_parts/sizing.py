@@ -6,6 +6,7 @@ import numpy as np
 
 from ..._common.arrays import Floats
 from ..._common.errors import InputError
+from ..._common.language import tr
 from ..._common.words import count
 from ...io.records import Records
 from ...io.times import Times
@@ -26,12 +27,12 @@ def energies_from_records(
     run.read_file("records", *records.files)
     energy, reasons, left_out = (
         np.full(len(xyz), np.nan),
-        ["no record covers it"] * len(xyz),
+        [tr("no record covers it")] * len(xyz),
         Counter[str](),
     )
     in_order = np.sort(origin[~np.isnat(origin)])
     known = {name: index for index, name in enumerate(arrivals.stations)}
-    with run.stage("Finding the energies", 0.5, 0.7) as progress:
+    with run.stage(tr("Finding the energies"), 0.5, 0.7) as progress:
         for event in np.flatnonzero(~np.isnat(origin)):
             times = (
                 model.travel(xyz[event], arrivals.sensors[:, None], np.array([[0, 1]]))[0] + delays
@@ -43,16 +44,19 @@ def energies_from_records(
             for motion in records.during(origin[event], origin[event] + times.max() * _SECOND):
                 if motion.in_counts and run["gain"] is None:
                     raise InputError(
-                        f"{motion.file}: the record of {motion.station} is in counts, and energy "
-                        "needs m/s. "
-                        "Convert it, or give --gain in counts per m/s."
+                        tr(
+                            "{file}: the record of {station} is in counts, and energy needs m/s. "
+                            "Convert it, or give --gain in counts per m/s.",
+                            file=motion.file,
+                            station=motion.station,
+                        )
                     )
                 if motion.station not in known or not motion.data.size:
-                    left_out["from a station that is not among the sensors"] += 1
+                    left_out[tr("from a station that is not among the sensors")] += 1
                     continue
                 if is_clipped(motion.data):
                     left_out["clipped"] += 1
-                    reasons[event] = "its records are clipped or cut short"
+                    reasons[event] = tr("its records are clipped or cut short")
                     continue
                 sensor = known[motion.station]
                 p, s = motion.seconds_to(origin[event]) + times[sensor]
@@ -62,7 +66,9 @@ def energies_from_records(
                 # One component is taken to hold a third of the motion.
                 velocity = motion.data / (run["gain"] or 1) * np.sqrt(3 / len(motion.data))
                 if len(motion.data) < 3:
-                    run.warn("Some sensors lack a component; their energy was scaled up to three.")
+                    run.warn(
+                        tr("Some sensors lack a component; their energy was scaled up to three.")
+                    )
                 value = radiated_energy(
                     velocity,
                     motion.rate,
@@ -73,18 +79,26 @@ def energies_from_records(
                     run["density"],
                 )
                 if np.isnan(value):
-                    left_out["missing a wave, or no louder than noise"] += 1
-                    reasons[event] = "its records are clipped or cut short"
+                    left_out[tr("missing a wave, or no louder than noise")] += 1
+                    reasons[event] = tr("its records are clipped or cut short")
                 else:
                     found.append(value)
             energy[event] = np.median(found) if found else np.nan
             progress((event + 1) / len(xyz))
     for reason, number in left_out.items():
-        run.warn(f"{count(number, 'sensor record')} left out of the energy: {reason}.")
+        run.warn(
+            tr(
+                "{records} left out of the energy: {reason}.",
+                records=count(number, "sensor record"),
+                reason=reason,
+            )
+        )
     run.assume(
-        "[ours] Energy is 4πr²ρc times the integral of |v|² over the P and S windows, with ρ = "
-        f"{run['density']:g} kg/m³: "
-        "the median over the sensors. Absorption, the free surface and the radiation pattern are "
-        "not corrected."
+        tr(
+            "[ours] Energy is 4πr²ρc times the integral of |v|² over the P and S windows, with ρ "
+            "= {density:g} kg/m³: the median over the sensors. Absorption, the free surface and "
+            "the radiation pattern are not corrected.",
+            density=run["density"],
+        )
     )
     return energy, reasons

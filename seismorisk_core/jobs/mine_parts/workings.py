@@ -10,6 +10,7 @@ from pyproj import CRS
 from ..._common.areas import Shapes
 from ..._common.arrays import Bools, Floats
 from ..._common.errors import InputError
+from ..._common.language import tr
 from ..._common.words import count
 from ...io.cells import as_text
 from ...io.local import layer_of, read_points, read_shapes
@@ -85,9 +86,15 @@ def read_workings(run: Run, crs: CRS | None, events: Floats, name: str = "workin
     )
     parts, row = parts[spans > 0], row[spans > 0]
     if not len(parts):
-        raise InputError(f"{table.label}: it has no lines or polygons.")
+        raise InputError(tr("{label}: it has no lines or polygons.", label=table.label))
     if skipped := len(table) - len(np.unique(row)):
-        run.warn(f"{table.label}: {count(skipped, 'point or text', 'points and texts')} left out.")
+        run.warn(
+            tr(
+                "{label}: {texts} left out.",
+                label=table.label,
+                texts=count(skipped, "point or text", "points and texts"),
+            )
+        )
     areas = shapely.get_dimensions(parts) == 2
     if areas.any() and not areas.all():
         parts[areas] = [shapely.LineString(part.exterior) for part in parts[areas]]
@@ -103,7 +110,7 @@ def read_workings(run: Run, crs: CRS | None, events: Floats, name: str = "workin
 def _names(table: Table) -> list[str]:
     """Their own names; in a DXF, the CAD layer with a number."""
     frame = table.raw.frame
-    group = as_text(frame["Layer"]) if "Layer" in frame else pd.Series(["row"] * len(table))
+    group = as_text(frame[tr("Layer")]) if "Layer" in frame else pd.Series(["row"] * len(table))
     number = group.groupby(group).cumcount() + 1 if "Layer" in frame else table.raw.rows
     alone = (group.map(group.value_counts()) == 1) & ("Layer" in frame)
     fallback = [
@@ -118,8 +125,12 @@ def check_near(table: Table, shapes: Shapes, events: Floats) -> None:
     gap = np.hypot(*np.maximum(np.maximum(low - bounds[:, 2:], bounds[:, :2] - high), 0).T).min()
     if gap > _NOWHERE_NEAR_M:
         raise InputError(
-            f"{table.label} is nowhere near the events: {gap / 1000:,.0f} km away. Check that both "
-            "are in the same metres, with x east and y north."
+            tr(
+                "{label} is nowhere near the events: {gap:,.0f} km away. Check that both are in "
+                "the same metres, with x east and y north.",
+                label=table.label,
+                gap=gap / 1000,
+            )
         )
 
 
@@ -129,8 +140,14 @@ def check_heights(run: Run, workings: Workings, events: Floats) -> None:
     low, high = events[:, 2].min(), events[:, 2].max()
     if len(z) and (z.min() > high + 300 or z.max() < low - 300):
         run.warn(
-            f"The workings lie at z = {z.min():g} to {z.max():g}, and the events at {low:g} to "
-            f"{high:g}. If their heights have different zeros, the workings are rated too low."
+            tr(
+                "The workings lie at z = {least:g} to {most:g}, and the events at {low:g} to "
+                "{high:g}. If their heights have different zeros, the workings are rated too low.",
+                least=z.min(),
+                most=z.max(),
+                low=low,
+                high=high,
+            )
         )
 
 
@@ -142,7 +159,10 @@ def read_sensors(table: Table, crs: CRS | None, *, need_z: bool = True) -> tuple
     table.stop(
         twice.to_numpy(),
         role,
-        f"is listed more than once, in rows {again}. Keep one row, or rename a sensor that was "
-        "moved.",
+        tr(
+            "is listed more than once, in rows {again}. Keep one row, or rename a sensor that "
+            "was moved.",
+            again=again,
+        ),
     )
     return names.tolist(), read_points(table, crs, need_z=need_z)

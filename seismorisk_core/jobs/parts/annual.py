@@ -9,6 +9,7 @@ import numpy as np
 from ..._common.arrays import Floats, Progress, no_progress
 from ..._common.errors import InputError
 from ..._common.globe import nearest, unit_vectors
+from ..._common.language import tr
 from ..._common.words import count
 from ...maps.interpolate import inverse_distance
 from ...risk._losses import yearly_by_type
@@ -45,8 +46,11 @@ def killed_by_type(
         )
         if weak := int(np.sum(beyond > whole / 10)):
             run.warn(
-                f"For {count(weak, run.noun)}, over a tenth of the risk comes from "
-                "intensities past the last level of the matrix, where its slope is extended."
+                tr(
+                    "For {weak}, over a tenth of the risk comes from intensities past the last "
+                    "level of the matrix, where its slope is extended.",
+                    weak=count(weak, run.noun),
+                )
             )
     return sums
 
@@ -99,7 +103,7 @@ class Annual:
         """Individual risk at spots built like the settlements near them."""
         anywhere, towns = self.hazard.anywhere, self.settlements
         if anywhere is None:
-            raise ValueError("this hazard is known only at the settlements")
+            raise ValueError(tr("this hazard is known only at the settlements"))
         built = inverse_distance(
             unit_vectors(towns.where.lon, towns.where.lat),
             np.c_[towns.wear, towns.shares],
@@ -125,14 +129,21 @@ def hazard_form(run: Run) -> Callable[[Run, Standing, LossModel], Hazard]:
     given = [name for name in forms if run.given(name)]
     if len(given) != 1:
         problem = (
-            f"{' and '.join(map(run.flag, given))} are given" if given else "no hazard is given"
+            tr("{given} are given", given=" and ".join(map(run.flag, given)))
+            if given
+            else tr("no hazard is given")
         )
         raise InputError(
-            f"{problem}. Give one of --sources, --catalogue, --zoning-fields and --rates."
+            tr(
+                "{problem}. Give one of --sources, --catalogue, --zoning-fields and --rates.",
+                problem=problem,
+            )
         )
     for name, owner in (("years", "catalogue"), ("return_periods", "zoning_fields")):
         if run.given(name) and not run.given(owner):
-            raise InputError(f"{run.flag(name)} goes only with {run.flag(owner)}.")
+            raise InputError(
+                tr("{flag} goes only with {flag2}.", flag=run.flag(name), flag2=run.flag(owner))
+            )
     return forms[given[0]]
 
 

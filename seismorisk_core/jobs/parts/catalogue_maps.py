@@ -9,6 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..._common.arrays import Floats
 from ..._common.globe import wrap
+from ..._common.language import grouped, marked, tr
 from ..._common.words import count, rounded
 from ...io.positions import Positions
 from ...io.report import Listing, Picture, Report
@@ -23,7 +24,7 @@ from .ground import centre_of, frame_for
 from .method import RUNS_HIGH
 from .surroundings import Surroundings, surroundings
 
-_TITLE = "Seismic sources from a catalogue"
+_TITLE = marked("Seismic sources from a catalogue")
 
 
 @dataclass(frozen=True)
@@ -45,14 +46,18 @@ def catalogue_result(run: Run, fitted: Fitted) -> Result:
     area = shapely.convex_hull(shapely.multipoints(np.c_[lon, lat])).buffer(0.05)
     around = surroundings(run, frame_for(where, area), area)
     scale = decade_scale(
-        "Events per 1,000 years at each node", 1000 * fitted.sources["rate"].to_numpy()
+        tr("Events per 1,000 years at each node"), 1000 * fitted.sources["rate"].to_numpy()
     )
     size = f"{fitted.scale or 'magnitude'} {law.mmin:.3g}"
-    answer = (
-        f"The region has about {rounded(law.rate)} ± {rounded(law.rate_error, 1)} mainshocks a "
-        "year "
-        f"of {size} or more, with b = {law.b_value:.2f} ± {law.b_error:.2f}. They are spread over "
-        f"{count(len(fitted.sources), 'source')}, ready for the job risk."
+    answer = tr(
+        "The region has about {rate} ± {rate_error} mainshocks a year of {size} or more, with b "
+        "= {b_value:.2f} ± {b_error:.2f}. They are spread over {sources}, ready for the job risk.",
+        rate=rounded(law.rate),
+        rate_error=rounded(law.rate_error, 1),
+        size=size,
+        b_value=law.b_value,
+        b_error=law.b_error,
+        sources=count(len(fitted.sources), "source"),
     )
     totals = {
         "events": len(events),
@@ -69,10 +74,17 @@ def catalogue_result(run: Run, fitted: Fitted) -> Result:
         ),
     }
     figures = [
-        (f"{law.b_value:.2f} ± {law.b_error:.2f}", "b, with its standard error"),
-        (rounded(law.rate), f"mainshocks a year of {size} or more"),
-        (f"{law.mmax:.3g}", "the greatest magnitude"),
-        (f"{totals['events_in_fit']:,} of {len(events):,}", "events are in the fit"),
+        (f"{law.b_value:.2f} ± {law.b_error:.2f}", tr("b, with its standard error")),
+        (rounded(law.rate), tr("mainshocks a year of {size} or more", size=size)),
+        (f"{law.mmax:.3g}", tr("the greatest magnitude")),
+        (
+            tr(
+                "{events_in_fit:,} of {events:,}",
+                events_in_fit=totals["events_in_fit"],
+                events=len(events),
+            ),
+            tr("events are in the fit"),
+        ),
     ]
     title = run["title"] or _TITLE
     layers = {
@@ -90,7 +102,10 @@ def catalogue_result(run: Run, fitted: Fitted) -> Result:
             _pictures(title, fitted, scale, area, around, answer),
             [_periods(fitted)],
         ),
-        f"When these sources go into a risk map, bear this in mind. {RUNS_HIGH}",
+        tr(
+            "When these sources go into a risk map, bear this in mind. {runs_high}",
+            runs_high=RUNS_HIGH,
+        ),
     )
 
 
@@ -145,23 +160,25 @@ def _pictures(
                 around.world,
                 around.own_borders,
             ),
-            "The sources, and the earthquakes that they were made from.",
+            tr("The sources, and the earthquakes that they were made from."),
             "map.png",
         ),
         Picture(
             recurrence_plot(
                 observed[last],
                 np.c_[along, law.rate_above(along)],
-                f"fitted, b = {law.b_value:.2f}",
+                tr("fitted, b = {b_value:.2f}", b_value=law.b_value),
                 fitted.scale,
             ),
-            "Each magnitude is counted over the years in which it is complete.",
+            tr("Each magnitude is counted over the years in which it is complete."),
             "recurrence.png",
         ),
         Picture(
             completeness_plot(fitted.years, magnitude, used, steps, fitted.scale),
-            "Above the line, events should be about as dense in every period. Foreshocks, "
-            "aftershocks and blasts are left out wherever they lie.",
+            tr(
+                "Above the line, events should be about as dense in every period. Foreshocks, "
+                "aftershocks and blasts are left out wherever they lie."
+            ),
             "completeness.png",
         ),
     ]
@@ -176,17 +193,17 @@ def _periods(fitted: Fitted) -> Listing:
     expected = np.subtract(ends, table.years) * fitted.law.rate_above(lowest)
     rows = [
         [
-            f"{start:.5g} to {end:.5g}",
+            tr("{start:.5g} to {end:.5g}", start=start, end=end),
             f"{least:g}",
-            f"{np.sum(period == index):,}",
-            f"{expected[index]:,.0f}",
+            grouped(np.sum(period == index)),
+            grouped(expected[index], ".0f"),
         ]
         for index, (start, end, least) in enumerate(
             zip(table.years, ends, table.magnitudes, strict=True)
         )
     ]
     return Listing(
-        "The complete periods",
-        ["Years", "From magnitude", "Mainshocks", "Expected by the fit"],
+        tr("The complete periods"),
+        [tr("Years"), tr("From magnitude"), tr("Mainshocks"), tr("Expected by the fit")],
         rows,
     )

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ..._common.arrays import Bools, Floats
 from ..._common.errors import InputError
 from ..._common.globe import nearest
+from ..._common.language import tr
 from ..._common.words import count
 from ...io.headers import split_unit
 from ...io.positions import Positions
@@ -37,18 +38,35 @@ class Catalogue:
 def read_catalogue(run: Run, name: str = "catalogue") -> Catalogue:
     table = run.table(name)
     where = run.positions(name, table)
-    table.refuse(where.is_polygon, None, "an earthquake must be a point, not a polygon.")
+    table.refuse(where.is_polygon, None, tr("an earthquake must be a point, not a polygon."))
     natural = ~typed_as_blasts(table)
     if not natural.any():
-        raise InputError(f"{table.label}: every row is typed as a blast, so no earthquake is left.")
+        raise InputError(
+            tr(
+                "{label}: every row is typed as a blast, so no earthquake is left.",
+                label=table.label,
+            )
+        )
     if not natural.all():
-        run.warn(f"{table.label}: {count(int(np.sum(~natural)), 'blast')} left out.")
+        run.warn(
+            tr(
+                "{label}: {blasts} left out.",
+                label=table.label,
+                blasts=count(int(np.sum(~natural)), "blast"),
+            )
+        )
     magnitude, scales = read_magnitudes(table, required=False)
     if lacking := int(np.sum(natural & np.isnan(magnitude))):
-        run.warn(f"{table.label}: {count(lacking, 'event')} with no magnitude left out.")
+        run.warn(
+            tr(
+                "{label}: {events} with no magnitude left out.",
+                label=table.label,
+                events=count(lacking, "event"),
+            )
+        )
         natural = natural & ~np.isnan(magnitude)
         if not natural.any():
-            raise InputError(f"{table.label}: no earthquake has a magnitude.")
+            raise InputError(tr("{label}: no earthquake has a magnitude.", label=table.label))
     return Catalogue(table, where, read_depths(run, table, natural), magnitude, scales, natural)
 
 
@@ -81,7 +99,7 @@ def check_magnitudes(table: Table, role: str, magnitude: Floats, scales: np.ndar
     table.refuse(
         (ms > 10.5) | (magnitude < -5),
         role,
-        "is not a magnitude. If it is an energy class, give it the magnitude_type K.",
+        tr("is not a magnitude. If it is an energy class, give it the magnitude_type K."),
     )
 
 
@@ -99,17 +117,29 @@ def tell_conversion(run: Run, label: str, scales: np.ndarray, target: str) -> No
     found = Counter(scales)
     if changed := [scale for scale in KNOWN_SCALES if scale in found and scale != target]:
         run.assume(
-            f"[ours] {' and '.join(changed)} became {target}, by Scordilis (2006)"
-            + (" and M = (K − 4) / 1.8." if "K" in changed else ".")
+            tr(
+                "[ours] {changed} became {target}, by Scordilis (2006)",
+                changed=" and ".join(changed),
+                target=target,
+            )
+            + (tr(" and M = (K − 4) / 1.8.") if "K" in changed else ".")
         )
     for scale in sorted(found.keys() - set(KNOWN_SCALES)):
-        kind = f"the magnitude type {scale}" if scale else "no magnitude type"
-        run.warn(f"{label}: {count(found[scale], 'row')} with {kind}, taken as {target}.")
+        kind = tr("the magnitude type {scale}", scale=scale) if scale else tr("no magnitude type")
+        run.warn(
+            tr(
+                "{label}: {rows} with {kind}, taken as {target}.",
+                label=label,
+                rows=count(found[scale], "row"),
+                kind=kind,
+                target=target,
+            )
+        )
 
 
 def scales_to_convert(run: Run, label: str, scales: np.ndarray) -> np.ndarray:
     if run["as_ms"]:
-        run.assume("Every magnitude is taken as Ms, with no conversion.")
+        run.assume(tr("Every magnitude is taken as Ms, with no conversion."))
         return np.full(len(scales), "Ms", dtype=object)
     tell_conversion(run, label, scales, "Ms")
     return scales
@@ -123,17 +153,30 @@ def read_depths(
     given, is_stated = depth > 0, "depth" in table and bool(table.columns["depth"].unit)
     typical = depth[given if natural is None else given & natural]
     if len(typical) and not is_stated and np.median(typical) > _DEEPEST_KM:
-        run.warn(f"{table.label}: most depths are above 700, so they were taken as metres.")
+        run.warn(
+            tr(
+                "{label}: most depths are above 700, so they were taken as metres.",
+                label=table.label,
+            )
+        )
         depth = depth / 1000
     table.stop(
         (depth > _DEEPEST_KM) & ~(is_stated & (depth <= 800)),
         "depth",
-        'is deeper than any earthquake. Keep to one unit, and name it in the header: "depth (m)".',
+        tr(
+            'is deeper than any earthquake. Keep to one unit, and name it in the header: "depth '
+            '(m)".'
+        ),
     )
     if not given.all():
         run.warn(
-            f"{table.label}: the depth is missing, zero or negative in "
-            f"{count(int(np.sum(~given)), 'row')}; {default_km:g} km was used."
+            tr(
+                "{label}: the depth is missing, zero or negative in {rows}; {default_km:g} km "
+                "was used.",
+                label=table.label,
+                rows=count(int(np.sum(~given)), "row"),
+                default_km=default_km,
+            )
         )
     return np.where(given, depth, default_km)
 
@@ -145,7 +188,11 @@ def distance_to_hazard(
     distance = nearest(lon, lat, to_lon, to_lat)[0]
     if distance.min() > _NOWHERE_NEAR_KM:
         raise InputError(
-            f"{what} is nowhere near the settlements: the nearest is {distance.min():,.0f} km "
-            "away. Check the region, the CRS, and that longitude and latitude are not swapped."
+            tr(
+                "{what} is nowhere near the settlements: the nearest is {least:,.0f} km away. "
+                "Check the region, the CRS, and that longitude and latitude are not swapped.",
+                what=what,
+                least=distance.min(),
+            )
         )
     return distance

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..._common.arrays import Floats
+from ..._common.language import tr
 from ..._common.words import count, people_rounded, percent, rounded
 from ...risk._model import Calibration, LossModel
 from ..context import Run
@@ -28,17 +29,24 @@ def beside(fit: Calibration, deaths: float, *, yearly: bool, is_main: bool) -> B
         np.multiply(deaths, fit.mean_range) if yearly else np.array(fit.around(np.array(deaths)))
     )
     words = rounded if yearly else people_rounded
-    span, unit = " to ".join(map(words, limits)), "deaths a year" if yearly else "dead"
+    span, unit = " to ".join(map(words, limits)), tr("deaths a year") if yearly else "dead"
     key = "calibrated_" * (not is_main) + ("collective_risk" if yearly else "deaths")
     totals = {key: deaths, f"{key}_low": limits[0], f"{key}_high": limits[1]}
     if is_main:
         return Beside(
-            f" The 80% range is {span} {unit}.", [(span, f"{unit}: the 80% range")], totals
+            tr(" The 80% range is {span} {unit}.", span=span, unit=unit),
+            [(span, tr("{unit}: the 80% range", unit=unit))],
+            totals,
         )
     return Beside(
-        f" The model calibrated on recorded deaths gives about {words(deaths)} {unit}, with an "
-        f"80% range of {span}.",
-        [(words(deaths), f"{unit} by the calibrated model ({span})")],
+        tr(
+            " The model calibrated on recorded deaths gives about {deaths} {unit}, with an 80% "
+            "range of {span}.",
+            deaths=words(deaths),
+            unit=unit,
+            span=span,
+        ),
+        [(words(deaths), tr("{unit} by the calibrated model ({span})", unit=unit, span=span))],
         totals,
     )
 
@@ -48,8 +56,14 @@ def caution(run: Run, model: LossModel) -> str:
     if model.calibration:
         return ""
     if run.given("model"):
-        return f"{RUNS_HIGH} This run used your own model file, which the job hindcast can check. "
-    return f"{RUNS_HIGH} Use these figures to compare places and plans, not as a forecast. "
+        return tr(
+            "{runs_high} This run used your own model file, which the job hindcast can check. ",
+            runs_high=RUNS_HIGH,
+        )
+    return tr(
+        "{runs_high} Use these figures to compare places and plans, not as a forecast. ",
+        runs_high=RUNS_HIGH,
+    )
 
 
 def count_countries(run: Run, model: LossModel, places: Standing) -> None:
@@ -57,9 +71,12 @@ def count_countries(run: Run, model: LossModel, places: Standing) -> None:
         lacking = sum(code not in model.calibration.countries for code in places.countries)
         if lacking:
             run.warn(
-                f"The model has no factor for the country of {count(lacking, run.noun)}, so the "
-                "common one was used. The column country takes codes such as "
-                f"{', '.join(list(model.calibration.countries)[:3])}."
+                tr(
+                    "The model has no factor for the country of {lacking}, so the common one was "
+                    "used. The column country takes codes such as {countries}.",
+                    lacking=count(lacking, run.noun),
+                    countries=", ".join(list(model.calibration.countries)[:3]),
+                )
             )
 
 
@@ -71,21 +88,28 @@ def evidence(
     outside = np.array([code not in fit.countries for code in places.countries])
     if (share := np.nansum(deaths[outside]) / (np.nansum(deaths) or 1)) >= 0.005:
         codes = sorted(set(places.countries[outside & (deaths > 0)]) - {""})
-        which = ", ".join(codes[:8]) + ", …" * (len(codes) > 8) if codes else "none is given"
-        gaps.append(f"the country of places that hold {percent(share)} of its deaths ({which})")
+        which = ", ".join(codes[:8]) + ", …" * (len(codes) > 8) if codes else tr("none is given")
+        gaps.append(
+            tr(
+                "the country of places that hold {share} of its deaths ({which})",
+                share=percent(share),
+                which=which,
+            )
+        )
     if ms is not None and not fit.magnitudes[0] <= ms <= fit.magnitudes[1]:
-        gaps.append("an earthquake of this magnitude")
+        gaps.append(tr("an earthquake of this magnitude"))
     if given:
-        gaps.append("intensities that do not come from its own equation, as here")
+        gaps.append(tr("intensities that do not come from its own equation, as here"))
     if not isinstance(places, Settlements):
-        gaps.append("one building type against another")
+        gaps.append(tr("one building type against another"))
     elif np.any(places.mix_source != "population"):
-        gaps.append("building shares other than those of its fit")
+        gaps.append(tr("building shares other than those of its fit"))
     if is_grid(places.table):
-        gaps.append("a population raster, which has more villagers than a list of towns")
-    return (
-        f"The calibrated model was fitted on {fit.fitted_on}. It has no evidence for: "
-        f"{'; '.join([*gaps, 'injuries, damage and cost'])}."
+        gaps.append(tr("a population raster, which has more villagers than a list of towns"))
+    return tr(
+        "The calibrated model was fitted on {fitted_on}. It has no evidence for: {value}.",
+        fitted_on=fit.fitted_on,
+        value="; ".join([*gaps, "injuries, damage and cost"]),
     )
 
 

@@ -15,6 +15,7 @@ from ..._common.areas import Shapes, polygons_of
 from ..._common.arrays import Bools, Floats
 from ..._common.errors import InputError
 from ..._common.globe import middle_longitude, wrap
+from ..._common.language import tr
 from ..._common.words import count
 from ...io.positions import Positions
 from ...maps import qml
@@ -106,7 +107,10 @@ class Ground:
             area = clipped(area, run.positions("boundary", table).shapes)
             if area.is_empty:
                 raise InputError(
-                    f"{table.label}: the boundary is nowhere near the settlements. Check its CRS."
+                    tr(
+                        "{label}: the boundary is nowhere near the settlements. Check its CRS.",
+                        label=table.label,
+                    )
                 )
         self.area, self.frame = area, frame_for(where, area)
         plane = self.frame.plane
@@ -126,14 +130,22 @@ class Ground:
         self._pins = marks[self._pinned]
         if run["boundary"] is not None and (outside := int(np.sum(known & ~self._pinned))):
             run.warn(
-                f"{count(outside, run.noun)} outside --boundary: in the table and the totals, "
-                "but with no background."
+                tr(
+                    "{outside} outside --boundary: in the table and the totals, but with no "
+                    "background.",
+                    outside=count(outside, run.noun),
+                )
             )
         run.assume(
-            f"[ours] The map has cells of {cell_km:g} km, and stops {run['reach']:g} km from the "
-            f"nearest {run.noun}"
-            + ("" if also is None else " or where intensity falls below 5")
-            + ("." if run["boundary"] is None else ", and at the boundary.")
+            tr(
+                "[ours] The map has cells of {cell_km:g} km, and stops {reach:g} km from the "
+                "nearest {noun}",
+                cell_km=cell_km,
+                reach=run["reach"],
+                noun=run.noun,
+            )
+            + ("" if also is None else tr(" or where intensity falls below 5"))
+            + ("." if run["boundary"] is None else tr(", and at the boundary."))
         )
 
     def by_soil(self, soil: Soil, on_soil: Callable[[float], Floats]) -> Floats:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..._common.arrays import Floats, Ints, Progress
 from ..._common.errors import InputError
+from ..._common.language import marked, tr
 from ..._common.words import count
 from ...io.cells import parse_zoning_intensity
 from ...io.headers import find_column, list_columns
@@ -23,7 +24,7 @@ from .settlements import Standing
 _OSR_PERIODS = (500.0, 1000.0, 5000.0)
 _LEVEL = re.compile(r"(rate|period)[ _]*(\d+(?:[._,]\d+)?)(?:[ _,]*[(\[]?(.*?)[)\]]?)?", re.I)
 _LEVEL_UNITS = {
-    "rate": ("", "1/year", "1/yr", "per year", "1/год"),
+    "rate": ("", "1/year", "1/yr", marked("per year"), "1/год"),
     "period": ("", "years", "yr", "лет"),
 }
 
@@ -34,16 +35,22 @@ RowSum = Callable[[Ints, Floats, Floats, Response], Floats]
 def from_zoning(run: Run, settlements: Standing, model: LossModel) -> Hazard:
     fields = run["zoning_fields"]
     if fields is None:
-        raise InputError("--zoning needs --zoning-fields, the columns of its intensities.")
+        raise InputError(tr("--zoning needs --zoning-fields, the columns of its intensities."))
     periods = np.array(run["return_periods"] or (_OSR_PERIODS if len(fields) == 3 else ()))
     if len(periods) != len(fields) or np.any(np.diff(periods) <= 0):
         raise InputError(
-            f"--return-periods needs one period in years for each of --zoning-fields "
-            f"{','.join(fields)}, in rising order."
+            tr(
+                "--return-periods needs one period in years for each of --zoning-fields "
+                "{fields}, in rising order.",
+                fields=",".join(fields),
+            )
         )
     if run["return_periods"] is None:
         run.warn(
-            "No --return-periods were given, so those of the OSR maps were used: 500, 1,000, 5,000."
+            tr(
+                "No --return-periods were given, so those of the OSR maps were used: 500, 1,000, "
+                "5,000."
+            )
         )
     table = settlements.table if run["zoning"] is None else run.table("zoning")
     names = [find_column(table.raw.frame, name, table.label, "--zoning-fields") for name in fields]
@@ -51,13 +58,21 @@ def from_zoning(run: Run, settlements: Standing, model: LossModel) -> Hazard:
     intensities = _whole_rows(table, names, [_intensities(table, name) for name in names])
     for index, name in enumerate(names[1:]):
         falls = intensities[:, index + 1] < intensities[:, index]
-        table.refuse(falls, name, f'is less than "{names[index]}", whose return period is shorter.')
+        table.refuse(
+            falls,
+            name,
+            tr('is less than "{names}", whose return period is shorter.', names=names[index]),
+        )
     maps = ", ".join(
-        f"{name} ({years:,g} years)" for name, years in zip(names, periods, strict=True)
+        tr("{name} ({years:,g} years)", name=name, years=years)
+        for name, years in zip(names, periods, strict=True)
     )
     run.assume(
-        f"The hazard is the zoning maps {maps}. They leave out frequent weak shaking, so the risk "
-        "is a lower bound for this loss model."
+        tr(
+            "The hazard is the zoning maps {maps}. They leave out frequent weak shaking, so the "
+            "risk is a lower bound for this loss model.",
+            maps=maps,
+        )
     )
 
     def row_sum(rows: Ints, soil: Floats, wear: Floats, response: Response) -> Floats:
@@ -79,7 +94,7 @@ def _intensities(table: Table, name: str) -> Floats:
     table.refuse(
         np.array([parsed[cell] is None for cell in text]),
         name,
-        "is not an intensity. Write points from 1 to 12, or - for no hazard.",
+        tr("is not an intensity. Write points from 1 to 12, or - for no hazard."),
     )
     return np.array([parsed[cell] for cell in text], dtype=float)
 
@@ -94,19 +109,33 @@ def from_rates(run: Run, settlements: Standing, model: LossModel) -> Hazard:
         table.refuse(
             rates[:, index + 1] > rates[:, index] * (1 + 1e-6),
             name,
-            f'is more frequent than "{names[index]}". Each column is for at least its intensity.',
+            tr(
+                'is more frequent than "{names}". Each column is for at least its intensity.',
+                names=names[index],
+            ),
         )
     rates = np.minimum.accumulate(rates, axis=1)
     run.assume(
-        f"The hazard is the yearly rate of intensities {levels[0]:g} to {levels[-1]:g}. Between "
-        "them lg rate is linear, past the last its slope goes on, and weaker shaking is left out."
+        tr(
+            "The hazard is the yearly rate of intensities {levels:g} to {levels2:g}. Between "
+            "them lg rate is linear, past the last its slope goes on, and weaker shaking is left "
+            "out.",
+            levels=levels[0],
+            levels2=levels[-1],
+        )
     )
     if levels[0] > 6:
-        run.warn(f"{table.label} starts at intensity {levels[0]:g}, so the risk is a lower bound.")
+        run.warn(
+            tr(
+                "{label} starts at intensity {levels:g}, so the risk is a lower bound.",
+                label=table.label,
+                levels=levels[0],
+            )
+        )
 
     held = np.nan_to_num(table.numbers("soil_in_rates", -3, 3, required=False))
     if held.any():
-        run.assume("The rates hold their places' soil already, and it was not added twice.")
+        run.assume(tr("The rates hold their places' soil already, and it was not added twice."))
 
     def row_sum(rows: Ints, soil: Floats, wear: Floats, response: Response) -> Floats:
         return sum_over_recurrence(levels, rates[rows], soil - held[rows], wear, response)[0]
@@ -115,7 +144,7 @@ def from_rates(run: Run, settlements: Standing, model: LossModel) -> Hazard:
         return sum_over_recurrence(levels, rates[rows], soil - held[rows], wear, response)[1]
 
     match = match_rows(run, "rates", table, rates, settlements)
-    hazard = _hazard(run, settlements, match, row_sum, "a recurrence matrix")
+    hazard = _hazard(run, settlements, match, row_sum, tr("a recurrence matrix"))
     return replace(
         hazard,
         extrapolated=_hazard(run, settlements, match, tail_sum, "").at_settlements,
@@ -136,19 +165,33 @@ def _level_columns(table: Table) -> dict[float, tuple[str, str]]:
         kind, level = match[1].lower(), float(re.sub("[_,]", ".", match[2]))
         if not 1 <= level <= 12 or match[3].lower() not in _LEVEL_UNITS[kind]:
             raise InputError(
-                f'{table.label}, column "{name}": write it like rate_7.5, for a yearly rate, or '
-                "period_7.5, for years, with an intensity from 1 to 12."
+                tr(
+                    '{label}, column "{name}": write it like rate_7.5, for a yearly rate, or '
+                    "period_7.5, for years, with an intensity from 1 to 12.",
+                    label=table.label,
+                    name=name,
+                )
             )
         if level in found:
             raise InputError(
-                f'{table.label}: the columns "{found[level][1]}" and "{name}" are both for '
-                f"intensity {level:g}. Remove one."
+                tr(
+                    '{label}: the columns "{found}" and "{name}" are both for intensity '
+                    "{level:g}. Remove one.",
+                    label=table.label,
+                    found=found[level][1],
+                    name=name,
+                    level=level,
+                )
             )
         found[level] = kind, name
     if len(found) < 2:
         raise InputError(
-            f"{table.label}: a recurrence matrix needs two or more columns such as rate_6 and "
-            "rate_7, or period_6 and period_7. " + list_columns(table.raw.frame)
+            tr(
+                "{label}: a recurrence matrix needs two or more columns such as rate_6 and "
+                "rate_7, or period_6 and period_7. ",
+                label=table.label,
+            )
+            + list_columns(table.raw.frame)
         )
     return found
 
@@ -157,7 +200,7 @@ def _rates(table: Table, kind: str, name: str) -> Floats:
     values = table.numbers(name, 0, required=False)
     if kind == "rate":
         return values
-    table.refuse(values == 0, name, "is not a return period, which is above 0 years.")
+    table.refuse(values == 0, name, tr("is not a return period, which is above 0 years."))
     return 1 / values
 
 
@@ -166,7 +209,7 @@ def _whole_rows(table: Table, names: list[str], columns: list[Floats]) -> Floats
     values = np.column_stack(columns)
     for name, gaps in zip(names, np.isnan(values).T, strict=True):
         partial = gaps & ~np.isnan(values).all(axis=1)
-        table.refuse(partial, name, "is empty, though the row has other levels. Fill it in.")
+        table.refuse(partial, name, tr("is empty, though the row has other levels. Fill it in."))
     return values
 
 
@@ -175,7 +218,12 @@ def _hazard(
 ) -> Hazard:
     for name in ("region", "equation", "scatter", "as_ms", "default_depth"):
         if run.given(name):
-            run.warn(f"{run.flag(name)} was not used, since this hazard is in intensities already.")
+            run.warn(
+                tr(
+                    "{flag} was not used, since this hazard is in intensities already.",
+                    flag=run.flag(name),
+                )
+            )
 
     def at_settlements(soil: Floats, response: Response, progress: Progress) -> Floats:
         owner = match.settlement

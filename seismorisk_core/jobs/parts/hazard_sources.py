@@ -7,6 +7,7 @@ import numpy as np
 from ..._common.areas import sample
 from ..._common.arrays import Floats, Progress
 from ..._common.errors import InputError
+from ..._common.language import tr
 from ..._common.words import count, rounded
 from ...io.times import decimal_years, has_time, read_times
 from ...risk._model import LossModel
@@ -41,7 +42,7 @@ def from_sources(run: Run, settlements: Standing, model: LossModel) -> Hazard:
     mmin, mmax, scales = table.numbers("mmin"), table.numbers("mmax"), read_scales(table)
     check_magnitudes(table, "mmin", mmin, scales)
     check_magnitudes(table, "mmax", mmax, scales)
-    table.refuse(mmax < mmin, "mmax", "is less than mmin.")
+    table.refuse(mmax < mmin, "mmax", tr("is less than mmin."))
     depth = read_depths(run, table)
     scales = scales_to_convert(run, table.label, scales)
     laws: dict[tuple[float, float, float, str], int] = {}
@@ -58,9 +59,15 @@ def from_sources(run: Run, settlements: Standing, model: LossModel) -> Hazard:
         [MagnitudeLaw(*key) for key in laws],
     )
     run.assume(
-        f"The hazard is {count(len(table), 'source')}, with {rounded(rate.sum())} earthquakes a "
-        f"year in all, of magnitude {mmin.min():.3g} to {mmax.max():.3g}. Each follows a doubly "
-        "truncated Gutenberg–Richter law. Earthquakes elsewhere are left out."
+        tr(
+            "The hazard is {sources}, with {rate} earthquakes a year in all, of magnitude "
+            "{least:.3g} to {most:.3g}. Each follows a doubly truncated Gutenberg–Richter law. "
+            "Earthquakes elsewhere are left out.",
+            sources=count(len(table), "source"),
+            rate=rounded(rate.sum()),
+            least=mmin.min(),
+            most=mmax.max(),
+        )
     )
     return _hazard(
         run, settlements, model, sources, table.label, count(len(table), "seismic source")
@@ -78,10 +85,22 @@ def from_catalogue(run: Run, settlements: Standing, model: LossModel) -> Hazard:
     )
     events = count(len(ms), "earthquake")
     run.assume(
-        f"Each of {events} recurs in the same place once in {years:,.4g} years. Places that were "
-        "quiet in that time look safer than they are; the job catalogue smooths this out."
+        tr(
+            "Each of {events} recurs in the same place once in {years:,.4g} years. Places that "
+            "were quiet in that time look safer than they are; the job catalogue smooths this "
+            "out.",
+            events=events,
+            years=years,
+        )
     )
-    return _hazard(run, settlements, model, sources, label, f"{events} of {years:,.4g} years")
+    return _hazard(
+        run,
+        settlements,
+        model,
+        sources,
+        label,
+        tr("{events} of {years:,.4g} years", events=events, years=years),
+    )
 
 
 def _length(run: Run, catalogue: Catalogue) -> float:
@@ -93,13 +112,26 @@ def _length(run: Run, catalogue: Catalogue) -> float:
     if years is not None:
         if span > 1.1 * years or (len(table) >= 10 and 0 < span < years / 2):
             run.warn(
-                f"--years is {years:g}, but {table.label} spans {span:,.4g} years. Risk goes as 1 "
-                "/ years."
+                tr(
+                    "--years is {years:g}, but {label} spans {span:,.4g} years. Risk goes as 1 / "
+                    "years.",
+                    years=years,
+                    label=table.label,
+                    span=span,
+                )
             )
         return years
     if span == 0:
-        raise InputError(f"{table.label}: its length is not known. Give it with --years.")
-    run.warn(f"No --years was given, so the time that {table.label} spans was used: {span:,.4g}.")
+        raise InputError(
+            tr("{label}: its length is not known. Give it with --years.", label=table.label)
+        )
+    run.warn(
+        tr(
+            "No --years was given, so the time that {label} spans was used: {span:,.4g}.",
+            label=table.label,
+            span=span,
+        )
+    )
     return span
 
 
@@ -116,8 +148,13 @@ def _hazard(
     )
     if far := int(np.sum(distance > _FAR_KM)):
         run.warn(
-            f"{label} has nothing within {_FAR_KM} km of {count(far, run.noun)}. If it does "
-            "not cover them, their risk is too low."
+            tr(
+                "{label} has nothing within {far_km} km of {far}. If it does not cover them, "
+                "their risk is too low.",
+                label=label,
+                far_km=_FAR_KM,
+                far=count(far, run.noun),
+            )
         )
     points = sample(settlements.where.shapes, _SETTLEMENT_CELL_KM)
 

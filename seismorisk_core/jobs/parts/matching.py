@@ -9,6 +9,7 @@ from ..._common.areas import sample
 from ..._common.arrays import Bools, Floats, Ints
 from ..._common.errors import InputError
 from ..._common.globe import nearest
+from ..._common.language import tr
 from ..._common.words import count
 from ...io.positions import Positions, has_position
 from ...io.table import Table
@@ -53,14 +54,16 @@ def match_rows(run: Run, name: str, table: Table, values: Floats, settlements: S
     """By the polygon that holds each settlement, by the nearest point, or by name."""
     known = ~np.isnan(values[:, 0])
     if not known.any():
-        raise InputError(f"{table.label}: the columns of the hazard are empty in every row.")
+        raise InputError(
+            tr("{label}: the columns of the hazard are empty in every row.", label=table.label)
+        )
     if not has_position(table):
         match = _one_each(_by_name(table, settlements.table), known)
     elif (where := run.positions(name, table)).is_polygon.all():
         zones = Zones(where.shapes[known], np.flatnonzero(known), values[known].sum(axis=1))
         match = Match(len(settlements.table), *zones.pieces(settlements.where.shapes), zones)
     else:
-        table.stop(where.is_polygon, None, "it is a polygon among points. Keep to one kind.")
+        table.stop(where.is_polygon, None, tr("it is a polygon among points. Keep to one kind."))
         match = _by_position(run, table, where, settlements.where, known)
     return _counted(run, table, settlements.table, match)
 
@@ -73,11 +76,16 @@ def _one_each(rows: Ints, known: Bools | None = None) -> Match:
 def _by_name(table: Table, settlements: Table) -> Ints:
     if "name" not in table or "name" not in settlements:
         raise InputError(
-            f"{table.label}: it cannot be matched to the settlements. Give it lon and lat, or give "
-            "both tables a column of names."
+            tr(
+                "{label}: it cannot be matched to the settlements. Give it lon and lat, or give "
+                "both tables a column of names.",
+                label=table.label,
+            )
         )
     names, wanted = (each.text("name").str.casefold() for each in (table, settlements))
-    remedy = f"stands twice, so names cannot be matched. Give {table.label} lon and lat."
+    remedy = tr(
+        "stands twice, so names cannot be matched. Give {label} lon and lat.", label=table.label
+    )
     table.stop(names.duplicated().to_numpy(), "name", remedy)
     settlements.stop((wanted.duplicated() & wanted.isin(names)).to_numpy(), "name", remedy)
     return pd.Index(names).get_indexer(wanted)
@@ -95,8 +103,13 @@ def _by_position(
     near = (distance <= _FURTHEST_KM) & known[rows]
     if (borrowed := near & (distance > _SAME_PLACE_KM)).any():
         run.warn(
-            f"{count(len(np.unique(spots.owner[borrowed])), run.noun)} took the hazard of the "
-            f"nearest place in {table.label}, up to {distance[borrowed].max():.0f} km away."
+            tr(
+                "{owner} took the hazard of the nearest place in {label}, up to {most:.0f} km "
+                "away.",
+                owner=count(len(np.unique(spots.owner[borrowed])), run.noun),
+                label=table.label,
+                most=distance[borrowed].max(),
+            )
         )
     pairs, pair = np.unique(spots.owner[near] * len(table) + rows[near], return_inverse=True)
     shares = np.bincount(pair, spots.weight[near]).astype(float)
@@ -107,8 +120,12 @@ def _counted(run: Run, table: Table, settlements: Table, match: Match) -> Match:
     lacking = np.flatnonzero(match.covered == 0)
     if len(lacking) == match.length:
         raise InputError(
-            f"{table.label} gives a hazard for none of the {run.noun}s. Check that it covers "
-            "them, and its CRS."
+            tr(
+                "{label} gives a hazard for none of the {noun}s. Check that it covers them, and "
+                "its CRS.",
+                label=table.label,
+                noun=run.noun,
+            )
         )
     if len(lacking):
         names = place_names(settlements)
@@ -116,12 +133,20 @@ def _counted(run: Run, table: Table, settlements: Table, match: Match) -> Match:
             ", …" if lacking[5:].size else ""
         )
         run.warn(
-            f"{table.label} gives no hazard for {count(len(lacking), run.noun)} ({some}). "
-            "Their results are left empty, and are not in the totals."
+            tr(
+                "{label} gives no hazard for {lacking} ({some}). Their results are left empty, "
+                "and are not in the totals.",
+                label=table.label,
+                lacking=count(len(lacking), run.noun),
+                some=some,
+            )
         )
     if partly := int(np.sum((match.covered > 0) & (match.covered < 0.99))):
         run.warn(
-            f"{table.label} covers {count(partly, 'polygon')} in part; that part stands for the "
-            "whole."
+            tr(
+                "{label} covers {polygons} in part; that part stands for the whole.",
+                label=table.label,
+                polygons=count(partly, "polygon"),
+            )
         )
     return match

@@ -10,6 +10,7 @@ import pandas as pd
 from ..._common.areas import sample
 from ..._common.arrays import Floats
 from ..._common.globe import nearest
+from ..._common.language import marked, tr
 from ..._common.words import count, people_rounded, percent, rounded
 from ...io.columns import with_results
 from ...io.positions import Positions
@@ -38,16 +39,16 @@ from .surroundings import Places
 
 _FAR_KM, _CELL_KM, _LISTED = 150, 3.0, 25
 _MISSES = Scale(
-    "Predicted deaths beside those recorded",
+    marked("Predicted deaths beside those recorded"),
     (0.1, 1 / 3, 3.0, 10.0),
     (),
     DIVERGING,
     (
-        "over 10 times too few",
-        "3 to 10 times too few",
-        "within a factor 3",
-        "3 to 10 times too many",
-        "over 10 times too many",
+        marked("over 10 times too few"),
+        marked("3 to 10 times too few"),
+        marked("within a factor 3"),
+        marked("3 to 10 times too many"),
+        marked("over 10 times too many"),
     ),
 )
 
@@ -79,7 +80,7 @@ def read_past(run: Run, *, to_fit: bool = False) -> Past:
     equation, scatter = equation_of(run, model, is_start=to_fit), scatter_of(run, model)
     table = run.table("earthquakes")
     where, recorded = run.positions("earthquakes", table), table.numbers("deaths", 0)
-    table.refuse(where.is_polygon, None, "an earthquake must be a point, not a polygon.")
+    table.refuse(where.is_polygon, None, tr("an earthquake must be a point, not a polygon."))
     magnitude, scales = read_magnitudes(table, required=True)
     ms = converted(to_ms, magnitude, scales_to_convert(run, table.label, scales))
     depth, times = read_depths(run, table), read_times(table) if has_time(table) else None
@@ -89,11 +90,16 @@ def read_past(run: Run, *, to_fit: bool = False) -> Past:
         np.sum(nearest(where.lon, where.lat, towns.where.lon, towns.where.lat)[0] > _FAR_KM)
     ):
         run.warn(
-            f"{count(far, 'earthquake')} with no settlement within {_FAR_KM} km. If "
-            f"{towns.table.label} does not cover them, leave them out."
+            tr(
+                "{earthquakes} with no settlement within {far_km} km. If {label} does not cover "
+                "them, leave them out.",
+                earthquakes=count(far, "earthquake"),
+                far_km=_FAR_KM,
+                label=towns.table.label,
+            )
         )
     events = np.c_[where.lon, where.lat, depth, ms, _indoors(run, model, where.lon, times)]
-    with run.stage("Finding who was shaken", 0.05, 0.25):
+    with run.stage(tr("Finding who was shaken"), 0.05, 0.25):
         codes, residents = _residents(run, table, where, towns)
         laws = model.laws if to_fit else model.shifted_laws
         lowest = np.min(np.array(laws.medians)[:, np.array(model.killed) > 0], initial=12)
@@ -101,7 +107,7 @@ def read_past(run: Run, *, to_fit: bool = False) -> Past:
         harmless = lowest - 6 * np.hypot(laws.sigma, scatter) - to_fit * MOST_SHIFT / 3
         rings = rings_about(events, residents, equation, harmless)
     run.assume(
-        "Every earthquake meets the settlements as they are in the table, whatever its year."
+        tr("Every earthquake meets the settlements as they are in the table, whatever its year.")
     )
     years = np.empty(0) if times is None else times.astype("datetime64[Y]").astype(int) + 1970
     return Past(
@@ -121,7 +127,7 @@ def _indoors(run: Run, model: LossModel, lon: Floats, times: np.ndarray | None) 
         or not since.any()
     ):
         return np.full(len(lon), indoors_of(run, model))
-    run.assume("[ours] The share of people indoors goes by the solar hour at each epicentre.")
+    run.assume(tr("[ours] The share of people indoors goes by the solar hour at each epicentre."))
     return np.array([model.share_indoors(hour) for hour in since + lon / 15])
 
 
@@ -133,8 +139,10 @@ def _residents(
         closest = nearest(towns.where.lon, towns.where.lat, where.lon, where.lat)[1]
         countries = table.text("country").str.upper().to_numpy(object)[closest]
         run.warn(
-            f"{towns.table.label} has no country, so each place took that of the nearest "
-            "earthquake."
+            tr(
+                "{label} has no country, so each place took that of the nearest earthquake.",
+                label=towns.table.label,
+            )
         )
     country, codes = pd.factorize(countries)
     spots, soil = sample(towns.where.shapes, _CELL_KM), towns.soil
@@ -154,29 +162,27 @@ def _residents(
 def verdict(scored: Mapping[str, float]) -> str:
     """The scores in words, to follow a subject."""
     total = scored["total_ratio"]
-    return (
-        f"is typically off by a factor of {rounded(10 ** scored['rms'])}"
-        + f", and gives {rounded(total)} times the recorded deaths in all"
-        * bool(np.isfinite(total))
-    )
+    return tr("is typically off by a factor of {rms}", rms=rounded(10 ** scored["rms"])) + tr(
+        ", and gives {total} times the recorded deaths in all", total=rounded(total)
+    ) * bool(np.isfinite(total))
 
 
 def scores_listing(scored: Mapping[str, Mapping[str, float]], note: str = "") -> Listing:
     """A column for each model."""
     measures = (
-        ("rms", "rms of lg((predicted + 1) / (recorded + 1))", lambda value: f"{value:.2f}"),
+        ("rms", tr("rms of lg((predicted + 1) / (recorded + 1))"), lambda value: f"{value:.2f}"),
         (
             "within_factor_10",
-            f"Earthquakes that killed {DISASTER} or more, within a factor 10",
+            tr("Earthquakes that killed {disaster} or more, within a factor 10", disaster=DISASTER),
             percent,
         ),
-        ("inside_range", "Recorded deaths inside the 80% range", percent),
-        ("total_ratio", "Total predicted over total recorded", rounded),
+        ("inside_range", tr("Recorded deaths inside the 80% range"), percent),
+        ("total_ratio", tr("Total predicted over total recorded"), rounded),
     )
     rows = [
         [label, *(shown(each[key]) for each in scored.values())] for key, label, shown in measures
     ]
-    return Listing("How well it does", ["Measure", *scored], rows, note=note)
+    return Listing(tr("How well it does"), [tr("Measure"), *scored], rows, note=note)
 
 
 def past_result(
@@ -194,7 +200,7 @@ def past_result(
     frame, recorded = with_results(past.table, past.where, columns), past.recorded
     predicted, limits = columns[judged], np.array([columns["low"], columns["high"]])
     has_range, title = not np.isnan(limits).any(), run["title"] or title
-    sizes = sizes_for("Recorded deaths", recorded)
+    sizes = sizes_for(tr("Recorded deaths"), recorded)
     # Their names are whole lists of towns, which would bury the map.
     nameless = replace(past.table, columns={})
     places = Places(
@@ -217,14 +223,20 @@ def past_result(
             ]
             for i in np.argsort(-np.maximum(recorded, predicted), kind="stable")[:_LISTED]
         ]
-        header = ["Earthquake", "Ms", "Recorded", label.capitalize(), "80% range"]
+        header = [tr("Earthquake"), "Ms", tr("Recorded"), label.capitalize(), "80% range"]
         pictures = [
             Picture(
-                plot, "Each point is an earthquake. On the line, the model is right.", "deaths.png"
+                plot,
+                tr("Each point is an earthquake. On the line, the model is right."),
+                "deaths.png",
             ),
             sheet.picture(
                 title,
-                f"The {label} deaths of {count(len(recorded), 'earthquake')}.",
+                tr(
+                    "The {label} deaths of {earthquakes}.",
+                    label=label,
+                    earthquakes=count(len(recorded), "earthquake"),
+                ),
                 "",
                 _MISSES,
                 places.signs(),
@@ -234,7 +246,7 @@ def past_result(
             title,
             figures,
             pictures,
-            [*listings, Listing("The deadliest, by record or by model", header, rows)],
+            [*listings, Listing(tr("The deadliest, by record or by model"), header, rows)],
         )
 
     deaths = past.table.columns["deaths"].name

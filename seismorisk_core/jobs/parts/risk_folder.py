@@ -8,6 +8,7 @@ import numpy as np
 from ..._common.areas import Shapes
 from ..._common.arrays import Floats, Ints
 from ..._common.errors import InputError
+from ..._common.language import tr
 from ...io.containers import open_table
 from ...io.positions import Positions, read_positions
 from ...io.reader import read_table
@@ -36,18 +37,28 @@ class RiskMap:
 def read_risk_folder(run: Run) -> RiskMap:
     path = Path(str(run["risk"]).partition("|")[0]).expanduser()
     if not path.exists():
-        raise InputError(f"{path}: there is no such folder. Check the path.")
+        raise InputError(tr("{path}: there is no such folder. Check the path.", path=path))
     folder = path if path.is_dir() else path.parent
     summary = read_summary(folder)
     if summary is None or summary["job"] not in ("risk", "risk-map"):
-        found = f"the results of {summary['job']}" if summary else f"no {NAME} of ours"
+        found = (
+            tr("the results of {job}", job=summary["job"])
+            if summary
+            else tr("no {name} of ours", name=NAME)
+        )
         raise InputError(
-            f"{folder} holds {found}. --risk needs the folder that the job risk wrote."
+            tr(
+                "{folder} holds {found}. --risk needs the folder that the job risk wrote.",
+                folder=folder,
+                found=found,
+            )
         )
     package, options = folder / f"{summary['job']}.gpkg", summary["parameters"]
     source = summary["inputs"]["settlements" if summary["job"] == "risk" else "points"]
     if "population" not in source["columns"]:
-        raise InputError(f"{folder}: its places have no population, which overlay needs.")
+        raise InputError(
+            tr("{folder}: its places have no population, which overlay needs.", folder=folder)
+        )
     run.read_file("risk", package, folder / NAME)
 
     def layer(name: str, columns: dict[str, str]) -> tuple[Table, Positions]:
@@ -64,10 +75,13 @@ def read_risk_folder(run: Run) -> RiskMap:
     population = np.nan_to_num(table.numbers("population", 0, required=False))
     if not np.isclose(population.sum(), summary["totals"]["population"] or 0, rtol=1e-9):
         run.warn(
-            f"{package.name} was edited after it was made: its population is no longer the same."
+            tr(
+                "{name} was edited after it was made: its population is no longer the same.",
+                name=package.name,
+            )
         )
     for text in summary["warnings"]:
-        run.warn(f"From the risk map: {text}")
+        run.warn(tr("From the risk map: {text}", text=text))
     for text in summary["assumptions"]:
         run.assume(text)
     return RiskMap(

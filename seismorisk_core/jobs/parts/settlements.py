@@ -7,6 +7,7 @@ import numpy as np
 
 from ..._common.arrays import Floats
 from ..._common.errors import InputError
+from ..._common.language import tr
 from ..._common.words import count, rounded
 from ...io.headers import plain
 from ...io.population import SIZE_COLUMN
@@ -53,7 +54,7 @@ def read_sites(run: Run, name: str = "sites") -> Standing:
     where = run.positions(name, table)
     wear = table.filled("wear", table.numbers("wear", 0, 3, required=False), 0)
     if wear.any():
-        run.assume("[ours] Wear lowers every damage threshold by the settlement's own points.")
+        run.assume(tr("[ours] Wear lowers every damage threshold by the settlement's own points."))
     countries = table.text("country").str.upper().to_numpy(object)
     return Standing(table, where, read_soil(run, table, where), wear, countries)
 
@@ -65,19 +66,27 @@ def read_settlements(run: Run, model: LossModel) -> Settlements:
     if is_grid(table):
         size = table.raw.frame[SIZE_COLUMN].to_numpy()
         run.assume(
-            f"{table.label} holds people per cell: {rounded(population.sum(), 3)} in all. Each "
-            "inhabited cell counts as a settlement. [ours] Cells with 300 people a square "
-            "kilometre or more that touch are built like a town of their joint population."
+            tr(
+                "{label} holds people per cell: {population} in all. Each inhabited cell counts "
+                "as a settlement. [ours] Cells with 300 people a square kilometre or more that "
+                "touch are built like a town of their joint population.",
+                label=table.label,
+                population=rounded(population.sum(), 3),
+            )
         )
     elif (parts := np.abs(population - population.round()) > 1e-6).any():
         run.warn(
-            f"{table.label}: the population is no whole number in {count(int(parts.sum()), 'row')}"
-            f", such as {population[parts][0]:g}. If it is in thousands, head the column "
-            '"population (thousands)".'
+            tr(
+                "{label}: the population is no whole number in {rows}, such as {population:g}. "
+                'If it is in thousands, head the column "population (thousands)".',
+                label=table.label,
+                rows=count(int(parts.sum()), "row"),
+                population=population[parts][0],
+            )
         )
     shares, mix_source = _shares(run, table, size, model)
     if standing.where.is_polygon.any():
-        run.assume("People and buildings are spread evenly over each polygon.")
+        run.assume(tr("People and buildings are spread evenly over each polygon."))
     return Settlements(
         **vars(standing),
         population=population,
@@ -101,9 +110,12 @@ def place_names(table: Table) -> list[str]:
     """Each row's name, or its number."""
     if is_grid(table) and (cells := table.raw.geometry) is not None:
         corners = (cells.to_crs(4326) if cells.crs else cells).bounds.to_numpy()
-        return [f"the cell at {y:.3f}°, {x:.3f}°" for x, y in (corners[:, :2] + corners[:, 2:]) / 2]
+        return [
+            tr("the cell at {y:.3f}°, {x:.3f}°", y=y, x=x)
+            for x, y in (corners[:, :2] + corners[:, 2:]) / 2
+        ]
     names = zip(table.text("name").tolist(), table.raw.rows, strict=True)
-    return [name or f"row {row}" for name, row in names]
+    return [name or tr("row {row}", row=row) for name, row in names]
 
 
 def _shares(
@@ -117,7 +129,11 @@ def _shares(
             and re.match(r"share_|доля_|(type|тип)_\w\d?(\b|_)", plain(header))
         ):
             run.warn(
-                f'{table.label}: "{header}" is no building type that is known, and was not used.'
+                tr(
+                    '{label}: "{header}" is no building type that is known, and was not used.',
+                    label=table.label,
+                    header=header,
+                )
             )
     columns = [table.columns[role] for role in SHARES if role in table]
     shares = np.column_stack([table.numbers(role, 0, required=False) for role in SHARES])
@@ -127,32 +143,55 @@ def _shares(
     total = np.nansum(shares, axis=1)
     own = total > 0
     if gaps := int(np.isnan(shares[own][:, [role in table for role in SHARES]]).sum()):
-        run.warn(f"{table.label}: {count(gaps, 'empty share')} taken as 0.")
+        run.warn(
+            tr(
+                "{label}: {shares} taken as 0.",
+                label=table.label,
+                shares=count(gaps, "empty share"),
+            )
+        )
     _check_totals(run, table, total[own])
     shares = np.nan_to_num(shares) / np.where(own, total, 1)[:, None]
     lacking = count(int(np.sum(~own)), "settlement")
     if own.any():
         run.assume(
-            f"Building shares are the table's own for {count(int(own.sum()), 'settlement')}."
+            tr(
+                "Building shares are the table's own for {settlements}.",
+                settlements=count(int(own.sum()), "settlement"),
+            )
         )
     if run["mix"] is not None:
         mix = _mix_option(run)
         shares[~own] = mix
         if own.all():
-            run.warn("--mix was not used, since every settlement has building shares of its own.")
+            run.warn(
+                tr("--mix was not used, since every settlement has building shares of its own.")
+            )
         else:
             tell = run.warn if own.any() else run.assume
-            tell(f"The buildings of {lacking} are those of --mix: {_mix_text(mix)}.")
+            tell(
+                tr(
+                    "The buildings of {lacking} are those of --mix: {mix}.",
+                    lacking=lacking,
+                    mix=_mix_text(mix),
+                )
+            )
     elif not own.all():
         shares[~own] = model.mix_by_population(population[~own])
         run.warn(
-            f"The buildings of {lacking} are not known, and were assumed from the population. "
-            "Give the columns share_a to share_c9, or --mix."
+            tr(
+                "The buildings of {lacking} are not known, and were assumed from the population. "
+                "Give the columns share_a to share_c9, or --mix.",
+                lacking=lacking,
+            )
         )
         sizes = zip(model.mix_populations, model.mixes, strict=True)
         run.assume(
-            "[ours] Where buildings are not known, they are assumed from the population. "
-            + " ".join(f"From {least:,.0f} residents: {_mix_text(mix)}." for least, mix in sizes)
+            tr("[ours] Where buildings are not known, they are assumed from the population. ")
+            + " ".join(
+                tr("From {least:,.0f} residents: {mix}.", least=least, mix=_mix_text(mix))
+                for least, mix in sizes
+            )
         )
     return shares, np.where(own, "table", "population" if run["mix"] is None else "option")
 
@@ -163,8 +202,12 @@ def _check_totals(run: Run, table: Table, total: Floats) -> None:
         if len(total) and total.max() <= 1.2 * whole:
             if off := int(np.sum(np.abs(total / whole - 1) > 0.03)):
                 run.warn(
-                    f"{table.label}: the building shares of {count(off, 'row')} do not add up to "
-                    "a whole, and were scaled to it."
+                    tr(
+                        "{label}: the building shares of {rows} do not add up to a whole, and "
+                        "were scaled to it.",
+                        label=table.label,
+                        rows=count(off, "row"),
+                    )
                 )
             return
 
@@ -174,7 +217,7 @@ def _mix_option(run: Run) -> tuple[float, ...]:
     for key, share in pairs(run["mix"], "=", "--mix", "a=40,b=50,v=10").items():
         kind = building_type(key)
         if kind in shares:
-            raise InputError(f"--mix: the type {kind} is given twice.")
+            raise InputError(tr("--mix: the type {kind} is given twice.", kind=kind))
         shares[kind] = number(share, "--mix")
     return mix_from(shares, "--mix")
 
@@ -192,11 +235,20 @@ def _value(run: Run, table: Table) -> Floats:
         table.cells("floor_area")
         from_area = run["unit_cost"] * table.numbers("floor_area", 0, required=False)
         value = np.where(np.isnan(value), from_area, value)
-        run.assume(f"A square metre is worth {run['unit_cost']:g} where no value is given.")
+        run.assume(
+            tr(
+                "A square metre is worth {unit_cost:g} where no value is given.",
+                unit_cost=run["unit_cost"],
+            )
+        )
     elif "floor_area" in table and "value" not in table:
-        run.warn("There is a floor_area but no value, so loss is empty. Give --unit-cost.")
+        run.warn(tr("There is a floor_area but no value, so loss is empty. Give --unit-cost."))
     if 0 < (gaps := int(np.isnan(value).sum())) < len(value):
         run.warn(
-            f"{table.label}: no value in {count(gaps, 'row')}; the total loss leaves them out."
+            tr(
+                "{label}: no value in {rows}; the total loss leaves them out.",
+                label=table.label,
+                rows=count(gaps, "row"),
+            )
         )
     return value

@@ -13,6 +13,7 @@ from ..._common.areas import Shapes
 from ..._common.arrays import Floats
 from ..._common.errors import InputError
 from ..._common.globe import destination, wrap
+from ..._common.language import marked, tr
 from ...io.formats.shakemap import read_intensity_grid
 from ...io.times import has_time, read_times
 from ...maps.raster import RasterField
@@ -51,7 +52,7 @@ class Shaking:
     hour: float | None = None
     scatter: float = 0.0
     # The same earthquake by another model's equation; None for a grid.
-    under: "Callable[[LossModel], Shaking] | None" = None
+    under: marked("Callable[[LossModel], Shaking] | None") = None
 
 
 def read_shaking(run: Run, model: LossModel) -> Shaking:
@@ -62,8 +63,13 @@ def read_shaking(run: Run, model: LossModel) -> Shaking:
 
 def _from_earthquake(quake: Earthquake, hour: float | None, scatter: float) -> Shaking:
     return Shaking(
-        f"An earthquake of Ms {quake.ms:.1f} at {quake.lat:.2f}°, {quake.lon:.2f}°, "
-        f"{quake.depth_km:g} km deep,",
+        tr(
+            "An earthquake of Ms {ms:.1f} at {lat:.2f}°, {lon:.2f}°, {depth_km:g} km deep,",
+            ms=quake.ms,
+            lat=quake.lat,
+            lon=quake.lon,
+            depth_km=quake.depth_km,
+        ),
         quake.intensity,
         lambda lon, lat: np.ones(len(lon), bool),
         lambda level, centre: _isoseismal(quake, level, centre),
@@ -78,26 +84,33 @@ def _from_earthquake(quake: Earthquake, hour: float | None, scatter: float) -> S
 
 def _from_grid(run: Run) -> Shaking:
     if given := [run.flag(name) for name in _OF_AN_EARTHQUAKE if run.given(name)]:
-        raise InputError(f"--shakemap gives the intensity itself. Leave out {', '.join(given)}.")
+        raise InputError(
+            tr("--shakemap gives the intensity itself. Leave out {given}.", given=", ".join(given))
+        )
     path = Path(run["shakemap"]).expanduser()
     grid = read_intensity_grid(path, run.crs)
     run.read_file("shakemap", path)
     field = RasterField(grid.values, grid.first, grid.step, grid.crs)
     run.assume(
-        f"Intensity is that of {path.name}, linear between its nodes. [ours] It is taken as MSK-64."
+        tr(
+            "Intensity is that of {name}, linear between its nodes. [ours] It is taken as MSK-64.",
+            name=path.name,
+        )
     )
 
     def intensity(lon: Floats, lat: Floats, soil: Floats | float) -> Floats:
         if grid.is_shakemap and np.any(soil):
             run.warn(
-                "A ShakeMap holds the effect of soil already, so the settlements' soil was not "
-                "added."
+                tr(
+                    "A ShakeMap holds the effect of soil already, so the settlements' soil was "
+                    "not added."
+                )
             )
         return on_soil(field.at(lon, lat), 0 if grid.is_shakemap else soil)
 
     epicentre = grid.event and {"lon": grid.event[0], "lat": grid.event[1]}
     return Shaking(
-        f"The shaking of {path.name}",
+        tr("The shaking of {name}", name=path.name),
         intensity,
         field.covers,
         field.box_above,
@@ -112,7 +125,13 @@ def _from_event(run: Run) -> tuple[dict[str, float], str, float | None]:
     catalogue = read_catalogue(run, "event")
     table, where = catalogue.table, catalogue.where
     if len(table) != 1:
-        raise InputError(f"{table.label}: it has {len(table):,} events, and --event takes one.")
+        raise InputError(
+            tr(
+                "{label}: it has {table:,} events, and --event takes one.",
+                label=table.label,
+                table=len(table),
+            )
+        )
     hour = None
     if run.reading.zone and has_time(table):
         local = read_times(table)[0].item().replace(tzinfo=UTC).astimezone(run.reading.zone)
@@ -135,9 +154,11 @@ def _earthquake(run: Run, model: LossModel) -> tuple[Earthquake, float | None]:
     }
     if lacking := [run.flag(name) for name in ("lon", "lat", "magnitude") if name not in values]:
         raise InputError(
-            f"the earthquake needs {' and '.join(lacking)}. In QGIS, pick its epicentre on the "
-            "map. "
-            "Or give it as --event, or its shaking as --shakemap."
+            tr(
+                "the earthquake needs {lacking}. In QGIS, pick its epicentre on the map. Or give "
+                "it as --event, or its shaking as --shakemap.",
+                lacking=" and ".join(lacking),
+            )
         )
     if run["magnitude"] is not None or run.given("magnitude_type"):
         scale = run["magnitude_type"]
@@ -145,27 +166,41 @@ def _earthquake(run: Run, model: LossModel) -> tuple[Earthquake, float | None]:
     ms, depth = float(to_ms(values["magnitude"], scale)), values.get("depth")
     if ms > 10:
         raise InputError(
-            f"--magnitude {values['magnitude']:g} is larger than any earthquake. If it is an "
-            "energy "
-            "class, give --magnitude-type K."
+            tr(
+                "--magnitude {magnitude:g} is larger than any earthquake. If it is an energy "
+                "class, give --magnitude-type K.",
+                magnitude=values["magnitude"],
+            )
         )
     if depth is None or depth <= 0:
         depth = run["default_depth"]
-        run.warn(f"The depth is missing, zero or negative, so {depth:g} km was used.")
+        run.warn(
+            tr("The depth is missing, zero or negative, so {depth:g} km was used.", depth=depth)
+        )
     if run.given("elongation") and run["strike"] is None:
-        raise InputError("--elongation needs --strike, the direction of the long axis.")
+        raise InputError(tr("--elongation needs --strike, the direction of the long axis."))
     if run.given("strike") and not run.given("elongation"):
-        run.warn("--strike does nothing without --elongation, so the isoseismals are circles.")
+        run.warn(tr("--strike does nothing without --elongation, so the isoseismals are circles."))
     run.assume(
-        f"The source is a point at latitude {values['lat']:g}, longitude {values['lon']:g}, "
-        f"{depth:g} km "
-        f"deep, of {scale} {values['magnitude']:g}."
+        tr(
+            "The source is a point at latitude {lat:g}, longitude {lon:g}, {depth:g} km deep, of "
+            "{scale} {magnitude:g}.",
+            lat=values["lat"],
+            lon=values["lon"],
+            depth=depth,
+            scale=scale,
+            magnitude=values["magnitude"],
+        )
     )
-    tell_conversion(run, "The earthquake", np.array([scale]), "Ms")
+    tell_conversion(run, tr("The earthquake"), np.array([scale]), "Ms")
     if run.given("elongation"):
         run.assume(
-            f"[ours] Isoseismals are ellipses, {run['elongation']:g} times as long as wide, along "
-            f"the azimuth {run['strike']:g}°."
+            tr(
+                "[ours] Isoseismals are ellipses, {elongation:g} times as long as wide, along "
+                "the azimuth {strike:g}°.",
+                elongation=run["elongation"],
+                strike=run["strike"],
+            )
         )
     quake = Earthquake(
         float(wrap(values["lon"])),

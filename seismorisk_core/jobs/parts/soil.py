@@ -9,6 +9,7 @@ import numpy as np
 from ..._common.areas import sample, sizes_km
 from ..._common.arrays import Floats
 from ..._common.errors import InputError
+from ..._common.language import tr
 from ..._common.words import count
 from ...io.positions import Positions
 from ...io.rasters import is_raster, read_raster
@@ -48,17 +49,17 @@ class Soil:
 
     @property
     def background(self) -> str:
-        return "the soil of the microzonation map" if self.mapped else "average soil"
+        return tr("the soil of the microzonation map") if self.mapped else tr("average soil")
 
 
 def read_soil(run: Run, table: Table, where: Positions) -> Soil:
     own = _increments(run, table)
     if run["soil"] is None and run["soil_kind"]:
-        raise InputError("--soil-kind goes only with --soil.")
+        raise InputError(tr("--soil-kind goes only with --soil."))
     if "soil" in table or "soil_category" in table or run["soil"] is not None:
-        run.assume("[ours] Soil adds to intensity: −1, 0, +1 and +1 for categories I to IV.")
+        run.assume(tr("[ours] Soil adds to intensity: −1, 0, +1 and +1 for categories I to IV."))
     else:
-        run.assume(f"All {run.noun}s stand on average soil, category II.")
+        run.assume(tr("All {noun}s stand on average soil, category II.", noun=run.noun))
     if run["soil"] is None:
         points = table.filled("soil" if "soil" in table else "soil_category", own, 0)
         return Soil(points[:, None], np.ones((len(own), 1)))
@@ -67,14 +68,25 @@ def read_soil(run: Run, table: Table, where: Positions) -> Soil:
     spots = sample(where.shapes, sizes_km(where.shapes).max(axis=1) / across)
     on_map, label = mapped(spots.lon, spots.lat), run.inputs["soil"]["name"]
     if np.isnan(on_map).all() and not where.is_polygon.any():
-        raise InputError(f"{label}: the soil map covers no {run.noun}. Check its CRS.")
+        raise InputError(
+            tr("{label}: the soil map covers no {noun}. Check its CRS.", label=label, noun=run.noun)
+        )
     found = np.where(np.isnan(own[spots.owner]), on_map, own[spots.owner])
     if lacking := len(np.unique(spots.owner[np.isnan(found)])):
         run.warn(
-            f"{label} leaves out all or part of {count(lacking, run.noun)}; average soil was used "
-            "there."
+            tr(
+                "{label} leaves out all or part of {lacking}; average soil was used there.",
+                label=label,
+                lacking=count(lacking, run.noun),
+            )
         )
-    run.assume(f"Soil is that of {label}, unless a {run.noun} has a value of its own.")
+    run.assume(
+        tr(
+            "Soil is that of {label}, unless a {noun} has a value of its own.",
+            label=label,
+            noun=run.noun,
+        )
+    )
     found = np.nan_to_num(found)
     kinds, kind = np.unique(
         np.c_[spots.owner, np.round(found / _ALIKE)], axis=0, return_inverse=True
@@ -100,9 +112,9 @@ def _from_polygons(run: Run) -> SoilMap:
     points = _increments(run, table, run["soil_kind"])
     known = np.flatnonzero(~np.isnan(points))
     if not len(known):
-        raise InputError(f"{table.label}: the soil is empty in every row.")
+        raise InputError(tr("{label}: the soil is empty in every row.", label=table.label))
     zones = Zones(where.shapes[known], known, points[known])
-    run.assume("Where polygons of the soil map meet or overlap, the softer soil holds.")
+    run.assume(tr("Where polygons of the soil map meet or overlap, the softer soil holds."))
     return lambda lon, lat: np.append(points, np.nan)[zones.rows_holding(lon, lat)]
 
 
@@ -113,20 +125,30 @@ def _from_raster(run: Run) -> SoilMap:
     values, given = raster.values, raster.values[~np.isnan(raster.values)]
     if kind is None and _could_be_categories(values):
         raise InputError(
-            f"{path.name}: its whole numbers could be soil categories or increments in points. "
-            "Say which, with --soil-kind category or --soil-kind increment."
+            tr(
+                "{name}: its whole numbers could be soil categories or increments in points. Say "
+                "which, with --soil-kind category or --soil-kind increment.",
+                name=path.name,
+            )
         )
     is_category = kind == "category"
     fits = np.isin(given, (1, 2, 3, 4)) if is_category else np.abs(given) <= 3
     if not len(given) or not fits.all():
-        found = f"holds {given[~fits][0]:g}" if len(given) else "is empty"
+        found = tr("holds {given:g}", given=given[~fits][0]) if len(given) else tr("is empty")
         raise InputError(
-            f"{path.name}: the raster {found}. An increment is from -3 to 3 points, and a category "
-            "is 1 to 4. If that value means no data, set it so in the raster."
+            tr(
+                "{name}: the raster {found}. An increment is from -3 to 3 points, and a category "
+                "is 1 to 4. If that value means no data, set it so in the raster.",
+                name=path.name,
+                found=found,
+            )
         )
     if kind is None and np.any(given > 1) and np.isin(given, (0, 1, 2, 3)).all():
         run.warn(
-            f"{path.name} was taken as points to add. If it holds categories, give --soil-kind."
+            tr(
+                "{name} was taken as points to add. If it holds categories, give --soil-kind.",
+                name=path.name,
+            )
         )
     values = np.minimum(values - 2, 1) if is_category else values
     return RasterField(values, raster.first, raster.step, raster.crs).cell_at
@@ -148,22 +170,37 @@ def _increments(run: Run, table: Table, kind: str | None = None) -> Floats:
             table.stop(
                 soil > 1,
                 "soil",
-                "could be a soil category or an increment in points. Say which, with "
-                f"--field {prefix}soil_category={name} or --field {prefix}soil={name}.",
+                tr(
+                    "could be a soil category or an increment in points. Say which, with --field "
+                    "{prefix}soil_category={name} or --field {prefix}soil={name}.",
+                    prefix=prefix,
+                    name=name,
+                ),
             )
     elif kind is None and np.any(given > 1) and np.isin(given, (0, 1, 2, 3)).all():
         run.warn(
-            f"{table.label}: soil was taken as points to add. If it is a category, call it "
-            "soil_category."
+            tr(
+                "{label}: soil was taken as points to add. If it is a category, call it "
+                "soil_category.",
+                label=table.label,
+            )
         )
-    table.refuse(np.abs(soil) > 3, "soil", "is impossible: an increment is from -3 to 3 points.")
+    table.refuse(
+        np.abs(soil) > 3, "soil", tr("is impossible: an increment is from -3 to 3 points.")
+    )
     written = table.text("soil_category").str.upper().str.removesuffix(".0")
     from_category = written.map(_CATEGORIES).to_numpy(float, na_value=np.nan)
     table.refuse(
         np.isnan(from_category) & (written != "").to_numpy(),
         "soil_category",
-        "is not a soil category. Write I, II, III, IV or 1 to 4.",
+        tr("is not a soil category. Write I, II, III, IV or 1 to 4."),
     )
     if both := int(np.sum(~np.isnan(soil) & ~np.isnan(from_category))):
-        run.warn(f"{table.label}: soil was used, and not soil_category, in {count(both, 'row')}.")
+        run.warn(
+            tr(
+                "{label}: soil was used, and not soil_category, in {rows}.",
+                label=table.label,
+                rows=count(both, "row"),
+            )
+        )
     return np.where(np.isnan(soil), from_category, soil)

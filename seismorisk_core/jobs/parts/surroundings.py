@@ -10,6 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from ..._common.areas import Shapes
 from ..._common.arrays import Floats
 from ..._common.globe import distance_km
+from ..._common.language import tr
 from ...io.basemap import CREDIT, world_countries
 from ...io.positions import Positions
 from ...io.table import Table
@@ -53,7 +54,7 @@ def surroundings(run: Run, frame: Frame, area: BaseGeometry) -> Surroundings:
                 moved = shapely.transform(line, lambda points: frame.plane.from_globe(*points.T))
                 rows.append({"kind": kind, "geometry": translate(moved, turn)})
     layer = Layer(frame.layer(rows, {"kind": object}, "LineString"), qml.borders_style())
-    return Surroundings(world, own, layer, CREDIT if own is None else "Coasts: Natural Earth.")
+    return Surroundings(world, own, layer, CREDIT if own is None else tr("Coasts: Natural Earth."))
 
 
 @dataclass(frozen=True)

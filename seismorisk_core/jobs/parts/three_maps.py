@@ -11,6 +11,7 @@ import pandas as pd
 from ..._common.arrays import Floats
 from ..._common.errors import InputError
 from ..._common.globe import unit_vectors
+from ..._common.language import grouped, marked, tr
 from ..._common.words import count, per_100k, rounded
 from ...io.positions import Positions
 from ...io.report import Listing, Picture, Report
@@ -29,7 +30,7 @@ from .surroundings import Places, surroundings
 _MOST_BREAKS = 12
 _MOST_YEARLY = 0.01
 _WORST = 15
-_TITLE = "Individual seismic risk"
+_TITLE = marked("Individual seismic risk")
 
 
 def yearly_breaks(breaks: Sequence[float]) -> tuple[float, ...]:
@@ -42,14 +43,29 @@ def yearly_breaks(breaks: Sequence[float]) -> tuple[float, ...]:
 def scale_of(run: Run) -> Scale:
     breaks = run["breaks"]
     if not 0 < len(breaks) <= _MOST_BREAKS or np.any(np.diff(breaks) <= 0):
-        raise InputError(f"--breaks must be up to {_MOST_BREAKS} rising numbers, such as 1,10,100.")
+        raise InputError(
+            tr(
+                "--breaks must be up to {most_breaks} rising numbers, such as 1,10,100.",
+                most_breaks=_MOST_BREAKS,
+            )
+        )
     if breaks[-1] <= _MOST_YEARLY:
-        run.warn("--breaks are too small to be per 100,000, so they were taken as yearly chances.")
+        run.warn(
+            tr("--breaks are too small to be per 100,000, so they were taken as yearly chances.")
+        )
     scale = risk_scale(yearly_breaks(breaks))
     run.assume(
-        f"[ours] Risk classes break at {', '.join(scale.break_labels)} per 100,000 a year. The "
-        f"acceptable risk is {per_100k(run['acceptable'], 6)} per 100,000 a year"
-        + ("." if run.given("acceptable") else ": put in your own region's norm with --acceptable.")
+        tr(
+            "[ours] Risk classes break at {break_labels} per 100,000 a year. The acceptable risk "
+            "is {acceptable} per 100,000 a year",
+            break_labels=", ".join(scale.break_labels),
+            acceptable=per_100k(run["acceptable"], 6),
+        )
+        + (
+            "."
+            if run.given("acceptable")
+            else tr(": put in your own region's norm with --acceptable.")
+        )
     )
     return scale
 
@@ -67,8 +83,10 @@ def class_columns(run: Run, scale: Scale, risk: Floats) -> dict[str, Any]:
 def interpolated(run: Run, ground: Ground, where: Positions, risk: Floats, scale: Scale) -> Floats:
     """Risk at the ground's nodes, where it is known only at the settlements."""
     run.assume(
-        "Between the settlements, lg risk is interpolated by inverse distance. It is exact at each "
-        "settlement, and tells nothing new about the ground between them."
+        tr(
+            "Between the settlements, lg risk is interpolated by inverse distance. It is exact "
+            "at each settlement, and tells nothing new about the ground between them."
+        )
     )
     known = ~np.isnan(risk)
     places = unit_vectors(where.lon[known], where.lat[known])
@@ -110,13 +128,13 @@ def risk_result(
     risk, collective = assessed.column("individual_risk"), assessed.column("collective_risk")
     beside = beside or Beside()
     floor = scale.breaks[0] / 100
-    with run.stage("Drawing the isolines", 0.6, 0.7):
+    with run.stage(tr("Drawing the isolines"), 0.6, 0.7):
         contoured = ground.contour(
             scale, "risk", at_nodes, at_places, (0.0, 1.0), lambda r: np.log10(np.maximum(r, floor))
         )
         around = surroundings(run, ground.frame, ground.area)
     has_people = not np.isnan(population).all()
-    sizes = sizes_for("Collective risk, \ndeaths a year", collective)
+    sizes = sizes_for(tr("Collective risk, \ndeaths a year"), collective)
     places = Places(
         assessed.table,
         assessed.where,
@@ -179,27 +197,37 @@ def risk_result(
 def _answer(run: Run, assessed: Assessed, totals: Mapping[str, Any], beside: Beside) -> str:
     risk = assessed.column("individual_risk")
     worst = place_names(assessed.table)[int(np.nanargmax(risk))]
-    answer = (
-        f"The acceptable risk of {per_100k(run['acceptable'], 6)} per 100,000 a year is exceeded "
-        f"in {totals['settlements_above_acceptable']:,} of {count(len(risk), 'settlement')}."
+    answer = tr(
+        "The acceptable risk of {acceptable} per 100,000 a year is exceeded in "
+        "{settlements_above_acceptable:,} of {settlements}.",
+        acceptable=per_100k(run["acceptable"], 6),
+        settlements_above_acceptable=totals["settlements_above_acceptable"],
+        settlements=count(len(risk), "settlement"),
     )
     if np.nanmax(risk) > 0:
-        answer += f" The highest is about {per_100k(np.nanmax(risk))} per 100,000, at {worst}."
+        answer += tr(
+            " The highest is about {risk} per 100,000, at {worst}.",
+            risk=per_100k(np.nanmax(risk)),
+            worst=worst,
+        )
     if totals["collective_risk"] is not None:
-        answer = (
-            f"The collective risk is about {rounded(totals['collective_risk'])} deaths a year, as "
-            f"a long-run mean.{beside.sentence} {answer}"
+        answer = tr(
+            "The collective risk is about {collective_risk} deaths a year, as a long-run "
+            "mean.{sentence} {answer}",
+            collective_risk=rounded(totals["collective_risk"]),
+            sentence=beside.sentence,
+            answer=answer,
         )
     return answer
 
 
 def _figures(totals: Mapping[str, Any]) -> list[tuple[str, str]]:
     figures = [
-        (totals["collective_risk"], "deaths a year, on average"),
-        (totals.get("injured"), "injured a year"),
-        (totals["max_individual_risk"] * 1e5, "per 100,000 a year at the worst place"),
-        (totals["population_above_acceptable"], "people live above the acceptable risk"),
-        (totals.get("loss"), "repair cost a year, in the unit of value"),
+        (totals["collective_risk"], tr("deaths a year, on average")),
+        (totals.get("injured"), tr("injured a year")),
+        (totals["max_individual_risk"] * 1e5, tr("per 100,000 a year at the worst place")),
+        (totals["population_above_acceptable"], tr("people live above the acceptable risk")),
+        (totals.get("loss"), tr("repair cost a year, in the unit of value")),
     ]
     return [(rounded(value), label) for value, label in figures if value is not None]
 
@@ -207,11 +235,15 @@ def _figures(totals: Mapping[str, Any]) -> list[tuple[str, str]]:
 def _pictures(theme: Theme, title: str) -> list[Picture]:
     from ...maps.thematic import draw_map
 
-    pictures = [Picture(draw_map(theme, title), "The three maps in one.", "map.png")]
-    kinds = {"signs": "point signs", "isolines": "isolines", "background": "qualitative background"}
+    pictures = [Picture(draw_map(theme, title), tr("The three maps in one."), "map.png")]
+    kinds = {
+        "signs": tr("point signs"),
+        "isolines": "isolines",
+        "background": tr("qualitative background"),
+    }
     for kind, words in kinds.items():
         png = draw_map(theme, f"{title}: {words}", **{other: other == kind for other in kinds})
-        pictures.append(Picture(png, f"The {words} alone.", f"map_{kind}.png"))
+        pictures.append(Picture(png, tr("The {words} alone.", words=words), f"map_{kind}.png"))
     return pictures
 
 
@@ -229,7 +261,9 @@ def _listings(assessed: Assessed, has_people: bool) -> list[Listing]:
         ]
         return Listing(
             title,
-            ["Settlement", "Risk per 100,000 a year", "Residents", "Deaths a year"][shown],
+            [tr("Settlement"), tr("Risk per 100,000 a year"), tr("Residents"), tr("Deaths a year")][
+                shown
+            ],
             rows,
         )
 
@@ -237,15 +271,21 @@ def _listings(assessed: Assessed, has_people: bool) -> list[Listing]:
         [
             str(index + 1),
             label,
-            f"{np.sum(classes == index):,}",
+            grouped(np.sum(classes == index)),
             rounded(np.nansum(people[classes == index]), 3),
             rounded(np.nansum(collective[classes == index])),
         ][shown]
         for index, label in enumerate(assessed.scale.labels)
     ]
-    header = ["Class", "Risk per 100,000 a year", "Settlements", "Residents", "Deaths a year"]
+    header = [
+        tr("Class"),
+        tr("Risk per 100,000 a year"),
+        tr("Settlements"),
+        tr("Residents"),
+        tr("Deaths a year"),
+    ]
     return [
-        worst("Where the most deaths are expected", collective),
-        worst("Where a resident's risk is highest", risk),
-        Listing("By risk class", header[shown], by_class[::-1], words=2),
+        worst(tr("Where the most deaths are expected"), collective),
+        worst(tr("Where a resident's risk is highest"), risk),
+        Listing(tr("By risk class"), header[shown], by_class[::-1], words=2),
     ]

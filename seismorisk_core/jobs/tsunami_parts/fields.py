@@ -9,6 +9,7 @@ from pyproj import Transformer
 from ..._common.arrays import Bools, Floats
 from ..._common.errors import InputError
 from ..._common.globe import wrap
+from ..._common.language import tr
 from ..._common.words import rounded
 from ...io.basemap import world_countries
 from ...io.containers import readable
@@ -45,8 +46,11 @@ def read_uplift(run: Run) -> Field:
         path = path / "uplift.tif"
         if not path.exists():
             raise InputError(
-                f"{path.parent}: it has no uplift.tif. tsunami-source writes none for a source "
-                "that is unresolved."
+                tr(
+                    "{parent}: it has no uplift.tif. tsunami-source writes none for a source "
+                    "that is unresolved.",
+                    parent=path.parent,
+                )
             )
     run.read_file("uplift", path)
     if path.suffix.lower() in (".tt3", ".dtt3"):
@@ -78,8 +82,12 @@ def read_bathymetry(run: Run, box: Box, source: Floats) -> Field:
         raise InputError(_off_the_source(path, *np.median(source, axis=0)))
     if np.nanmax(np.abs(heights.values)) > _DEEPEST_M:
         raise InputError(
-            f"{path.name}: it has values beyond {_DEEPEST_M:,} m. Give heights in metres, and "
-            "mark the cells with no data."
+            tr(
+                "{name}: it has values beyond {deepest_m:,} m. Give heights in metres, and mark "
+                "the cells with no data.",
+                name=path.name,
+                deepest_m=_DEEPEST_M,
+            )
         )
     every = (
         slice(None, None, heights.values.shape[0] // 60 + 1),
@@ -91,25 +99,33 @@ def read_bathymetry(run: Run, box: Box, source: Floats) -> Field:
     )
     if is_flipped or not np.any(heights.values < 0):
         raise InputError(
-            f"{path.name}: its depths are positive. Heights must be negative under the sea: "
-            "multiply the raster by -1."
+            tr(
+                "{name}: its depths are positive. Heights must be negative under the sea: "
+                "multiply the raster by -1.",
+                name=path.name,
+            )
         )
     if np.isnan(under).any():
-        run.warn(f"{path.name} does not cover all of the source.")
+        run.warn(tr("{name} does not cover all of the source.", name=path.name))
     return heights
 
 
 def _off_the_source(path: Path, lon: float, lat: float) -> str:
-    return (
-        f"{path.name}: the bathymetry does not cover the source, which is near "
-        f"{float(wrap(lon)):.1f}, {lat:.1f}. Take a raster that does."
+    return tr(
+        "{name}: the bathymetry does not cover the source, which is near {lon:.1f}, {lat:.1f}. "
+        "Take a raster that does.",
+        name=path.name,
+        lon=float(wrap(lon)),
+        lat=lat,
     )
 
 
 def _field(run: Run, path: Path, box: Box | None) -> Field:
     with open_raster(path) as file:
         if min(file.shape) < 2:
-            raise InputError(f"{path.name}: the raster must have two rows and two columns or more.")
+            raise InputError(
+                tr("{name}: the raster must have two rows and two columns or more.", name=path.name)
+            )
         south_north = file.corner[1] + np.array([0, file.shape[0] * file.step[1]])
         if file.crs.is_geographic if file.crs else np.abs(south_north).max() <= 91:
             return _in_degrees(run, path, file, box)
@@ -151,8 +167,12 @@ def _in_degrees(run: Run, path: Path, file: OpenRaster, box: Box | None) -> Fiel
     skip = int(np.ceil(np.sqrt(len(columns) * len(rows) / MOST_NODES)))
     if skip > 1:
         run.warn(
-            f"{path.name} was thinned to cells of {rounded(60 * skip * abs(file.step[1]))} "
-            "minutes of arc, which may close narrow straits. Clip it to keep them."
+            tr(
+                "{name} was thinned to cells of {skip} minutes of arc, which may close narrow "
+                "straits. Clip it to keep them.",
+                name=path.name,
+                skip=rounded(60 * skip * abs(file.step[1])),
+            )
         )
     columns, rows = columns[::skip], rows[::skip]
     parts = np.array_split(

@@ -7,6 +7,7 @@ import shapely
 from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
+from ..._common.language import marked
 from ...io.positions import WGS84, Positions
 from ...maps import qml
 from ...maps.scales import Scale
@@ -15,9 +16,9 @@ from ...tsunami._sea import Field
 from ..parts.ground import centre_of
 from ..result import Raster
 
-CAUTION = (
-    "This is a tool for study and decision support. It is no warning service: follow the official "
-    "warning centre."
+CAUTION = marked(
+    "This is a tool for study and decision support. It is no warning service: follow the "
+    "official warning centre."
 )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from ..._common.arrays import Bools
 from ..._common.errors import InputError
 from ..._common.globe import distance_km
+from ..._common.language import marked, tr
 from ..._common.words import count, rounded
 from ...io.positions import Positions
 from ...io.table import Table
@@ -17,7 +18,7 @@ COMPONENTS = ("east", "north", "up")
 LEAST_STATIONS, _LEAST_NUMBERS = 4, 11
 _USUAL_ERRORS_M = (0.01, 0.01, 0.02)
 _LARGEST_OFFSET_M, _LARGEST_ERROR_M, _FARTHEST_KM = 35, 0.5, 2000
-IN_MILLIMETRES = (
+IN_MILLIMETRES = marked(
     'Are they millimetres or centimetres? Name the unit in each header, as in "east (mm)".'
 )
 
@@ -39,22 +40,31 @@ class Stations:
 
 def station_names(table: Table) -> np.ndarray:
     names = table.text("station" if "station" in table else "name").to_numpy(object)
-    return np.where(names == "", [f"row {row}" for row in table.raw.rows], names)
+    return np.where(names == "", [tr("row {row}", row=row) for row in table.raw.rows], names)
 
 
 def check_enough(label: str, stations: int) -> None:
     if stations < LEAST_STATIONS:
         raise InputError(
-            f"{label}: too few stations. A fault has nine unknowns and needs {LEAST_STATIONS} "
-            f"stations or more, and {stations} can be used."
+            tr(
+                "{label}: too few stations. A fault has nine unknowns and needs {least_stations} "
+                "stations or more, and {stations} can be used.",
+                label=label,
+                least_stations=LEAST_STATIONS,
+                stations=stations,
+            )
         )
 
 
 def check_near(label: str, nearest_km: float) -> None:
     if nearest_km > _FARTHEST_KM:
         raise InputError(
-            f"{label}: the nearest station is {nearest_km:,.0f} km from the epicentre. Check "
-            "--lon and --lat, and that longitude and latitude are not swapped."
+            tr(
+                "{label}: the nearest station is {nearest_km:,.0f} km from the epicentre. Check "
+                "--lon and --lat, and that longitude and latitude are not swapped.",
+                label=label,
+                nearest_km=nearest_km,
+            )
         )
 
 
@@ -68,34 +78,54 @@ def read_offsets(run: Run) -> Stations:
         [_errors(run, table, *each) for each in zip(COMPONENTS, _USUAL_ERRORS_M, strict=True)]
     )
     if "up" not in table:
-        run.warn(f"{table.label} has no column up, so only horizontal offsets were used.")
+        run.warn(
+            tr("{label} has no column up, so only horizontal offsets were used.", label=table.label)
+        )
     elif lacking := int(np.isnan(metres).any(axis=1).sum()):
         run.warn(
-            f"{table.label}: {count(lacking, 'station')} with an empty offset; only what is "
-            "filled in was used."
+            tr(
+                "{label}: {stations} with an empty offset; only what is filled in was used.",
+                label=table.label,
+                stations=count(lacking, "station"),
+            )
         )
     km = distance_km(run["lon"], run["lat"], where.lon, where.lat)
     check_near(table.label, km.min())
     if near := int(np.sum(km < run["min_distance"])):
-        run.warn(f"{count(near, 'station')} nearer than --min-distance left out.")
+        run.warn(
+            tr("{stations} nearer than --min-distance left out.", stations=count(near, "station"))
+        )
     used = (km >= run["min_distance"]) & ~np.isnan(metres).all(axis=1)
     check_enough(table.label, len(np.unique(np.c_[where.lon, where.lat][used].round(3), axis=0)))
     if np.isfinite(metres[used]).sum() < _LEAST_NUMBERS:
         raise InputError(
-            f"{table.label}: too few stations. A fault needs {_LEAST_NUMBERS} measured "
-            "components or more."
+            tr(
+                "{label}: too few stations. A fault needs {least_numbers} measured components or "
+                "more.",
+                label=table.label,
+                least_numbers=_LEAST_NUMBERS,
+            )
         )
     # The second largest, since one station may be grossly wrong.
     largest = np.sort(np.nanmax(np.abs(metres[used]), axis=1))[-2]
     if largest > _LARGEST_OFFSET_M:
         raise InputError(
-            f"{table.label}: offsets of {rounded(largest)} m are more than any earthquake gives. "
-            f"{IN_MILLIMETRES}"
+            tr(
+                "{label}: offsets of {largest} m are more than any earthquake gives. "
+                "{in_millimetres}",
+                label=table.label,
+                largest=rounded(largest),
+                in_millimetres=IN_MILLIMETRES,
+            )
         )
     if np.median(errors) > _LARGEST_ERROR_M:
         raise InputError(
-            f"{table.label}: errors of {rounded(np.median(errors))} m are too large for GNSS. "
-            f"{IN_MILLIMETRES}"
+            tr(
+                "{label}: errors of {errors} m are too large for GNSS. {in_millimetres}",
+                label=table.label,
+                errors=rounded(np.median(errors)),
+                in_millimetres=IN_MILLIMETRES,
+            )
         )
     return Stations(
         table, where, station_names(table), Offsets(where.lon, where.lat, metres, errors), used
@@ -109,10 +139,10 @@ def _errors(run: Run, table: Table, component: str, usual: float) -> np.ndarray:
         table.refuse(
             errors == 0,
             role,
-            "is no error that GNSS can reach. Leave it empty to take the usual one.",
+            tr("is no error that GNSS can reach. Leave it empty to take the usual one."),
         )
         if component in table and not table.columns[role].unit:
             errors = errors * table.columns[component].factor
     elif component in table:
-        run.warn("Where no errors are given, 1 cm across and 2 cm up were assumed.")
+        run.warn(tr("Where no errors are given, 1 cm across and 2 cm up were assumed."))
     return table.filled(role, errors, usual)

@@ -1,0 +1,96 @@
+"""Text in the user's language. English is the source, and resources/translations holds the rest.
+
+A translation may ask more of a value than the English does. ``{rows:строка|строки|строк}`` is the
+word that agrees with the number in ``rows``, and ``{rows:n}`` is that number without its noun.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
+from string import Formatter
+from typing import Any
+
+from .resources import RESOURCES
+
+LANGUAGES = ("en", "ru")
+TRANSLATIONS = RESOURCES / "translations"
+_chosen: ContextVar[str] = ContextVar("language")
+# For threads that nobody has told, as those of QGIS are.
+_usual = ["en"]
+_NUMBER = re.compile(r"\d(?:\xa0?\d)*(?:\.\d+)?")
+_ENTRY = re.compile(r'^msgid ((?:".*"\n)+)msgstr ((?:".*"\n)+)', re.M)
+
+
+def language() -> str:
+    return _chosen.get(_usual[0])
+
+
+def set_usual_language(code: str) -> None:
+    _usual[0] = code if code in LANGUAGES else "en"
+
+
+@contextmanager
+def using_language(code: Any) -> Iterator[None]:
+    """What is no language of ours changes nothing: the check of the options refuses it."""
+    code = str(code).strip().lower()
+    token = _chosen.set(code if code in LANGUAGES else language())
+    try:
+        yield
+    finally:
+        _chosen.reset(token)
+
+
+def tr(text: str, /, **values: Any) -> str:
+    """The translation of ``text``, with ``values`` in its braces."""
+    if language() == "en":
+        return text.format(**values) if values else text
+    text = catalogue(language()).get(text, text)
+    return _Russian().vformat(text, (), values) if values else text
+
+
+def marked(text: str) -> str:
+    """Text that stays English where it is kept, and goes through ``tr`` where it is shown."""
+    return text
+
+
+def grouped(value: Any, spec: str = "") -> str:
+    """With its thousands set apart. A Russian would read "1,200" as a fraction."""
+    text = format(value, "," + spec)
+    return text if language() == "en" else text.replace(",", "\xa0")
+
+
+def agreeing(forms: str, number: Any) -> str:
+    """The one of ``forms`` that goes with the number: "row|rows" or "строка|строки|строк"."""
+    words = forms.split("|")
+    if len(words) == 2:
+        return words[number != 1]
+    if number % 1 or (2 <= number % 10 <= 4 and not 12 <= number % 100 <= 14):
+        return words[1]
+    return words[0] if number % 10 == 1 and number % 100 != 11 else words[2]
+
+
+class _Russian(Formatter):
+    def format_field(self, value: Any, spec: str) -> str:
+        if spec != "n" and "|" not in spec:
+            return grouped(value, spec[1:]) if spec.startswith(",") else format(value, spec)
+        found = _NUMBER.search(value if isinstance(value, str) else grouped(value))
+        digits = found[0] if found else "0"
+        return digits if spec == "n" else agreeing(spec, float(digits.replace("\xa0", "")))
+
+
+@cache
+def catalogue(code: str) -> dict[str, str]:
+    return {k: v for path in TRANSLATIONS.glob(f"{code}*.po") for k, v in read_po(path).items()}
+
+
+def read_po(path: Path) -> dict[str, str]:
+    """Read as it is, since gettext wants a compiled copy, and the plugin may hold no binaries."""
+    entries = _ENTRY.findall(path.read_text("utf-8") + "\n")
+    pairs = ([json.loads(part.replace('"\n"', "")) for part in entry] for entry in entries)
+    return {source: text for source, text in pairs if source and text}

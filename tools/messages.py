@@ -1,0 +1,90 @@
+"""Bring resources/translations/ru.po up to date with the code: make messages."""
+
+import ast
+import json
+import re
+import textwrap
+from collections.abc import Iterator
+from pathlib import Path
+
+from seismorisk_core._common.language import TRANSLATIONS, catalogue
+from seismorisk_core._common.resources import RESOURCES
+from seismorisk_core.jobs.declarations import JOBS
+
+ROOT = Path(__file__).resolve().parent.parent
+SOURCES = sorted([*(ROOT / "seismorisk_core").rglob("*.py"), *(ROOT / "plugin").glob("*.py")])
+_HEADER = """\
+# SeismoRisk in Russian. The text is model-made. docs/architecture.md says how to change it.
+msgid ""
+msgstr ""
+"Language: ru\\n"
+"Content-Type: text/plain; charset=UTF-8\\n"
+"""
+
+
+def _texts(node: ast.expr) -> list[str]:
+    if isinstance(node, ast.IfExp):
+        return _texts(node.body) + _texts(node.orelse)
+    return [node.value] if isinstance(node, ast.Constant) and isinstance(node.value, str) else []
+
+
+def in_source(path: Path) -> Iterator[str]:
+    """What is given to ``tr`` and ``marked``, and the nouns of ``count`` and ``noun``."""
+    calls = [n for n in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(n, ast.Call)]
+    for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
+        name, given = getattr(call.func, "id", ""), [_texts(each) for each in call.args]
+        if name in ("tr", "marked"):
+            yield from given[0]
+        elif name in ("count", "noun") and given[name == "count" :]:
+            words, *plurals = given[name == "count" :]
+            yield from (f"{word}|{plurals[0][0] if plurals else word + 's'}" for word in words)
+
+
+def declared() -> Iterator[tuple[str, str]]:
+    for job in JOBS.values():
+        texts = [job.title, job.group, job.summary, job.help, job.point.label if job.point else ""]
+        for option in (*job.inputs, *job.options):
+            texts += [option.label, option.help, option.unit, option.raster]
+        # What ``Run.noun`` calls a row of the main input.
+        texts += [
+            f"{main.name.removesuffix('s')}|{main.name}"
+            for main in job.inputs
+            if main.name in ("settlements", "sites")
+        ]
+        texts += [output.title for output in job.outputs]
+        yield from ((text, f"job {job.name}") for text in texts if text)
+
+
+def messages() -> dict[str, str]:
+    """Each English text, and the first place where it stands."""
+    found = list(declared())
+    for path in SOURCES:
+        found += [(text, path.relative_to(ROOT).as_posix()) for text in in_source(path)]
+    page = (RESOURCES / "templates" / "report.html").read_text("utf-8")
+    found += [(text, "report.html") for text in re.findall(r'\btr\("([^"]+)"', page)]
+    first: dict[str, str] = {}
+    for text, place in found:
+        first.setdefault(text, place)
+    return first
+
+
+def entry(source: str, text: str, place: str) -> str:
+    def quoted(words: str) -> str:
+        lines = textwrap.wrap(
+            words,
+            90,
+            expand_tabs=False,
+            replace_whitespace=False,
+            drop_whitespace=False,
+            break_on_hyphens=False,
+        )
+        return "\n".join(json.dumps(line, ensure_ascii=False) for line in lines or [""])
+
+    return f"\n#. {place}\nmsgid {quoted(source)}\nmsgstr {quoted(text)}\n"
+
+
+if __name__ == "__main__":
+    known, wanted = catalogue("ru"), messages()
+    entries = (entry(text, known.get(text, ""), place) for text, place in wanted.items())
+    (TRANSLATIONS / "ru.po").write_text(_HEADER + "".join(entries), "utf-8")
+    print(f"{len(wanted.keys() - known.keys())} of {len(wanted)} texts lack a translation.")
