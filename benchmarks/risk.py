@@ -131,7 +131,7 @@ def national(bench: Bench) -> Iterator[str]:
         "-o",
         bench.scratch / "out",
     )
-    yield f"150,000 settlements, a million cells, 20,000 sources: {command('risk', towns, *options)}"
+    yield f"with its report: {command('risk', towns, *options)}"
 
 
 def caucasus(bench: Bench) -> Iterator[str]:

@@ -69,7 +69,7 @@ def agreeing(forms: str, number: Any) -> str:
     """The one of ``forms`` that goes with the number: "row|rows" or "строка|строки|строк"."""
     words = forms.split("|")
     if len(words) == 2:
-        return words[number != 1]
+        return words[0] if number == 1 else words[1]
     if number % 1 or (2 <= number % 10 <= 4 and not 12 <= number % 100 <= 14):
         return words[1]
     return words[0] if number % 10 == 1 and number % 100 != 11 else words[2]

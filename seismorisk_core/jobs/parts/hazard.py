@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from ..._common.areas import Shapes
 from ..._common.arrays import Floats, Progress
-from ..._common.language import marked
 from ...shaking._sites import Response, Sites
 
 SettlementSum = Callable[[Floats, Response, Progress], Floats]
@@ -28,7 +27,7 @@ class Hazard:
     extent: Shapes | None = None
     scatter: float = 0.0
     extrapolated: SettlementSum | None = None
-    under: marked("Callable[[LossModel], Hazard] | None") = None
+    under: "Callable[[LossModel], Hazard] | None" = None
     lowest: float = 0.0
     # Zoning maps give a few exact intensities, with nothing between them.
     is_stepped: bool = False

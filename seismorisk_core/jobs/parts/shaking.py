@@ -13,7 +13,7 @@ from ..._common.areas import Shapes
 from ..._common.arrays import Floats
 from ..._common.errors import InputError
 from ..._common.globe import destination, wrap
-from ..._common.language import marked, tr
+from ..._common.language import tr
 from ...io.formats.shakemap import read_intensity_grid
 from ...io.times import has_time, read_times
 from ...maps.raster import RasterField
@@ -52,7 +52,7 @@ class Shaking:
     hour: float | None = None
     scatter: float = 0.0
     # The same earthquake by another model's equation; None for a grid.
-    under: marked("Callable[[LossModel], Shaking] | None") = None
+    under: "Callable[[LossModel], Shaking] | None" = None
 
 
 def read_shaking(run: Run, model: LossModel) -> Shaking:
