@@ -6,6 +6,7 @@ Arguments: sources.csv, sites.csv, the .npz to write, and the number of processe
 import multiprocessing
 import sys
 import time
+from concurrent.futures import ProcessPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -59,6 +60,6 @@ if __name__ == "__main__":
     table, processes = pd.read_csv(sys.argv[1]), int(sys.argv[4])
     rates(table[:3])  # so that numba's compiling is not timed
     start = time.perf_counter()
-    with multiprocessing.get_context("fork").Pool(processes) as pool:
+    with ProcessPoolExecutor(processes, multiprocessing.get_context("fork")) as pool:
         total = sum(pool.map(rates, [table[first::processes] for first in range(processes)]))
     np.savez(sys.argv[3], rates=total, seconds=time.perf_counter() - start)

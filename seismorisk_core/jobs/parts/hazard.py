@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ..._common.areas import Shapes
 from ..._common.arrays import Floats, Progress
+from ...risk._model import LossModel
 from ...shaking._sites import Response, Sites
 
 SettlementSum = Callable[[Floats, Response, Progress], Floats]
