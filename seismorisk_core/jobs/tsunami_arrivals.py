@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 import shapely
 from contourpy import contour_generator
-from scipy.ndimage import label
+from scipy.ndimage import label, minimum_filter
 
 from .._common.arrays import Floats
 from .._common.errors import InputError
 from .._common.globe import nearest, wrap
-from .._common.language import tr
+from .._common.language import marked, tr
 from .._common.words import count, fixed, percent, rounded, some_of
 from ..io.columns import with_results
 from ..io.positions import Positions, points_at
@@ -27,7 +27,12 @@ from .tsunami_parts.fields import read_bathymetry, read_uplift
 from .tsunami_parts.layers import CAUTION, as_raster, in_crs_of
 
 _MARGIN_DEGREES, _INLAND_KM, _FAR_INLAND_KM = 8, 20, 100
-_PUDDLE_CELLS, _LISTED = 4, 60
+_PUDDLE_CELLS, _SLOW_SHORE_MINUTES, _LISTED = 4, 10, 60
+_NOTES = (
+    marked("off the bathymetry"),
+    marked("over 100 km inland"),
+    marked("the sea cannot reach it"),
+)
 
 
 def compute(run: Run) -> Result:
@@ -36,99 +41,42 @@ def compute(run: Run) -> Result:
     heights, edge, level = _sea_and_source(run, uplift, where)
     with run.stage(tr("Tracing the wave"), 0.1, 0.65):
         times = travel_minutes(heights, np.abs(uplift.at(*heights.nodes)) >= level, edge)
-    minutes, km, notes = _at_points(heights, times, where)
-    names = np.array(place_names(table), object)
-    for note in sorted(set(notes) - {""}):
-        run.warn(
-            tr(
-                "No time for {tolist}: {note}.",
-                tolist=some_of(names[notes == note].tolist()),
-                note=note,
-            )
-        )
-    if (inland := (km > _INLAND_KM) & (notes == "")).any():
-        run.warn(
-            tr(
-                "Over {inland_km} km from the nearest sea cell, whose time they got: {tolist}.",
-                inland_km=_INLAND_KM,
-                tolist=some_of(names[inland].tolist()),
-            )
-        )
-    run.assume(
-        tr(
-            "[ours] The wave starts at the moment of the earthquake, from all the sea floor that "
-            "moved by {share} of the peak or more, which is {level} m.",
-            share=percent(run["source_edge"]),
-            level=rounded(level),
-        )
-    )
-    run.assume(
-        tr(
-            "Its speed is the root of g times depth, on cells of {cell_km} km. Bays smaller than "
-            "a cell are not seen.",
-            cell_km=rounded(heights.cell_km[1]),
-        )
-    )
-    scale = minutes_scale(np.nanmax(minutes if (notes == "").any() else times.values))
+    results = _at_points(heights, times, where)
+    minutes, found = results["minutes"], pd.DataFrame(results).assign(place=place_names(table))
+    _warn(run, found)
+    _state_assumptions(run, level, heights.cell_km[1])
+    ranked = found.sort_values("minutes", kind="stable")
+    reached = ranked[ranked["note"] == ""]
+    scale = minutes_scale(np.nanmax(minutes if len(reached) else times.values))
     places = Places(table, where, scale, minutes, minutes, None, -np.nan_to_num(minutes, nan=1e9))
-    sheet, lines = (
-        PlaceMap(run, where, points_at(*edge[:: len(edge) // 500 + 1].T)),
-        _isolines(times, scale),
-    )
-    order = np.argsort(minutes, kind="stable")
-    answer = _answer(names[order], minutes[order])
+    sheet = PlaceMap(run, where, points_at(*edge[:: len(edge) // 500 + 1].T))
+    lines, answer = _isolines(times, scale), _answer(reached, len(table))
 
     def report() -> Report:
         from ..maps.tsunami_maps import arrivals_map
 
         title = run["title"] or tr("Arrival of the tsunami")
-        png = arrivals_map(
-            sheet.base(answer, CAUTION),
-            title,
-            scale,
-            (*times.nodes, times.values),
-            lines,
-            places.signs(),
-            minutes,
-        )
-        rows = [
-            [names[i], notes[i], fixed(minutes[i], 0), fixed(km[i], 0)] for i in order[:_LISTED]
-        ]
-        listing = Listing(
-            tr("The first arrivals"),
-            [tr("Place"), "", tr("Minutes"), tr("From the sea cell, km")],
-            rows,
-            2,
-        )
-        return Report(
-            title,
-            [],
-            [
-                Picture(
-                    png,
-                    tr("The first wave may be a fall of the sea, and is seldom the highest."),
-                    "map.png",
-                )
-            ],
-            [listing],
-        )
+        base, grid = sheet.base(answer, tr(CAUTION)), (*times.nodes, times.values)
+        png = arrivals_map(base, title, scale, grid, lines, places.signs(), minutes)
+        caption = tr("The first wave may be a fall of the sea, and is seldom the highest.")
+        return Report(title, [], [Picture(png, caption, "map.png")], [_first_arrivals(ranked)])
 
-    listed = pd.DataFrame(
+    levels = pd.DataFrame(
         {"minutes": np.array(list(lines), float), "label": [f"{value:g}" for value in lines]}
     )
-    frame = with_results(table, where, {"minutes": minutes, "sea_distance": km, "note": notes})
+    style = places.style(qml.class_of('"minutes"', scale), 0, "")
     return Result(
         answer,
-        {"points": len(table), "reached": np.sum(notes == ""), "first_minutes": minutes[order[0]]},
+        {"points": len(table), "reached": len(reached), "first_minutes": ranked["minutes"].min()},
         {
-            "points": Layer(frame, places.style(qml.class_of('"minutes"', scale), 0, ""), True),
+            "points": Layer(with_results(table, where, results), style, True),
             "isolines": Layer(
-                in_crs_of(where, listed, list(lines.values()), "LineString"), qml.isolines_style()
+                in_crs_of(where, levels, list(lines.values()), "LineString"), qml.isolines_style()
             ),
             "borders": sheet.borders,
         },
         report,
-        CAUTION,
+        tr(CAUTION),
         rasters={"minutes": as_raster(times, scale)},
     )
 
@@ -165,36 +113,32 @@ def _sea_and_source(run: Run, uplift: Field, where: Positions) -> tuple[Field, F
     return heights, edge[heights.at(*edge.T, order=0) < 0], level
 
 
-def _at_points(heights: Field, times: Field, where: Positions) -> tuple[Floats, Floats, np.ndarray]:
-    """Minutes, the distance to the sea, and why there is no time."""
+def _at_points(heights: Field, times: Field, where: Positions) -> dict[str, np.ndarray]:
+    """The columns of the result."""
     own = heights.at(where.lon, where.lat, order=0)
     bodies = label(heights.values < 0, np.ones((3, 3)))[0]
     # A stray cell below sea level must not hide the sea from a town beside it.
     is_puddle = (np.bincount(bodies.ravel())[bodies] <= _PUDDLE_CELLS) & np.isnan(times.values)
     sea = (heights.values < 0) & ~is_puddle
     km, cell = nearest(where.lon, where.lat, *(each[sea] for each in heights.nodes))
-    minutes, between = times.values[sea][cell], times.at(where.lon, where.lat)
-    minutes = np.where(
-        own < 0,
-        np.where(np.isnan(between), times.at(where.lon, where.lat, order=0), between),
-        minutes,
-    )
-    km = np.where(own < 0, 0, km)
-    notes = np.select(
-        [np.isnan(own), km > _FAR_INLAND_KM, np.isnan(minutes)],
-        [
-            tr("off the bathymetry"),
-            tr("over {far_inland_km} km inland", far_inland_km=_FAR_INLAND_KM),
-            tr("the sea cannot reach it"),
-        ],
-        "",
-    ).astype(object)
-    return np.where(notes == "", minutes, np.nan), km, notes
+    between = times.at(where.lon, where.lat)
+    afloat = np.where(np.isnan(between), times.at(where.lon, where.lat, order=0), between)
+    minutes, km = np.where(own < 0, afloat, times.values[sea][cell]), np.where(own < 0, 0, km)
+    # A coarse grid's last cell is often far too shallow, which makes the wave late.
+    offshore = minimum_filter(np.nan_to_num(times.values, nan=np.inf), 3)[sea][cell]
+    notes = np.select([np.isnan(own), km > _FAR_INLAND_KM, np.isnan(minutes)], _NOTES, "")
+    minutes = np.where(notes == "", minutes, np.nan)
+    return {
+        "minutes": minutes,
+        "minutes_offshore": np.minimum(minutes, offshore),
+        "sea_distance": km,
+        "note": notes.astype(object),
+    }
 
 
 def _isolines(times: Field, scale: Scale) -> dict[float, shapely.MultiLineString]:
     tracer = contour_generator(
-        times.lon, times.lat, np.ma.masked_invalid(times.values), line_type=tr("Separate")
+        times.lon, times.lat, np.ma.masked_invalid(times.values), line_type="Separate"
     )
     lines = {
         level: [line for line in tracer.lines(level) if len(line) > 1] for level in scale.breaks
@@ -202,25 +146,86 @@ def _isolines(times: Field, scale: Scale) -> dict[float, shapely.MultiLineString
     return {level: shapely.MultiLineString(found) for level, found in lines.items() if found}
 
 
-def _answer(names: np.ndarray, minutes: Floats) -> str:
-    reached = int(np.sum(~np.isnan(minutes)))
-    if not reached:
-        return tr("The wave reaches none of the points.")
-    if minutes[0] < 0.5:
-        first = tr(
-            "The wave is at once at {tolist}, within the source.",
-            tolist=some_of(names[minutes < 0.5].tolist(), 3),
+def _warn(run: Run, found: pd.DataFrame) -> None:
+    def some(chosen: pd.Series) -> str:
+        return some_of(found["place"][chosen].tolist())
+
+    for note in sorted(set(found["note"]) - {""}):
+        names = some(found["note"] == note)
+        run.warn(tr("No time for {names}: {note}.", names=names, note=tr(note)))
+    if (inland := (found["sea_distance"] > _INLAND_KM) & (found["note"] == "")).any():
+        run.warn(
+            tr(
+                "Over {km} km from the nearest sea cell, whose time they got: {names}.",
+                km=_INLAND_KM,
+                names=some(inland),
+            )
         )
+    if (slow := found["minutes"] - found["minutes_offshore"] > _SLOW_SHORE_MINUTES).any():
+        run.warn(
+            tr(
+                "The last cell before the shore adds over {minutes} min at {names}. The wave may "
+                "come that much sooner: see minutes_offshore, or take a finer bathymetry.",
+                minutes=_SLOW_SHORE_MINUTES,
+                names=some(slow),
+            )
+        )
+
+
+def _state_assumptions(run: Run, level_m: float, cell_km: float) -> None:
+    run.assume(
+        tr(
+            "[ours] The wave starts at the moment of the earthquake, from all the sea floor that "
+            "moved by {share} of the peak or more, which is {level} m.",
+            share=percent(run["source_edge"]),
+            level=rounded(level_m),
+        )
+    )
+    run.assume(
+        tr(
+            "Its speed is the root of g times depth, on cells of {km} km. Bays smaller than a "
+            "cell are not seen.",
+            km=rounded(cell_km),
+        )
+    )
+
+
+def _answer(reached: pd.DataFrame, points: int) -> str:
+    """``reached`` has the soonest first."""
+    names, minutes = reached["place"].to_numpy(), reached["minutes"].to_numpy()
+    if not len(reached):
+        return tr("The wave reaches none of the points.")
+    if at_once := names[minutes < 0.5].tolist():
+        first = tr("The wave is at once at {names}, within the source.", names=some_of(at_once, 3))
     else:
         first = tr(
-            "The wave comes first to {names}, after {minutes} min.",
-            names=names[0],
+            "The wave comes first to {name}, after {minutes} min.",
+            name=names[0],
             minutes=fixed(minutes[0], 0),
         )
-    return tr(
-        "{first} It reaches {reached:,} of {points} within {minutes} min.",
-        first=first,
-        reached=reached,
-        points=count(len(names), "point"),
-        minutes=fixed(minutes[reached - 1], 0),
+    last = tr(
+        "It reaches {reached:,} of {points} within {minutes} min.",
+        reached=len(reached),
+        points=count(points, "point"),
+        minutes=fixed(minutes[-1], 0),
     )
+    return f"{first} {last}"
+
+
+def _first_arrivals(ranked: pd.DataFrame) -> Listing:
+    header = [
+        tr("Place"),
+        "",
+        tr("Minutes"),
+        tr("A cell offshore, min"),
+        tr("From the sea cell, km"),
+    ]
+    rows = [
+        [
+            r.place,
+            tr(r.note),
+            *(fixed(n, 0) for n in (r.minutes, r.minutes_offshore, r.sea_distance)),
+        ]
+        for r in ranked[:_LISTED].itertuples()
+    ]
+    return Listing(tr("The first arrivals"), header, rows, 2)

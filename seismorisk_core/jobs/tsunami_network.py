@@ -25,7 +25,7 @@ from .result import Layer, Result
 from .tsunami_parts.layers import CAUTION
 from .tsunami_parts.offsets import check_enough, check_near, station_names
 
-_TRIALS_AT_ONCE, _EPICENTRES, _FEW_TRIALS = 5, 2000, 30
+_TRIALS_AT_ONCE, _EPICENTRES, _DRAWN, _FEW_TRIALS = 5, 2000, 300, 30
 
 
 def compute(run: Run) -> Result:
@@ -40,10 +40,8 @@ def compute(run: Run) -> Result:
     wanted = [
         (mw, number) for mw in sorted(set(run["magnitudes"])) for number in range(run["trials"])
     ]
-    pieces, rows = (
-        [wanted[at : at + _TRIALS_AT_ONCE] for at in range(0, len(wanted), _TRIALS_AT_ONCE)],
-        [],
-    )
+    pieces = [wanted[at : at + _TRIALS_AT_ONCE] for at in range(0, len(wanted), _TRIALS_AT_ONCE)]
+    rows = []
     mapper = on_processes if run.listener.is_command and not run["scheduler"] else run.mapper
     with run.stage(tr("Inverting simulated offsets"), 0.02, 0.7) as progress:
         for part in mapper(partial(study.run_trials, network), pieces):
@@ -59,51 +57,19 @@ def compute(run: Run) -> Result:
         from ..maps.tsunami_maps import network_plot
 
         title = run["title"] or tr("What the network can resolve")
-        marks = Marks("station", np.c_[where.lon, where.lat], station_names(table).tolist())
-        scale, some = (
-            named_scale(tr("Simulated sources"), ("epicentre",), BLAST_COLOURS[1:]),
-            epicentres[:300],
+        names = station_names(table, tr("row {row}")).tolist()
+        marks = Marks(tr("station"), np.c_[where.lon, where.lat], names)
+        scale = named_scale(tr("Simulated sources"), (tr("epicentre"),), BLAST_COLOURS[1:])
+        signs = plain_signs(some := epicentres[:_DRAWN], np.zeros(len(some), int))
+        caption = tr(
+            "The errors of the angles leave out the flips: trials whose strike or rake is off by "
+            "about 180°."
         )
         pictures = [
-            Picture(
-                network_plot(errors),
-                tr("The errors of the angles leave the flips out."),
-                "errors.png",
-            ),
-            sheet.picture(
-                title,
-                answer,
-                CAUTION,
-                scale,
-                plain_signs(some, np.zeros(len(some), int)),
-                marks=marks,
-            ),
+            Picture(network_plot(errors), caption, "errors.png"),
+            sheet.picture(title, answer, tr(CAUTION), scale, signs, marks=marks),
         ]
-        cells = [
-            [
-                f"{r.magnitude:g}",
-                fixed(r.mw_rms, 2),
-                *(fixed(e, 0) for e in (r.strike_rms, r.dip_rms, r.rake_rms)),
-                *map(percent, (r.flips, r.resolved, r.plane_found)),
-            ]
-            for r in errors.itertuples()
-        ]
-        header = [
-            tr("Magnitude"),
-            "Mw",
-            tr("Strike"),
-            tr("Dip"),
-            tr("Rake"),
-            tr("Flips"),
-            tr("Above the noise"),
-            tr("Plane found"),
-        ]
-        return Report(
-            title,
-            [],
-            pictures,
-            [Listing(tr("Root mean square errors, and shares of the trials"), header, cells)],
-        )
+        return Report(title, [], pictures, [_listing(errors)])
 
     named = table.columns.get("station") or table.columns.get("name")
     return Result(
@@ -125,7 +91,7 @@ def compute(run: Run) -> Result:
             "borders": sheet.borders,
         },
         report,
-        CAUTION,
+        tr(CAUTION),
     )
 
 
@@ -135,20 +101,18 @@ def _epicentres(run: Run) -> Floats:
         raise InputError(tr("give the place of the sources as either --lon and --lat, or --area."))
     if run["area"] is None:
         return np.array([[run["lon"], run["lat"]]])
-    shapes, rng = (
-        run.positions("area", run.table("area")).shapes,
-        np.random.default_rng(run["seed"]),
-    )
+    shapes = run.positions("area", run.table("area")).shapes
+    rng = np.random.default_rng(run["seed"])
+    # Rows of longitude, latitude and the area that the point stands for.
     found = []
     for shape in shapes:
         west, south, east, north = shape.bounds
         sines = np.sin(np.radians([south, north]))
-        lon, lat = (
-            rng.uniform(west, east, 20_000),
-            np.degrees(np.arcsin(rng.uniform(sines[0], sines[1], 20_000))),
-        )
+        lon = rng.uniform(west, east, 20_000)
+        lat = np.degrees(np.arcsin(rng.uniform(sines[0], sines[1], 20_000)))
         inside = shapely.contains_xy(shape, lon, lat)
         found.append(np.c_[lon, lat, np.full(len(lon), (east - west) * np.ptp(sines))][inside])
+        # For a sliver that every draw missed.
         found.append(np.array([[*shape.point_on_surface().coords[0], 1e-12]]))
     points = np.concatenate(found)
     return rng.choice(points[:, :2], _EPICENTRES, p=points[:, 2] / points[:, 2].sum())
@@ -164,10 +128,10 @@ def _tell(run: Run, noise_m: Floats) -> None:
         )
     run.assume(
         tr(
-            "The offsets are simulated, with a noise of {noise_m:g} m across and {noise_m2:g} m "
+            "The offsets are simulated, with a noise of {across:g} m across and {up:g} m "
             "up. Real faults slip unevenly, so real errors are larger.",
-            noise_m=noise_m[0],
-            noise_m2=noise_m[2],
+            across=noise_m[0],
+            up=noise_m[2],
         )
     )
     run.assume(
@@ -190,13 +154,33 @@ def _answer(least_mw: float | None, least_fault: float | None) -> str:
         return tr("The network resolves none of the magnitudes that were tried.")
     if least_fault is None:
         return tr(
-            "The network gives a usable Mw from magnitude {least_mw:g}, but no usable fault at "
+            "The network gives a usable Mw from magnitude {mw:g}, but no usable fault at "
             "any that was tried.",
-            least_mw=least_mw,
+            mw=least_mw,
         )
     return tr(
-        "The network gives a usable Mw from magnitude {least_mw:g}, and a usable fault from "
-        "{least_fault:g}.",
-        least_mw=least_mw,
-        least_fault=least_fault,
+        "The network gives a usable Mw from magnitude {mw:g}, and a usable fault from {fault:g}.",
+        mw=least_mw,
+        fault=least_fault,
+    )
+
+
+def _listing(errors: pd.DataFrame) -> Listing:
+    header = [tr("Magnitude"), "Mw", tr("Strike, degrees"), tr("Dip, degrees"), tr("Rake, degrees")]
+    header += [tr("Flips"), tr("Above the noise"), tr("Plane found")]
+    cells = [
+        [
+            f"{r.magnitude:g}",
+            fixed(r.mw_rms, 2),
+            *(fixed(error, 0) for error in (r.strike_rms, r.dip_rms, r.rake_rms)),
+            *map(percent, (r.flips, r.resolved, r.plane_found)),
+        ]
+        for r in errors.itertuples()
+    ]
+    note = tr(
+        "The errors are those of the best solution, which may be on the other plane. The plane "
+        "is found where either solution is within 20 degrees of it."
+    )
+    return Listing(
+        tr("Root mean square errors, and shares of the trials"), header, cells, note=note
     )

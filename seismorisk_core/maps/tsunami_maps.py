@@ -55,27 +55,19 @@ def source_map(
         sheet, view, lettering = _sheet(base, title)
         if uplift:
             still = len(scale.colours) // 2
-            _fill(
-                sheet,
-                view,
-                scale,
-                uplift,
-                ["none" if i == still else c for i, c in enumerate(scale.colours)],
-            )
+            colours = ["none" if i == still else c for i, c in enumerate(scale.colours)]
+            _fill(sheet, view, scale, uplift, colours)
             corners = view.points(ring)
             sheet.axes.fill(*corners.T, fc="none", ec=INK, lw=0.8, zorder=5)
             sheet.axes.plot(*corners[: len(ring) // 2].T, color=INK, lw=2.4, zorder=5)
-            sheet.line_key("fault", color=INK, lw=1.2)
+            sheet.line_key(tr("outline of the fault"), color=INK, lw=0.8)
         thin = 1 if len(arrows) < 150 else 0.5
-        for (kind, own), width in zip(arrows.groupby("kind", sort=False), (1.7, 1.0), strict=False):
-            draw_lines(
-                sheet.axes,
-                view.shapes(own["line"].to_numpy()),
-                color=ARROW_COLOURS[kind],
-                lw=thin * width,
-                zorder=6,
-            )
-            sheet.line_key(tr("{kind} offset", kind=kind), color=ARROW_COLOURS[kind], lw=width)
+        kinds = {"observed": (tr("observed offset"), 1.7), "modelled": (tr("modelled offset"), 1.0)}
+        for kind, own in arrows.groupby("kind", sort=False):
+            (label, width), colour = kinds[kind], ARROW_COLOURS[kind]
+            lines = view.shapes(own["line"].to_numpy())
+            draw_lines(sheet.axes, lines, color=colour, lw=thin * width, zorder=6)
+            sheet.line_key(label, color=colour, lw=width)
         metres = round_step(0.2 * sheet.metres_per_inch / 1000 / km_a_metre, (1, 2, 5))
         sheet.line_key(
             tr("an offset of {metres} m", metres=rounded(metres)),
@@ -83,15 +75,8 @@ def source_map(
             color=INK,
             lw=1.7,
         )
-        sheet.axes.plot(
-            *view.points(np.array([epicentre])).T,
-            "*",
-            ms=13,
-            mfc="white",
-            mec=INK,
-            mew=0.8,
-            zorder=8,
-        )
+        star = view.points(np.array([epicentre]))
+        sheet.axes.plot(*star.T, "*", ms=13, mfc="white", mec=INK, mew=0.8, zorder=8)
         sheet.key(tr("first epicentre"), sign="white", mm=4.5, shape="*")
         stations = arrows[arrows["kind"] == "observed"].sort_values("metres", ascending=False)
         points = view.points(
@@ -117,14 +102,8 @@ def arrivals_map(
         _fill(sheet, view, scale, minutes, [f"{colour}c0" for colour in scale.colours])
         points = view.points(signs.points)
         colours = np.array([*scale.colours, NO_DATA])[signs.classes]
-        sheet.axes.scatter(
-            *points.T,
-            s=36 if len(points) < 200 else 9,
-            c=colours,
-            edgecolors=INK,
-            linewidths=0.7,
-            zorder=7,
-        )
+        size = 36 if len(points) < 200 else 9
+        sheet.axes.scatter(*points.T, s=size, c=colours, edgecolors=INK, linewidths=0.7, zorder=7)
         sheet.key(tr("place, and its minutes"), sign="white", mm=2.1)
         order = np.argsort(at_signs, kind="stable")[:300]
         names = [f"{signs.names[i]} {at_signs[i]:.0f}".removesuffix(" nan").strip() for i in order]
@@ -163,11 +142,15 @@ def misfit_plot(curves: Mapping[str, tuple[Floats, Floats]]) -> bytes:
 def network_plot(errors: pd.DataFrame) -> bytes:
     curves = {
         tr("Error of Mw"): {"mw_rms": ""},
-        tr("Error, degrees"): {"strike_rms": "strike", "dip_rms": "dip", "rake_rms": "rake"},
+        tr("Error, degrees"): {
+            "strike_rms": tr("strike"),
+            "dip_rms": tr("dip"),
+            "rake_rms": tr("rake"),
+        },
         tr("Share of the trials"): {
             "resolved": tr("above the noise"),
             "plane_found": tr("plane found"),
-            "flips": "flips",
+            "flips": tr("flips"),
         },
     }
     with styled():
@@ -175,17 +158,10 @@ def network_plot(errors: pd.DataFrame) -> bytes:
         figure.set_figheight(3.8)
         for axes, (label, columns) in zip(panels, curves.items(), strict=True):
             for (column, name), colour, shape in zip(columns.items(), SERIES, "os^", strict=False):
-                axes.plot(
-                    errors["magnitude"],
-                    errors[column],
-                    f"{shape}-",
-                    color=colour,
-                    ms=4,
-                    label=name,
-                    clip_on=False,
-                )
+                curve = errors["magnitude"], errors[column]
+                axes.plot(*curve, f"{shape}-", color=colour, ms=4, label=name, clip_on=False)
             axes.set(xlabel=tr("Magnitude Mw"), ylabel=label, ylim=(0, None))
             if len(columns) > 1:
-                axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, labelcolor=GREY)
+                axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), labelcolor=GREY)
         panels[2].yaxis.set_major_formatter(PercentFormatter(1))
         return png(figure)

@@ -43,8 +43,8 @@ class Fault:
         if self.top_km < -1e-9 * self.width_km:
             raise InputError(
                 tr(
-                    "the fault rises {top_km:g} km above the ground. Make it deeper or narrower.",
-                    top_km=-self.top_km,
+                    "the fault rises {km:g} km above the ground. Make it deeper or narrower.",
+                    km=-self.top_km,
                 )
             )
 

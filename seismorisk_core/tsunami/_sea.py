@@ -1,6 +1,6 @@
 """Grids in longitude and latitude, and how a fault lifts the sea."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.ndimage import map_coordinates
@@ -75,6 +75,10 @@ def uplift_of(fault: Fault, grid: Field, height_m: Floats | None) -> Field:
 
     That part is -(u_east dz/dx + u_north dz/dy), after Tanioka and Satake (1996).
     """
+    # An edge just under the floor raises a ridge far thinner than a cell. The few nodes that
+    # happened to lie on it would double the peak, so such a fault is taken to break the floor.
+    if 0 < fault.top_km < grid.cell_km[1] / 2:
+        fault = replace(fault, depth_km=fault.depth_km - fault.top_km)
     east, north, up = np.moveaxis(surface_displacement(fault, *grid.nodes), -1, 0)
     if height_m is not None:
         (southward, eastward), (width, height) = np.gradient(height_m), grid.cell_km

@@ -10,7 +10,6 @@ from scipy.sparse.csgraph import dijkstra
 
 from .._common.arrays import Bools, Floats
 from .._common.globe import distance_km, nearest
-from .._common.language import tr
 from ._sea import GRAVITY, Field
 
 # Between neighbouring directions of travel. A path is then at most 0.75% too long.
@@ -21,7 +20,7 @@ _LONGEST_STEP = 24
 def source_edge(uplift: Field, level: float) -> Floats:
     """Points along the line where the floor moved by this much, and its nodes that moved more."""
     size = np.pad(np.abs(np.nan_to_num(uplift.values)), 1)
-    lines = contour_generator(z=size, line_type=tr("Separate")).lines(level)
+    lines = contour_generator(z=size, line_type="Separate").lines(level)
     # Five points to a cell of the uplift, which may be coarser than the bathymetry.
     parts = [
         np.linspace(line[:-1], line[1:], 5, endpoint=False).reshape(-1, 2)

@@ -1,5 +1,7 @@
 """Expected values are closed forms on a sphere."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -69,3 +71,16 @@ def test_waves_go_around_land_and_never_into_a_lake(here):
     assert found["minutes"].isna().tolist() == [False, True, False, False, True]
     assert found["minutes"][2] == pytest.approx(found["minutes"][3])
     assert found["sea_distance"][2] == pytest.approx(13.9, abs=0.1)
+
+
+def test_a_shallow_last_cell_is_told_apart_from_the_open_sea(here):
+    sea = np.full((41, 60), -100.0)
+    sea[:, 50], sea[:, 51:] = -1, 50
+    write_raster("sea.tif", sea, 0, 4.1, 0.2)
+    write_hump("hump.tif", 5, 0)
+    found = arrivals([10.3, 20], [0, 0], language="ru")
+    exact = (4.9 * 111.195 - EDGE_KM) / (0.06 * np.sqrt(9.81 * 100))
+    assert found["minutes_offshore"][0] == pytest.approx(exact, rel=0.01)
+    assert found["minutes"][0] > exact + 15
+    assert "minutes_offshore" in Path("out/summary.json").read_text("utf-8")
+    assert found["note"][1] == "off the bathymetry" and np.isnan(found["minutes_offshore"][1])

@@ -124,6 +124,24 @@ def test_a_slope_that_moves_sideways_lifts_the_water():
     assert uplift_of(fault, grid, -heights).values == pytest.approx(up)
 
 
+@pytest.mark.parametrize("lon", np.linspace(0, 0.01, 4))
+def test_an_edge_just_under_the_floor_raises_no_spike(lon):
+    fault = Fault(lon, 0, 0.1 + 75 * np.sin(np.radians(11)), 5, 11, 90, 150, 150, 3.5)
+    peak = uplift_of(fault, grid_about(fault), None).values.max()
+    assert peak == pytest.approx(3.5 * np.sin(np.radians(11)), rel=0.15)
+
+
+def test_the_data_is_english_in_a_russian_run(here):
+    offsets = simulated_offsets(4, 8.1).drop(columns="station")
+    offsets.loc[0, "east"] += 3
+    offsets.loc[1, ["east", "north", "up"]] = np.nan
+    found, summary = solved(offsets, language="ru")
+    assert found["verdict"].tolist() == ["resolved", "worse plane"]
+    assert summary["totals"]["outliers"][0].startswith("row ")
+    assert any("строка" in warning for warning in summary["warnings"])
+    assert pd.read_csv("out/offsets.csv")["residual"].isna().tolist() == [n == 1 for n in range(20)]
+
+
 def test_volume_and_energy_are_those_of_a_bell_and_count_only_water():
     degrees = np.linspace(-2, 2, 400)
     bell = 2 * np.exp(-np.add.outer(degrees**2, degrees**2) * (111.195 / 30) ** 2 / 2)

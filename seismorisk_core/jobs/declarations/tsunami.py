@@ -12,7 +12,7 @@ _LON = Option(
     "lon",
     Kind.NUMBER,
     "Longitude of the epicentre",
-    "The longitude of the first epicentre.",
+    "The longitude of the first epicentre, as the seismic network gave it.",
     "degrees",
     low=-180,
     high=360,
@@ -22,7 +22,7 @@ _LAT = Option(
     "lat",
     Kind.NUMBER,
     "Latitude of the epicentre",
-    "The latitude of the first epicentre.",
+    "The latitude of the first epicentre, as the seismic network gave it.",
     "degrees",
     low=-85,
     high=85,
@@ -52,8 +52,9 @@ _SOURCE = Job(
     "Find a tsunami's source from GNSS offsets",
     GROUP,
     "The fault that explains coseismic offsets, and how it lifted the sea floor.",
-    "Fits a rectangle with uniform slip, with no prior on its angles, and gives both planes with "
-    "their ranges. A station with a gross error is named and left out. uplift.tt3 is for "
+    "Takes the stations' offsets and a first hypocentre. Fits a rectangle with uniform slip, "
+    "with no prior on its angles, and gives Mw, both planes with their ranges, and the uplift of "
+    "the sea floor. A station with a gross error is named and left out. uplift.tt3 is for "
     "GeoClaw. This is no warning service.",
     Option(
         "offsets",
@@ -150,8 +151,9 @@ _ARRIVALS = Job(
     "Map a tsunami's arrival times",
     GROUP,
     "Minutes from the earthquake to the wave's first arrival at each point of a coast.",
-    "The wave goes at the root of g times depth, around land, from the edge of the sea floor "
-    "that moved. It gives no heights. This is no warning service.",
+    "Takes coast points, an uplift and a bathymetry, and gives the minutes to each point, with "
+    "isolines. The wave goes at the root of g times depth, around land, from the edge of the sea "
+    "floor that moved. It gives no heights. This is no warning service.",
     Option(
         "points",
         Kind.LAYER,
@@ -187,8 +189,9 @@ _ARRIVALS = Job(
     (
         Output(
             "points",
-            "Arrivals",
-            "`minutes`, `sea_distance` (km to the sea cell that was used), `note`.",
+            "Arrival at the coast",
+            "`minutes`, `minutes_offshore` (the earliest within one cell), `sea_distance` (km to "
+            "the sea cell that was used), `note`.",
         ),
         Output("isolines", "Isolines, minutes", "`minutes`, `label`."),
         BORDER_LINES,
@@ -202,7 +205,8 @@ _NETWORK = Job(
     GROUP,
     "The errors of magnitude and fault that a set of stations would give, by simulation.",
     "Simulates noisy offsets of random faults at an epicentre or within an area, and inverts "
-    "each as tsunami-source does. This is no warning service.",
+    "each as tsunami-source does. Gives the errors by magnitude, and the least magnitude that "
+    "the stations resolve. This is no warning service.",
     Option(
         "stations",
         Kind.LAYER,
@@ -212,9 +216,9 @@ _NETWORK = Job(
         layers=("stations", "offsets"),
     ),
     (
-        replace(_LON, required=False),
-        replace(_LAT, required=False),
-        _DEPTH,
+        replace(_LON, help="The longitude of the simulated epicentres.", required=False),
+        replace(_LAT, help="The latitude of the simulated epicentres.", required=False),
+        replace(_DEPTH, help="The depth of the simulated hypocentres."),
         Option(
             "area",
             Kind.LAYER,
@@ -226,7 +230,7 @@ _NETWORK = Job(
         Option(
             "magnitudes",
             Kind.NUMBERS,
-            "Magnitudes",
+            "Magnitudes to try",
             "The moment magnitudes to try.",
             default=(6.6, 7.0, 7.4, 7.8, 8.2, 8.6),
             low=5.5,
@@ -245,7 +249,7 @@ _NETWORK = Job(
         Option(
             "noise",
             Kind.NUMBERS,
-            "Noise across and up",
+            "Noise, horizontal and vertical",
             "The standard error of an offset: horizontal, then vertical. Given one number, the "
             "vertical is twice as large.",
             "m",

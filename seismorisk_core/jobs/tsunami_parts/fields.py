@@ -22,7 +22,7 @@ from ..context import Run
 
 Box = tuple[float, float, float, float]
 
-MOST_NODES = 1_500_000
+_MOST_NODES = 1_500_000
 _DEEPEST_M, _CELLS_AT_ONCE = 12_000, 4_000_000
 
 
@@ -30,11 +30,8 @@ def is_sea_on_the_map(lon: Floats, lat: Floats) -> Bools:
     """By the built-in coasts."""
     lon, is_sea = wrap(lon), np.ones(np.shape(lon), bool)
     world = world_countries()
-    for country in world[
-        shapely.intersects(
-            shapely.envelope(world), shapely.box(lon.min(), lat.min(), lon.max(), lat.max())
-        )
-    ]:
+    box = shapely.box(lon.min(), lat.min(), lon.max(), lat.max())
+    for country in world[shapely.intersects(shapely.envelope(world), box)]:
         shapely.prepare(country)
         is_sea &= ~shapely.contains_xy(country, lon, lat)
     return is_sea
@@ -47,9 +44,9 @@ def read_uplift(run: Run) -> Field:
         if not path.exists():
             raise InputError(
                 tr(
-                    "{parent}: it has no uplift.tif. tsunami-source writes none for a source "
+                    "{folder}: it has no uplift.tif. tsunami-source writes none for a source "
                     "that is unresolved.",
-                    parent=path.parent,
+                    folder=path.parent,
                 )
             )
     run.read_file("uplift", path)
@@ -57,18 +54,8 @@ def read_uplift(run: Run) -> Field:
         with readable(path):
             grid = read_dtopo(path)
         corner, values = grid.first - grid.step / 2, grid.values
-        return _in_degrees(
-            run,
-            path,
-            OpenRaster(
-                values.shape,
-                corner,
-                grid.step,
-                WGS84,
-                lambda first, count: values[first : first + count],
-            ),
-            None,
-        )
+        file = OpenRaster(values.shape, corner, grid.step, WGS84, lambda at, n: values[at : at + n])
+        return _in_degrees(run, path, file, None)
     return _field(run, path, None)
 
 
@@ -83,21 +70,13 @@ def read_bathymetry(run: Run, box: Box, source: Floats) -> Field:
     if np.nanmax(np.abs(heights.values)) > _DEEPEST_M:
         raise InputError(
             tr(
-                "{name}: it has values beyond {deepest_m:,} m. Give heights in metres, and mark "
+                "{name}: it has values beyond {limit:,} m. Give heights in metres, and mark "
                 "the cells with no data.",
                 name=path.name,
-                deepest_m=_DEEPEST_M,
+                limit=_DEEPEST_M,
             )
         )
-    every = (
-        slice(None, None, heights.values.shape[0] // 60 + 1),
-        slice(None, None, heights.values.shape[1] // 60 + 1),
-    )
-    at_sea = heights.values[every][is_sea_on_the_map(*(each[every] for each in heights.nodes))]
-    is_flipped = np.sum(at_sea > 0) > 3 * np.sum(at_sea < 0) and np.sum(under > 0) > np.sum(
-        under < 0
-    )
-    if is_flipped or not np.any(heights.values < 0):
+    if _has_positive_depths(heights, under):
         raise InputError(
             tr(
                 "{name}: its depths are positive. Heights must be negative under the sea: "
@@ -108,6 +87,15 @@ def read_bathymetry(run: Run, box: Box, source: Floats) -> Field:
     if np.isnan(under).any():
         run.warn(tr("{name} does not cover all of the source.", name=path.name))
     return heights
+
+
+def _has_positive_depths(heights: Field, under_source: Floats) -> bool:
+    """By a sample of the cells that the built-in coasts put at sea."""
+    sample = tuple(slice(None, None, size // 60 + 1) for size in heights.values.shape)
+    at_sea = heights.values[sample][is_sea_on_the_map(*(each[sample] for each in heights.nodes))]
+    is_sea_high = np.sum(at_sea > 0) > 3 * np.sum(at_sea < 0)
+    is_source_high = np.sum(under_source > 0) > np.sum(under_source < 0)
+    return bool(is_sea_high and is_source_high) or not np.any(heights.values < 0)
 
 
 def _off_the_source(path: Path, lon: float, lat: float) -> str:
@@ -129,18 +117,16 @@ def _field(run: Run, path: Path, box: Box | None) -> Field:
         south_north = file.corner[1] + np.array([0, file.shape[0] * file.step[1]])
         if file.crs.is_geographic if file.crs else np.abs(south_north).max() <= 91:
             return _in_degrees(run, path, file, box)
+    return _from_projected(run, path, box)
+
+
+def _from_projected(run: Run, path: Path, box: Box | None) -> Field:
     raster = read_raster(path, run.crs)
-    x, y = np.meshgrid(
-        *(
-            raster.first
-            + raster.step
-            * np.linspace(0, 1, 20)[:, None]
-            * np.subtract(raster.values.shape[::-1], 1)
-        ).T
-    )
+    last = raster.first + raster.step * np.subtract(raster.values.shape[::-1], 1)
+    x, y = np.meshgrid(*np.linspace(raster.first, last, 20).T)
     lon, lat = Transformer.from_crs(raster.crs, WGS84, always_xy=True).transform(x, y)
     lon = wrap(lon, lon[10, 10] if box is None else (box[0] + box[2]) / 2)
-    size = int(np.sqrt(min(2 * raster.values.size, MOST_NODES)))
+    size = int(np.sqrt(min(2 * raster.values.size, _MOST_NODES)))
     lons, lats = np.linspace(lon.min(), lon.max(), size), np.linspace(lat.max(), lat.min(), size)
     values = RasterField(raster.values, raster.first, raster.step, raster.crs).cell_at(
         *(each.ravel() for each in np.meshgrid(lons, lats))
@@ -159,19 +145,19 @@ def _in_degrees(run: Run, path: Path, file: OpenRaster, box: Box | None) -> Fiel
         is_whole_world = np.ptp(lon) + 1.5 * abs(file.step[0]) > 360
         lon = wrap(lon, middle) if is_whole_world else lon + wrap(lon.mean(), middle) - lon.mean()
         columns = np.unique(lon.round(6), return_index=True)[1]
-        if lon.size * lat.size > MOST_NODES:
+        if lon.size * lat.size > _MOST_NODES:
             columns = columns[(lon[columns] >= box[0]) & (lon[columns] <= box[2])]
             rows = rows[(lat[rows] >= box[1]) & (lat[rows] <= box[3])]
         if min(len(columns), len(rows)) < 2:
             raise InputError(_off_the_source(path, middle, (box[1] + box[3]) / 2))
-    skip = int(np.ceil(np.sqrt(len(columns) * len(rows) / MOST_NODES)))
+    skip = int(np.ceil(np.sqrt(len(columns) * len(rows) / _MOST_NODES)))
     if skip > 1:
         run.warn(
             tr(
-                "{name} was thinned to cells of {skip} minutes of arc, which may close narrow "
+                "{name} was thinned to cells of {size} minutes of arc, which may close narrow "
                 "straits. Clip it to keep them.",
                 name=path.name,
-                skip=rounded(60 * skip * abs(file.step[1])),
+                size=rounded(60 * skip * abs(file.step[1])),
             )
         )
     columns, rows = columns[::skip], rows[::skip]

@@ -29,28 +29,36 @@ class Stations:
 
     table: Table
     where: Positions
-    names: np.ndarray
     every: Offsets
     used: Bools
+
+    @property
+    def names(self) -> np.ndarray:
+        """For the data, which is English in every language."""
+        return station_names(self.table, marked("row {row}"))
+
+    @property
+    def shown_names(self) -> np.ndarray:
+        return station_names(self.table, tr("row {row}"))
 
     @property
     def offsets(self) -> Offsets:
         return Offsets(*(values[self.used] for values in vars(self.every).values()))
 
 
-def station_names(table: Table) -> np.ndarray:
+def station_names(table: Table, unnamed: str) -> np.ndarray:
     names = table.text("station" if "station" in table else "name").to_numpy(object)
-    return np.where(names == "", [tr("row {row}", row=row) for row in table.raw.rows], names)
+    return np.where(names == "", [unnamed.format(row=row) for row in table.raw.rows], names)
 
 
 def check_enough(label: str, stations: int) -> None:
     if stations < LEAST_STATIONS:
         raise InputError(
             tr(
-                "{label}: too few stations. A fault has nine unknowns and needs {least_stations} "
+                "{label}: too few stations. A fault has nine unknowns and needs {least} "
                 "stations or more, and {stations} can be used.",
                 label=label,
-                least_stations=LEAST_STATIONS,
+                least=LEAST_STATIONS,
                 stations=stations,
             )
         )
@@ -60,10 +68,10 @@ def check_near(label: str, nearest_km: float) -> None:
     if nearest_km > _FARTHEST_KM:
         raise InputError(
             tr(
-                "{label}: the nearest station is {nearest_km:,.0f} km from the epicentre. Check "
+                "{label}: the nearest station is {km:,.0f} km from the epicentre. Check "
                 "--lon and --lat, and that longitude and latitude are not swapped.",
                 label=label,
-                nearest_km=nearest_km,
+                km=nearest_km,
             )
         )
 
@@ -71,6 +79,7 @@ def check_near(label: str, nearest_km: float) -> None:
 def read_offsets(run: Run) -> Stations:
     table = run.table("offsets")
     where = run.positions("offsets", table)
+    # Refuses a table that lacks either column, though single cells may be empty.
     for role in COMPONENTS[:2]:
         table.cells(role)
     metres = np.transpose([table.numbers(role, required=False) for role in COMPONENTS])
@@ -100,10 +109,9 @@ def read_offsets(run: Run) -> Stations:
     if np.isfinite(metres[used]).sum() < _LEAST_NUMBERS:
         raise InputError(
             tr(
-                "{label}: too few stations. A fault needs {least_numbers} measured components or "
-                "more.",
+                "{label}: too few stations. A fault needs {least} measured components or more.",
                 label=table.label,
-                least_numbers=_LEAST_NUMBERS,
+                least=_LEAST_NUMBERS,
             )
         )
     # The second largest, since one station may be grossly wrong.
@@ -111,25 +119,22 @@ def read_offsets(run: Run) -> Stations:
     if largest > _LARGEST_OFFSET_M:
         raise InputError(
             tr(
-                "{label}: offsets of {largest} m are more than any earthquake gives. "
-                "{in_millimetres}",
+                "{label}: offsets of {largest} m are more than any earthquake gives. {remedy}",
                 label=table.label,
                 largest=rounded(largest),
-                in_millimetres=IN_MILLIMETRES,
+                remedy=tr(IN_MILLIMETRES),
             )
         )
     if np.median(errors) > _LARGEST_ERROR_M:
         raise InputError(
             tr(
-                "{label}: errors of {errors} m are too large for GNSS. {in_millimetres}",
+                "{label}: errors of {error} m are too large for GNSS. {remedy}",
                 label=table.label,
-                errors=rounded(np.median(errors)),
-                in_millimetres=IN_MILLIMETRES,
+                error=rounded(np.median(errors)),
+                remedy=tr(IN_MILLIMETRES),
             )
         )
-    return Stations(
-        table, where, station_names(table), Offsets(where.lon, where.lat, metres, errors), used
-    )
+    return Stations(table, where, Offsets(where.lon, where.lat, metres, errors), used)
 
 
 def _errors(run: Run, table: Table, component: str, usual: float) -> np.ndarray:
