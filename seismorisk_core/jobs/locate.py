@@ -6,13 +6,14 @@ import numpy as np
 import pandas as pd
 
 from .._common.arrays import Floats
-from .._common.language import tr
+from .._common.language import grouped, marked, tr, using_language
 from .._common.words import count
 from ..io.times import iso
 from ..mine._location import Located, Setting, azimuthal_gap, locate, settle
+from ..mine._velocity import Velocities
 from .context import Run
 from .mine_parts.events import NOT_LOCATED, NOT_SIZED, heights
-from .mine_parts.location_maps import location_result
+from .mine_parts.location_maps import MIRRORED, location_result
 from .mine_parts.picks import Arrivals, Shots, read_arrivals, read_shots, starting_velocities
 from .mine_parts.sizing import energies_from_records
 from .result import Result
@@ -30,6 +31,15 @@ _AXES = (
     "minor_azimuth",
     "minor_plunge",
 )
+# By whether the rock is layered, and whether the velocities were fitted.
+_VELOCITIES = {
+    (False, False): marked("[ours] Velocities are uniform: {speeds}."),
+    (False, True): marked("[ours] Velocities are uniform, fitted to the picks: {speeds}."),
+    (True, False): marked("[ours] Velocities are in flat layers, from the top: {speeds}."),
+    (True, True): marked(
+        "[ours] Velocities are in flat layers, from the top, fitted to the picks: {speeds}."
+    ),
+}
 
 
 def compute(run: Run) -> Result:
@@ -38,7 +48,9 @@ def compute(run: Run) -> Result:
     shots = read_shots(run, arrivals, model)
     columns = ["x", "y", "z", "rms", "gap", "error_h", "error_z", *_AXES]
     events = pd.DataFrame(np.nan, range(len(arrivals.events)), columns)
-    events = events.assign(reason=_hopeless(arrivals), flags="", depth_resolved=False, picks_used=0)
+    with using_language("en"):  # for the column status
+        shortages = arrivals.shortages()
+    events = events.assign(reason=shortages, flags="", depth_resolved=False, picks_used=0)
     origin = np.full(len(events), np.datetime64("NaT"), arrivals.first.dtype)
     residual, used = np.full(len(arrivals.event), np.nan), np.zeros(len(arrivals.event), bool)
     ellipses, model, sigma = np.full((len(events), 2, 2), np.nan), shots.model, np.full(2, np.nan)
@@ -73,35 +85,12 @@ def compute(run: Run) -> Result:
     return location_result(run, arrivals, shots, table, ellipses, residual, used, model, sigma)
 
 
-def _hopeless(arrivals: Arrivals) -> list[str]:
-    """For each event, why it cannot be tried; empty if it can."""
-    picks = np.bincount(arrivals.event)
-    sensors = pd.Series(arrivals.station).groupby(arrivals.event).nunique()
-    return [
-        tr(
-            "only {picks} at {sensors}; it needs 4 at 3",
-            picks=count(n, "pick"),
-            sensors=count(m, "sensor"),
-        )
-        if n < 4 or m < 3
-        else ""
-        for n, m in zip(picks, sensors, strict=True)
-    ]
-
-
 def _judged(located: Located, setting: Setting) -> dict[str, Any]:
     """The columns of the events that were tried, with the reason where one failed."""
-    problem, errors, used, xyz = (
-        setting.problem,
-        located.errors,
-        located.used,
-        located.solution[:, :3],
-    )
-    picks, n = problem.picks, used.sum(axis=1)
-    rms, gap = (
-        np.sqrt((used * located.residual**2).sum(axis=1) / n),
-        azimuthal_gap(xyz, picks.sensor, used),
-    )
+    problem, errors, used = setting.problem, located.errors, located.used
+    picks, xyz, n = problem.picks, located.solution[:, :3], used.sum(axis=1)
+    rms = np.sqrt((used * located.residual**2).sum(axis=1) / n)
+    gap = azimuthal_gap(xyz, picks.sensor, used)
     aperture = np.ptp(picks.sensor[picks.valid], axis=0).max()
     ran_off = np.isin(xyz[:, :2], problem.bounds[:, :2]).any(axis=1)
     reason = np.select(
@@ -110,19 +99,19 @@ def _judged(located: Located, setting: Setting) -> dict[str, Any]:
             ran_off | ~(errors.horizontal < 2 * aperture) | _on_one_line(picks.sensor, used),
         ],
         [
-            tr("its picks disagree; they may be of two events, or on a wrong clock"),
-            tr("its sensors do not fix its position"),
+            marked("its picks disagree; they may be of two events, or on a wrong clock"),
+            marked("its sensors do not fix its position"),
         ],
         "",
     )
     at_limit = np.isin(xyz[:, 2], problem.bounds[:, 2])
     resolved = (errors.vertical <= _RESOLVED_M) & ~errors.ambiguous & ~at_limit
     marks = {
-        tr("depth poorly resolved"): ~resolved,
-        tr("the sensors cannot tell above from below"): errors.ambiguous,
-        tr("held at the limit of --z-range"): at_limit,
-        tr("outside the network"): gap > 180,
-        tr("too few picks to check it"): n <= 4 + (n < picks.valid.sum(axis=1)),
+        marked("depth poorly resolved"): ~resolved,
+        MIRRORED: errors.ambiguous,
+        marked("held at the limit of --z-range"): at_limit,
+        marked("outside the network"): gap > 180,
+        marked("too few picks to check it"): n <= 4 + (n < picks.valid.sum(axis=1)),
     }
     flags = [
         "; ".join(text for text, on in zip(marks, row, strict=True) if on)
@@ -159,23 +148,16 @@ def _tell(run: Run, setting: Setting, fit: bool, has_s: bool) -> None:
         tr(
             "{wave} {speeds} m/s",
             wave=wave,
-            speeds=", ".join(f"{v:,.0f}" for v in model.speeds[i]),
+            speeds=", ".join(grouped(v, ".0f") for v in model.speeds[i]),
         )
         + f" ± {100 * spread[i]:.2g}%" * fit
         for i, wave in enumerate(waves)
     )
-    kind = tr("in flat layers, from the top") if len(model.interfaces) else "uniform"
-    run.assume(
-        tr(
-            "[ours] Velocities are {kind}{fit}: {speeds}.",
-            kind=kind,
-            fit=", fitted to the picks" * fit,
-            speeds=speeds,
-        )
-    )
-    errors = " and ".join(
-        tr("{sigma:.2g} ms for {wave}", sigma=1000 * sigma[i], wave=wave)
-        for i, wave in enumerate(waves)
+    run.assume(tr(_VELOCITIES[bool(len(model.interfaces)), bool(fit)], speeds=speeds))
+    errors = tr(
+        "{p:.2g} ms for P and {s:.2g} ms for S" if has_s else "{p:.2g} ms for P",
+        p=1000 * sigma[0],
+        s=1000 * sigma[1],
     )
     if run["pick_error"] and np.any(sigma[: len(waves)] > run["pick_error"]):
         run.warn(
@@ -208,13 +190,16 @@ def _tell(run: Run, setting: Setting, fit: bool, has_s: bool) -> None:
 
 
 def _sized(
-    run: Run, arrivals: Arrivals, events: pd.DataFrame, origin: np.ndarray, model: Any, shots: Shots
+    run: Run,
+    arrivals: Arrivals,
+    events: pd.DataFrame,
+    origin: np.ndarray,
+    model: Velocities,
+    shots: Shots,
 ) -> tuple[Floats, list[str]]:
     """Each event's energy and status."""
-    energy, reasons = (
-        arrivals.energy.copy(),
-        [tr("give --records, or a column energy")] * len(events),
-    )
+    energy = arrivals.energy.copy()
+    reasons = ["give --records, or a column energy"] * len(events)
     if run["records"] is not None:
         xyz = events[["x", "y", "z"]].to_numpy()
         measured, reasons = energies_from_records(run, arrivals, origin, xyz, model, shots.delays)
@@ -229,11 +214,11 @@ def _sized(
     # A shot is no sign of stress, so it must stay out of the hazard.
     energy[shots.events] = np.nan
     for shot in shots.events:
-        reasons[shot] = tr("a calibration shot")
+        reasons[shot] = "a calibration shot"
     status = [
         f"{NOT_LOCATED}: {failure}"
         if failure
-        else tr("located, {not_sized}: {reason}", not_sized=NOT_SIZED, reason=reason)
+        else f"located, {NOT_SIZED}: {reason}"
         if np.isnan(size)
         else "located"
         for failure, reason, size in zip(events["reason"], reasons, energy, strict=True)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._common.language import grouped, tr
+from .._common.language import grouped, marked, tr
 from .._common.words import count, joules, percent, rounded
 from ..io.dxf import dxf_text
 from ..io.report import Listing, Picture, Report
@@ -16,7 +16,8 @@ from ..mine._criteria import DANGEROUS, VERDICTS
 from ..mine._record import DAY
 from .context import Run
 from .mine_parts.block_map import BlockMap, lattice_of
-from .mine_parts.events import RATES_DANGER, criteria_file, criteria_of, moment_of, read_mine
+from .mine_parts.criteria import criteria_file, criteria_of
+from .mine_parts.events import RATES_DANGER, moment_of, read_mine
 from .mine_parts.rated_workings import rate_workings
 from .mine_parts.workings import Workings, check_heights, read_workings
 from .result import Layer, Result
@@ -24,6 +25,8 @@ from .result import Layer, Result
 _CAD_COLOURS = (9, 51, 40, 30, 1, 242)
 _SATURATED_SHARE, _SATURATED_BLOCKS = 0.04, 20
 _LISTED = 200
+# The verdicts, short enough for a narrow table.
+_STATES = (*VERDICTS[:2], *[marked("stressed")] * 2, *VERDICTS[DANGEROUS:])
 
 
 def compute(run: Run) -> Result:
@@ -47,21 +50,7 @@ def compute(run: Run) -> Result:
         "dangerous_workings": int(np.sum(listed["level"] >= DANGEROUS)),
         "risen_workings": int(listed["risen"].sum()),
     }
-    answer = tr(
-        "At {at}, {dangerous_blocks:,} of {blocks} are dangerous ({newly_dangerous_blocks:,} new "
-        "in the last day)",
-        at=spoken(at),
-        dangerous_blocks=totals["dangerous_blocks"],
-        blocks=count(len(frame), "active block"),
-        newly_dangerous_blocks=totals["newly_dangerous_blocks"],
-    )
-    if len(listed):
-        answer += tr(
-            ", and so are {dangerous_workings:,} of {workings}",
-            dangerous_workings=totals["dangerous_workings"],
-            workings=count(len(listed), "working"),
-        )
-    answer += "." + silence + mine.remark + _saturation(run, totals)
+    answer = _answer(totals, len(listed)) + silence + mine.remark + _saturation(run, totals)
     layers = blocks.layers() | {
         "isolines": blocks.isolines(),
         "events": _events(run, blocks),
@@ -73,9 +62,30 @@ def compute(run: Run) -> Result:
         totals,
         layers,
         lambda: _report(run, blocks, workings, listed, totals),
-        RATES_DANGER,
+        tr(RATES_DANGER),
         texts=criteria_file(criteria),
         drawings={"plan.dxf": lambda: _drawing(blocks, workings)},
+    )
+
+
+def _answer(totals: dict[str, Any], workings: int) -> str:
+    values = {
+        "at": totals["at"],
+        "dangerous": totals["dangerous_blocks"],
+        "blocks": count(totals["blocks"], "active block"),
+        "new": totals["newly_dangerous_blocks"],
+    }
+    if not workings:
+        return tr(
+            "At {at}, {dangerous:,} of {blocks} are dangerous ({new:,} new in the last day).",
+            **values,
+        )
+    return tr(
+        "At {at}, {dangerous:,} of {blocks} are dangerous ({new:,} new in the last day), and so "
+        "are {reached:,} of {workings}.",
+        reached=totals["dangerous_workings"],
+        workings=count(workings, "working"),
+        **values,
     )
 
 
@@ -97,17 +107,21 @@ def _saturation(run: Run, totals: dict[str, Any]) -> str:
     top = totals["blocks_by_level"][-1]
     if top < _SATURATED_BLOCKS or top < _SATURATED_SHARE * totals["blocks"]:
         return ""
-    advice = tr("Revise them") if run["criteria"] else tr("Fit the mine's own")
+    advice = tr(
+        "Revise them with mine-calibrate."
+        if run["criteria"]
+        else "Fit the mine's own with mine-calibrate."
+    )
     run.warn(
         tr(
             "The levels saturate: {top:,} blocks, {share} of the active ones, are at level 5, so "
-            "these criteria hardly tell the worst apart. {advice} with mine-calibrate.",
+            "these criteria hardly tell the worst apart. {advice}",
             top=top,
             share=percent(top / totals["blocks"]),
             advice=advice,
         )
     )
-    return tr(" The levels saturate: see the warning below.")
+    return " " + tr("The levels saturate: see the warning below.")
 
 
 def _events(run: Run, blocks: BlockMap) -> Layer:
@@ -149,11 +163,12 @@ def _report(
     if len(worst):
         # Through the middle of a tile, so that a slice is one tile thick.
         through = worst[["x", "y", "z"]].to_numpy()[0] - (lattice.edge - lattice.size) / 2
-    shown = tr("Columns") if lattice.plan else tr("At any height, the worst cube")
     subtitle = tr(
-        "{at}. {shown} of {edge:g} m, from {events} of the last {window:g} days.",
+        "{at}. Columns of {edge:g} m, from {events} of the last {window:g} days."
+        if lattice.plan
+        else "{at}. At any height, the worst cube of {edge:g} m, from {events} "
+        "of the last {window:g} days.",
         at=spoken(blocks.at),
-        shown=shown,
         edge=lattice.edge,
         events=count(totals["events"], "event"),
         window=blocks.criteria.window,
@@ -162,18 +177,17 @@ def _report(
         Picture(blocks.draw(title, subtitle, workings, through), tr("The plan."), "map.png")
     ]
     if through is not None:
-        events, with_heights = (
-            blocks.mine.record.xyz[blocks.window],
-            workings.shapes[workings.has_z],
-        )
+        events = blocks.mine.record.xyz[blocks.window]
+        with_heights = workings.shapes[workings.has_z]
         png = sections(
             through, lattice.size, centres, levels, events, with_heights, blocks.bounds(workings)
         )
-        what = tr("events under the levels of their columns") if lattice.plan else "blocks"
         caption = tr(
-            "Sections through the worst block: {what}, and all workings projected. Colours are "
-            "as on the plan.",
-            what=what,
+            "Sections through the worst block: events under the levels of their columns, and all "
+            "workings projected. Colours are as on the plan."
+            if lattice.plan
+            else "Sections through the worst block: blocks, and all workings projected. "
+            "Colours are as on the plan."
         )
         pictures.append(Picture(png, caption, "sections.png"))
     figures = [
@@ -194,12 +208,14 @@ def _working_list(listed: pd.DataFrame, plan: bool) -> Listing:
     rows = [
         [
             row.name,
-            VERDICTS[row.level].partition(",")[0] + tr(", risen") * row.risen,
+            tr("{state}, risen", state=tr(_STATES[row.level]))
+            if row.risen
+            else tr(_STATES[row.level]),
             str(row.level),
             str(row.level_before),
-            tr("{dangerous_length:,.0f} m", dangerous_length=row.dangerous_length)
+            tr("{length:,.0f} m", length=row.dangerous_length)
             if row.dangerous_length or not row.dangerous_area
-            else tr("{dangerous_area} m²", dangerous_area=rounded(row.dangerous_area)),
+            else tr("{area} m²", area=rounded(row.dangerous_area)),
             *([] if plan else [str(row.level_in_plan)]),
         ]
         for row in shown.head(_LISTED).itertuples()
@@ -209,15 +225,15 @@ def _working_list(listed: pd.DataFrame, plan: bool) -> Listing:
         tr("State"),
         tr("Level"),
         tr("A day ago"),
-        tr("Dangerous"),
+        tr("Dangerous part"),
         *([] if plan else [tr("At any z")]),
     ]
-    note = "" if len(rows) else "None."
+    note = "" if len(rows) else tr("None.")
     if len(shown) > _LISTED:
         note = tr(
-            "The worst {listed} of {shown:,}; all are in working_levels.csv.",
+            "The worst {listed} of {total:,}; all are in working_levels.csv.",
             listed=_LISTED,
-            shown=len(shown),
+            total=len(shown),
         )
     return Listing(
         tr("Workings that are dangerous, or have risen in any part"), header, rows, 2, note

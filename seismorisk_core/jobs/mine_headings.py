@@ -19,7 +19,8 @@ from ..mine._criteria import Criteria
 from ..mine._headings import HEADING_VERDICTS, block_ends, rate_heading
 from ..mine._record import DAY
 from .context import Run
-from .mine_parts.events import RATES_DANGER, Mine, criteria_file, criteria_of, moment_of, read_mine
+from .mine_parts.criteria import criteria_file, criteria_of
+from .mine_parts.events import RATES_DANGER, Mine, moment_of, read_mine
 from .mine_parts.workings import Workings, check_heights, read_workings
 from .result import Layer, Result
 
@@ -44,13 +45,13 @@ def compute(run: Run) -> Result:
         )
     run.assume(
         tr(
-            "Blocks are {heading_length:g} m long. [ours] They reach {heading_width:g} m aside, "
-            "up, down and past the ends of a route, and count events above {heading_e_min} in "
-            "{heading_window:g} days, unfaded.",
-            heading_length=criteria.heading_length,
-            heading_width=criteria.heading_width / 2,
-            heading_e_min=joules(criteria.heading_e_min),
-            heading_window=criteria.heading_window,
+            "Blocks are {length:g} m long. [ours] They reach {reach:g} m aside, "
+            "up, down and past the ends of a route, and count events above {e_min} in "
+            "{window:g} days, unfaded.",
+            length=criteria.heading_length,
+            reach=criteria.heading_width / 2,
+            e_min=joules(criteria.heading_e_min),
+            window=criteria.heading_window,
         )
     )
     parts = [_blocks(mine, at, criteria, routes, index) for index in range(len(routes.shapes))]
@@ -72,9 +73,9 @@ def compute(run: Run) -> Result:
         if parts[index]["level"].max() < _DANGEROUS and np.any(gaps < 2 * criteria.heading_width):
             run.warn(
                 tr(
-                    "A large event lies {least:.0f} m from {name}, outside its blocks. See "
+                    "A large event lies {metres:.0f} m from {name}, outside its blocks. See "
                     "mine-zones.",
-                    least=gaps.min(),
+                    metres=gaps.min(),
                     name=name,
                 )
             )
@@ -85,15 +86,12 @@ def compute(run: Run) -> Result:
         "dangerous_routes": int(np.sum(worst["level"] == _DANGEROUS)),
     }
     answer = tr(
-        "At {at}, {dangerous_blocks:,} of {blocks} are dangerous, on {dangerous_routes:,} of "
-        "{routes}.{silence}{remark}",
+        "At {at}, {dangerous:,} of {blocks} are dangerous, on {reached:,} of {routes}.",
         at=spoken(at),
-        dangerous_blocks=totals["dangerous_blocks"],
+        dangerous=totals["dangerous_blocks"],
         blocks=count(len(blocks), "block"),
-        dangerous_routes=totals["dangerous_routes"],
+        reached=totals["dangerous_routes"],
         routes=count(len(worst), "route"),
-        silence=silence,
-        remark=mine.remark,
     )
     lines = layer_of(worst, routes.shapes, mine.crs, "LineString")
     layers = {
@@ -101,18 +99,17 @@ def compute(run: Run) -> Result:
         "routes": Layer(lines, levels_style(HEADING_VERDICTS, HEADING_COLOURS, lines=True), True),
     }
     subtitle = tr(
-        "{at}. From the events of the last {heading_window:g} days.",
+        "{at}. From the events of the last {window:g} days.",
         at=spoken(at),
-        heading_window=criteria.heading_window,
+        window=criteria.heading_window,
     )
-    window = mine.record.window(at, criteria.heading_window)
-    counted = mine.record.xyz[window][mine.record.energy[window] > criteria.heading_e_min]
+    counted = mine.record.xyz[recent][mine.record.energy[recent] > criteria.heading_e_min]
     return Result(
-        answer,
+        answer + silence + mine.remark,
         totals,
         layers,
         lambda: _report(run, subtitle, blocks, routes, counted),
-        RATES_DANGER,
+        tr(RATES_DANGER),
         texts=criteria_file(criteria),
     )
 
@@ -147,7 +144,7 @@ def _report(
 
     title = run["title"] or tr("Hazard along headings")
     with plan_sheet(
-        title, subtitle, RATES_DANGER, frame_around(blocks.total_bounds.reshape(2, 2))
+        title, subtitle, tr(RATES_DANGER), frame_around(blocks.total_bounds.reshape(2, 2))
     ) as plan:
         for level, shapes in blocks.groupby("level").geometry:
             draw_polygons(
@@ -160,13 +157,13 @@ def _report(
             )
         plan.level_keys(level_labels(HEADING_VERDICTS), HEADING_COLOURS)
         plan.marks(events, tr("event, at any height"), "o", "#4fb3e8", 0.8)
-        plan.workings(routes.shapes, routes.names, "route")
+        plan.workings(routes.shapes, routes.names, tr("route"))
     shown = blocks[blocks["level"] > 1].sort_values(["level", "n"], ascending=False, kind="stable")
     rows = [
         [
             row.name,
-            tr("{start:,.0f} to {end:,.0f}", start=row.start, end=row.end),
-            row.verdict,
+            tr("{low} to {high}", low=grouped(row.start, ".0f"), high=grouped(row.end, ".0f")),
+            tr(row.verdict),
             str(row.level),
             str(row.level_before),
             grouped(row.n),
@@ -181,9 +178,9 @@ def _report(
         tr("Level"),
         tr("A day ago"),
         "N",
-        tr("Largest"),
+        tr("Largest event"),
     ]
     lead = Listing(
-        tr("Blocks that are stressed or dangerous"), header, rows, 3, "" if rows else "None."
+        tr("Blocks that are stressed or dangerous"), header, rows, 3, "" if rows else tr("None.")
     )
     return Report(title, [], [Picture(plan.picture, tr("The plan."), "map.png")], lead=lead)

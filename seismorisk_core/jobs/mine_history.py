@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .._common.errors import InputError
-from .._common.language import grouped, tr
+from .._common.language import grouped, marked, tr
 from .._common.limits import MOST_BLOCKS, within
 from .._common.words import count, joules, percent
 from ..io.local import layer_of
@@ -24,12 +24,14 @@ from ..mine._record import Record, days
 from .context import Run
 from .mine_parts.backtest import EXPLANATION, outcome_listing, outcome_row
 from .mine_parts.block_map import BlockMap, centres_of, lattice_of, squares
-from .mine_parts.events import RATES_DANGER, criteria_file, criteria_of, read_mine, time_option
+from .mine_parts.criteria import criteria_file, criteria_of
+from .mine_parts.events import RATES_DANGER, read_mine, time_option
 from .mine_parts.workings import Workings, read_workings
 from .result import Layer, Result
 
 _MOST_STEPS = 10_000
 _PLOTTED = 5
+_CAUGHT, _MISSED = (marked("in a dangerous block"), "#ffffff"), (marked("missed"), "#1f5a8c")
 
 
 def compute(run: Run) -> Result:
@@ -64,17 +66,15 @@ def compute(run: Run) -> Result:
     outcome, tested = trial.outcome(alarm), _backtest(trial, alarm)
     ahead = record.between(moments[0], moments[-1] + step)
     large = ahead.start + np.flatnonzero(record.energy[ahead] > criteria.large)
-    caught, shown = (
-        np.append(alarm, False)[trial.struck],
-        np.argsort(-record.energy[large], kind="stable")[: int(run["max_events"])],
-    )
+    caught = np.append(alarm, False)[trial.struck]
+    shown = np.argsort(-record.energy[large], kind="stable")[: int(run["max_events"])]
     if len(shown) < len(large):
         run.warn(
             tr(
-                "The layer events has the largest {shown:,} of {large:,}. All count in the "
+                "The layer events has the largest {most:,} of {events:,}. All count in the "
                 "back-test.",
-                shown=len(shown),
-                large=len(large),
+                most=len(shown),
+                events=len(large),
             )
         )
     curves = {"f": trial.molchan(trial.f), "count": trial.molchan(trial.events)}
@@ -85,26 +85,26 @@ def compute(run: Run) -> Result:
         ],
         ignore_index=True,
     )
-    run.assume(EXPLANATION)
+    run.assume(tr(EXPLANATION))
     answer = tr(
-        "{maps} run from {moments} to {moments2}. ",
+        "{maps} run from {first} to {last}.",
         maps=count(len(moments), "map"),
-        moments=spoken(moments[0]),
-        moments2=spoken(moments[-1]),
+        first=spoken(moments[0]),
+        last=spoken(moments[-1]),
     )
     if len(large):
-        answer += tr(
-            "Of {events} above {large}, {share} fell in blocks that were dangerous already, with "
-            "{share2} of the active blocks on alarm. A plain count of events would catch "
-            "{share3} with as many.",
+        answer += " " + tr(
+            "Of {events} above {large}, {caught} fell in blocks that were dangerous already, with "
+            "{alarm} of the active blocks on alarm. A plain count of events would catch "
+            "{plain} with as many.",
             events=count(len(large), "event"),
             large=joules(criteria.large),
-            share=percent(outcome.caught),
-            share2=percent(outcome.alarm_share),
-            share3=percent(trial.caught_at(trial.events, outcome.alarm_share)),
+            caught=percent(outcome.caught),
+            alarm=percent(outcome.alarm_share),
+            plain=percent(trial.caught_at(trial.events, outcome.alarm_share)),
         )
     else:
-        answer += tr(
+        answer += " " + tr(
             "No event above {large} followed them, so nothing was tested.",
             large=joules(criteria.large),
         )
@@ -118,9 +118,7 @@ def compute(run: Run) -> Result:
         "history": Layer(history, levels_style(VERDICTS, timed=True)),
         "events": Layer(
             mine.points(large[shown], {"caught": caught[shown]}),
-            flagged_style(
-                "caught", (tr("in a dangerous block"), "#ffffff"), ("missed", "#1f5a8c"), timed=True
-            ),
+            flagged_style("caught", _CAUGHT, _MISSED, timed=True),
             True,
         ),
         "workings": workings.layer(mine.crs),
@@ -139,7 +137,12 @@ def compute(run: Run) -> Result:
         return _report(run, last, workings, history, moments, large, curves, tested)
 
     return Result(
-        answer + mine.remark, totals, layers, report, RATES_DANGER, texts=criteria_file(criteria)
+        answer + mine.remark,
+        totals,
+        layers,
+        report,
+        tr(RATES_DANGER),
+        texts=criteria_file(criteria),
     )
 
 
@@ -157,20 +160,20 @@ def _moments(run: Run, record: Record) -> tuple[Times, np.timedelta64]:
         raise InputError(
             tr(
                 "no map lies from {start} to {end}. Check --start and --end: the record runs "
-                "from {time} to {time2}.",
+                "from {first} to {last}.",
                 start=spoken(start),
                 end=spoken(end),
-                time=spoken(record.time[0]),
-                time2=spoken(record.time[-1]),
+                first=spoken(record.time[0]),
+                last=spoken(record.time[-1]),
             )
         )
     steps = int((end - start) // step) + 1
     if steps > _MOST_STEPS:
         raise InputError(
             tr(
-                "--step would make {steps:,} maps, and the limit is {most_steps:,}.",
+                "--step would make {steps:,} maps, and the limit is {limit:,}.",
                 steps=steps,
-                most_steps=_MOST_STEPS,
+                limit=_MOST_STEPS,
             )
         )
     return start + step * np.arange(steps), step
@@ -193,8 +196,8 @@ def _plan(
 
 def _backtest(trial: Trial, alarm: np.ndarray) -> pd.DataFrame:
     """The criteria, then F alone and a plain count with no more blocks on alarm."""
-    rows = [{"alarm": tr("level 4 or 5"), **outcome_row(trial.outcome(alarm))}]
-    for name, score in ((tr("F alone"), trial.f), (tr("a plain count"), trial.events)):
+    rows = [{"alarm": marked("level 4 or 5"), **outcome_row(trial.outcome(alarm))}]
+    for name, score in ((marked("F alone"), trial.f), (marked("a plain count"), trial.events)):
         limit = np.append(np.sort(score)[::-1], -np.inf)[alarm.sum()]
         rows.append({"alarm": name, **outcome_row(trial.outcome(score > limit))})
     return pd.DataFrame(rows)
@@ -212,11 +215,8 @@ def _report(
 ) -> Report:
     from ..maps.mine_plots import f_history_plot, molchan_plot
 
-    title, record, lattice = (
-        run["title"] or tr("Hazard through time"),
-        last.mine.record,
-        last.lattice,
-    )
+    title = run["title"] or tr("Hazard through time")
+    record, lattice = last.mine.record, last.lattice
     series = {}
     for x, y in history.groupby(["x", "y"])["f"].max().nlargest(_PLOTTED).index:
         here = history[(history["x"] == x) & (history["y"] == y)]
@@ -245,9 +245,9 @@ def _report(
         ),
     ]
     figures = [
-        (grouped(ours["hits"]), "hits"),
-        (grouped(ours["misses"]), "misses"),
+        (grouped(ours["hits"]), tr("hits")),
+        (grouped(ours["misses"]), tr("misses")),
         (grouped(ours["false_alarms"]), tr("false alarms, in block-steps")),
         (percent(ours["alarm_share"]), tr("of active blocks on alarm")),
     ]
-    return Report(title, figures, pictures, [outcome_listing(tr("The back-test"), tested)])
+    return Report(title, figures, pictures, [outcome_listing(tested)])

@@ -16,7 +16,8 @@ from ..maps.mine_styles import outline_style
 from ..maps.scales import LEVEL_COLOURS
 from ..mine._headings import inside_network, zone_radius
 from .context import Run
-from .mine_parts.events import RATES_DANGER, criteria_file, criteria_of, moment_of, read_mine
+from .mine_parts.criteria import criteria_file, criteria_of
+from .mine_parts.events import RATES_DANGER, moment_of, read_mine
 from .mine_parts.workings import Workings, check_heights, check_near, read_sensors, read_workings
 from .result import Layer, Result
 
@@ -33,9 +34,9 @@ def compute(run: Run) -> Result:
     if run["sensors"] is None:
         run.warn(
             tr(
-                "No --sensors were given, so every zone allows {zone_errors:g} m for the "
+                "No --sensors were given, so every zone allows {metres:g} m for the "
                 "location error.",
-                zone_errors=criteria.zone_errors[1],
+                metres=criteria.zone_errors[1],
             )
         )
     else:
@@ -53,14 +54,14 @@ def compute(run: Run) -> Result:
     stretches = layer_of(cut.drop(columns="shape"), cut["shape"], mine.crs, "LineString")
     run.assume(
         tr(
-            "Each event of {e_cr} or more has a sphere of {zone_factor:g} E^(1/3) m, plus "
-            "{zone_errors:g} m inside the contour of the sensors or {zone_errors2:g} m outside. "
+            "Each event of {e_cr} or more has a sphere of {factor:g} E^(1/3) m, plus "
+            "{inside:g} m inside the contour of the sensors or {outside:g} m outside. "
             "[ours] The contour is their convex hull in plan, a zone lasts {window:g} days, and "
             "a working with no heights is judged in plan.",
             e_cr=joules(criteria.e_cr),
-            zone_factor=criteria.zone_factor,
-            zone_errors=criteria.zone_errors[0],
-            zone_errors2=criteria.zone_errors[1],
+            factor=criteria.zone_factor,
+            inside=criteria.zone_errors[0],
+            outside=criteria.zone_errors[1],
             window=criteria.window,
         )
     )
@@ -74,11 +75,15 @@ def compute(run: Run) -> Result:
         "At {at} the mine has {zones}.", at=spoken(at), zones=count(len(zones), "danger zone")
     )
     if len(workings.shapes):
-        answer += tr(" They reach {workings}", workings=count(totals["workings_inside"], "working"))
-        answer += (
-            "."
-            if not totals["length_inside"]
-            else tr(", over {length_inside} m.", length_inside=rounded(totals["length_inside"], 3))
+        reached, length = count(totals["workings_inside"], "working"), totals["length_inside"]
+        answer += " " + (
+            tr(
+                "They reach {workings}, over {length} m.",
+                workings=reached,
+                length=rounded(length, 3),
+            )
+            if length
+            else tr("They reach {workings}.", workings=reached)
         )
     layers = {
         "zones": Layer(zones, outline_style(_ZONE, polygons=True), True),
@@ -98,7 +103,7 @@ def compute(run: Run) -> Result:
         totals,
         layers,
         lambda: _report(run, subtitle, zones, stretches, workings, sensors, backdrop),
-        RATES_DANGER,
+        tr(RATES_DANGER),
         texts=criteria_file(criteria),
     )
 
@@ -137,16 +142,15 @@ def _report(
 
     title = run["title"] or tr("Danger zones of large events")
     bounds = frame_around(zones.bounds.to_numpy().reshape(-1, 2), workings.points, backdrop)
-    note = tr(
-        "{rates_danger} A zone is a sphere: a working above or below it is outside.",
-        rates_danger=RATES_DANGER,
+    note = (
+        tr(RATES_DANGER) + " " + tr("A zone is a sphere: a working above or below it is outside.")
     )
     with plan_sheet(title, subtitle, note, bounds) as plan:
         draw_polygons(
             plan.axes, zones.geometry.to_numpy(), fc=_ZONE + "40", ec=_ZONE, lw=0.4, zorder=2
         )
         plan.sheet.key(tr("danger zone"), patch=_ZONE + "60")
-        plan.marks(sensors, "sensor", "^", "white", 2.6)
+        plan.marks(sensors, tr("sensor"), "^", "white", 2.6)
         plan.workings(workings.shapes, workings.names)
         plan.lines(stretches.geometry.to_numpy(), tr("working inside a zone"), _STRETCH, 3)
     reached = stretches.groupby("name").agg({"length": "sum", "area": "sum", "energy": "max"})
@@ -160,10 +164,10 @@ def _report(
         ]
         for row in reached.sort_values("energy", ascending=False).itertuples()
     ]
-    none = "None." if len(workings.shapes) else tr("No --workings were given.")
+    none = tr("None." if len(workings.shapes) else "No --workings were given.")
     lead = Listing(
         tr("Workings inside a zone"),
-        [tr("Working"), tr("Inside"), tr("Largest event")],
+        [tr("Working"), tr("Part inside"), tr("Largest event")],
         rows,
         note="" if rows else none,
     )

@@ -30,9 +30,9 @@ def compute(run: Run) -> Result:
             if end - start > np.timedelta64(_LONGEST_TRIGGER_S, "s"):
                 run.warn(
                     tr(
-                        "Some records are over {longest_trigger_s} s long, but only one event is "
+                        "Some records are over {seconds} s long, but only one event is "
                         "picked in each.",
-                        longest_trigger_s=_LONGEST_TRIGGER_S,
+                        seconds=_LONGEST_TRIGGER_S,
                     )
                 )
             motions = records.during(start, end)
@@ -64,9 +64,9 @@ def compute(run: Run) -> Result:
     if empty := sorted(set(range(len(triggers))) - set(picks["event"])):
         run.warn(
             tr(
-                "{triggers} gave no pick at all, such as {names}.",
+                "{triggers} gave no pick at all, such as {name}.",
                 triggers=count(len(empty), "trigger"),
-                names=names[empty[0]],
+                name=names[empty[0]],
             )
         )
     run.assume(

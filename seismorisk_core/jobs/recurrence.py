@@ -23,10 +23,19 @@ from .mine_parts.events import has_energy, read_energy, usable_events
 from .mine_parts.workings import NO_WORKINGS, Workings, read_workings
 from .result import Layer, Raster, Result
 
-_STAGES = {
-    "logarithmic": marked("It marks local bursts, the first stage of induced seismicity."),
-    "exponential": marked("It marks the passage from local bursts to a regional process."),
-    "power": marked("It marks a regional process, like natural seismicity."),
+_ANSWERS = {
+    "logarithmic": marked(
+        "The logarithmic law fits {events} best: N = {formula}. It marks local bursts, the first "
+        "stage of induced seismicity."
+    ),
+    "exponential": marked(
+        "The exponential law fits {events} best: N = {formula}. It marks the passage from local "
+        "bursts to a regional process."
+    ),
+    "power": marked(
+        "The power law fits {events} best: N = {formula}. It marks a regional process, like "
+        "natural seismicity."
+    ),
 }
 _CLEAR_LEAD = 3.0  # in log likelihood
 
@@ -71,15 +80,9 @@ def compute(run: Run) -> Result:
             "likeliest holds."
         )
     )
-    answer = tr(
-        "The {name} law fits {events} best: N = {best}. {stages}",
-        name=best.name,
-        events=count(best.events, "event"),
-        best=_formula(best),
-        stages=_STAGES[best.name],
-    )
+    answer = tr(_ANSWERS[best.name], events=count(best.events, "event"), formula=_formula(best))
     if best.log_likelihood - laws[1].log_likelihood < _CLEAR_LEAD:
-        answer += tr(" The {name} law fits about as well.", name=laws[1].name)
+        answer += " " + tr("The {name} law fits about as well.", name=tr(laws[1].name))
     if not best.fits:
         run.warn(
             tr(
@@ -183,7 +186,7 @@ def _report(
 
     title = run["title"] or tr("Recurrence and density of events")
     along = np.geomspace(laws[0].least, sizes.max(), 300)
-    curves = {f"{law.name}: {_formula(law)}": np.c_[along, law.count(along)] for law in laws}
+    curves = {f"{tr(law.name)}: {_formula(law)}": np.c_[along, law.count(along)] for law in laws}
     pictures = [
         Picture(
             counts_plot(sizes, curves, {tr("the fits start"): laws[0].least}, unit),
@@ -210,7 +213,7 @@ def _report(
         )
     rows = [
         [
-            law.name,
+            tr(law.name),
             _formula(law),
             grouped(law.log_likelihood - laws[0].log_likelihood, ".1f"),
             percent(law.misfit),

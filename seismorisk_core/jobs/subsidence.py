@@ -19,10 +19,14 @@ from ..maps.scales import LEVEL_COLOURS
 from ..mine._record import DAY
 from ..mine._subsidence import first_active, mean_rates, movement, rank_correlation
 from .context import Run
-from .mine_parts.events import criteria_of, read_energy, time_option, usable_events
+from .mine_parts.criteria import criteria_of
+from .mine_parts.events import read_energy, time_option, usable_events
 from .result import Layer, Result
 
-_SLOWED, _MOVING = (marked("has slowed sharply"), LEVEL_COLOURS[4]), (marked("has not"), "#ffffff")
+_SLOWED, _MOVING = (
+    (marked("has slowed sharply"), LEVEL_COLOURS[4]),
+    (marked("has not slowed"), "#ffffff"),
+)
 _CAUTION = marked(
     "A benchmark also slows when a trough settles for good. The flag asks for a look; it "
     "predicts nothing."
@@ -86,9 +90,9 @@ def compute(run: Run) -> Result:
         tr(
             "[ours] A benchmark has slowed when its latest rate is under {share} of the median "
             "of its earlier ones, and both that median and the fall exceed twice their error. "
-            "One survey is good to {survey_error:g} mm.",
+            "One survey is good to {mm:g} mm.",
             share=percent(share),
-            survey_error=run["survey_error"],
+            mm=run["survey_error"],
         )
     )
     slowed = frame.loc[frame["slowed"], "benchmark"].tolist()
@@ -100,9 +104,10 @@ def compute(run: Run) -> Result:
     answer += (f": {', '.join(slowed[:10])}{', …' if slowed[10:] else '.'}") if slowed else "."
     for phase, value in correlations.items():
         if not np.isnan(value):
-            answer += tr(
-                " In the {phase} phase, energy and rate correlate by {value:+.2f}.",
-                phase=phase,
+            answer += " " + tr(
+                "In the early phase, energy and rate correlate by {value:+.2f}."
+                if phase == "early"
+                else "In the active phase, energy and rate correlate by {value:+.2f}.",
                 value=value,
             )
     totals = {"benchmarks": len(frame), "slowed": len(slowed)} | {
@@ -114,7 +119,7 @@ def compute(run: Run) -> Result:
         totals,
         layers,
         lambda: _report(run, series, frame, periods, edges),
-        _CAUTION,
+        tr(_CAUTION),
     )
 
 
@@ -176,9 +181,9 @@ def _periods(run: Run, series: list[Series], edges: Times) -> tuple[pd.DataFrame
     active = time_option(run, "active_from", edges[first_active(rates)])
     run.assume(
         tr(
-            "[ours] The active phase begins on {active}. Correlations are by rank, and need four "
+            "[ours] The active phase begins on {date}. Correlations are by rank, and need four "
             "periods.",
-            active=str(active)[:10],
+            date=str(active)[:10],
         )
     )
     columns = {"start": iso(edges[:-1]), "end": iso(edges[1:]), "rate": rates, "energy": energy}
@@ -221,18 +226,18 @@ def _report(
         points = frame[["x", "y"]].to_numpy()
         with plan_sheet(
             title,
-            tr("Benchmarks at {edges}.", edges=str(edges[-1])[:10]),
-            _CAUTION,
+            tr("Benchmarks at {date}.", date=str(edges[-1])[:10]),
+            tr(_CAUTION),
             frame_around(points),
         ) as plan:
-            plan.marks(points[slowed], _SLOWED[0], "o", _SLOWED[1], 3.2)
-            plan.marks(points[~slowed], _MOVING[0], "o", _MOVING[1], 2.2)
+            plan.marks(points[slowed], tr(_SLOWED[0]), "o", _SLOWED[1], 3.2)
+            plan.marks(points[~slowed], tr(_MOVING[0]), "o", _MOVING[1], 2.2)
             plan.names(order[["x", "y"]].to_numpy(), order["benchmark"].tolist())
         pictures.append(Picture(plan.picture, tr("The benchmarks."), "map.png"))
     rows = [
         [
             row.benchmark,
-            "slowed" * row.slowed,
+            tr("slowed") * row.slowed,
             rounded(row.rate),
             rounded(row.earlier_rate),
             rounded(row.subsidence, 3),

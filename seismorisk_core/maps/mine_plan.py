@@ -39,7 +39,7 @@ def frame_around(*groups: Floats, margin: float = 50.0) -> list[float]:
     return [*(low - pad), *(high + pad)]
 
 
-def in_metres(axes: Any, x_label: str, y_label: str, ticks: int = 8) -> None:
+def _in_metres(axes: Any, x_label: str, y_label: str, ticks: int = 8) -> None:
     for axis, label in ((axes.xaxis, x_label), (axes.yaxis, y_label)):
         axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10]))
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.10g}".replace("-", "−")))
@@ -50,7 +50,11 @@ def in_metres(axes: Any, x_label: str, y_label: str, ticks: int = 8) -> None:
         text.set_verticalalignment("center")
 
 
-def draw_squares(axes: Any, centres: Floats, size: float | Floats, colours: Any) -> None:
+def _side_axes(axes: Any, along: int) -> None:
+    _in_metres(axes, tr("{axis}, m", axis="xy"[along]), tr("{axis}, m", axis="z"), 5)
+
+
+def _draw_squares(axes: Any, centres: Floats, size: float | Floats, colours: Any) -> None:
     squares = PolyCollection(
         centres[:, None] + _SQUARE * size, fc=colours, ec="white", lw=0.25, zorder=2
     )
@@ -64,7 +68,7 @@ class Plan:
         self.sheet = Sheet(title, subtitle, note, bounds)
         self.axes = self.sheet.axes
         self.lettering = Lettering(self.axes)
-        in_metres(self.axes, tr("x, east, m"), tr("y, north, m"))
+        _in_metres(self.axes, tr("x, east, m"), tr("y, north, m"))
         self.picture = b""
 
     def level_keys(self, labels: Mapping[int, str], colours: Sequence[str]) -> None:
@@ -74,7 +78,7 @@ class Plan:
         self.sheet.gap()
 
     def blocks(self, centres: Floats, size: float, levels: Ints, labels: Mapping[int, str]) -> None:
-        draw_squares(self.axes, centres[:, :2], size, np.array(LEVEL_COLOURS)[levels])
+        _draw_squares(self.axes, centres[:, :2], size, np.array(LEVEL_COLOURS)[levels])
         self.level_keys(labels, LEVEL_COLOURS)
 
     def marks(self, points: Floats, label: str, shape: str, colour: str, mm: float = 2.0) -> None:
@@ -88,9 +92,8 @@ class Plan:
     def largest_events(self, xyz: Floats, energy: Floats, label: str) -> None:
         if len(energy):
             top = np.argsort(-energy, kind="stable")[:_MOST_EVENTS]
-            sizes = tr("{energy} to ", energy=joules(energy[top[-1]])) * (len(top) > 1) + joules(
-                energy[top[0]]
-            )
+            low, high = joules(energy[top[-1]]), joules(energy[top[0]])
+            sizes = tr("{low} to {high}", low=low, high=high) if len(top) > 1 else high
             self.marks(xyz[top], f"{label}: {sizes}", "o", "#4fb3e8")
 
     def lines(self, shapes: Shapes, label: str, colour: str = WORKING, width: float = 1.1) -> None:
@@ -106,8 +109,8 @@ class Plan:
     def names(self, points: Floats, names: Sequence[str]) -> None:
         self.lettering.names(points[:, :2], names, np.full(len(names), 2.0), 60)
 
-    def workings(self, shapes: Shapes, names: Sequence[str], label: str = "working") -> None:
-        self.lines(shapes, label)
+    def workings(self, shapes: Shapes, names: Sequence[str], label: str = "") -> None:
+        self.lines(shapes, label or tr("working"))
         first = shapes[:250]
         middles = shapely.point_on_surface(first)
         is_line = shapely.get_dimensions(first) == 1
@@ -170,18 +173,17 @@ def sections(
             max(high, np.nan_to_num(through[2], nan=high)) + size,
         )
         band = (high - low) / 15
-        for axes, along, words in zip(
-            figure.subplots(1, 2),
-            (0, 1),
-            (tr("West to east at y"), tr("South to north at x")),
-            strict=True,
-        ):
+        titles = (
+            tr("West to east at y = {y:.10g} m", y=through[1]),
+            tr("South to north at x = {x:.10g} m", x=through[0]),
+        )
+        for along, axes in enumerate(figure.subplots(1, 2)):
             across = 1 - along
             cut = np.abs(centres[:, across] - through[across]) < size / 2
             spots, colours = centres[cut][:, [along, 2]], np.array(LEVEL_COLOURS)[levels[cut]]
             is_column = np.isnan(spots[:, 1]).any()
             spots[:, 1] = np.nan_to_num(spots[:, 1], nan=high + band)
-            draw_squares(axes, spots, np.array([size, band]) if is_column else size, colours)
+            _draw_squares(axes, spots, np.array([size, band]) if is_column else size, colours)
             if is_column:
                 near = events[np.abs(events[:, across] - through[across]) <= size / 2]
                 axes.plot(*near[:, [along, 2]].T, ".", ms=1.5, color="#1f5a8c", alpha=0.5)
@@ -199,13 +201,8 @@ def sections(
             axes.set_aspect(
                 "equal" if np.ptp(bounds[along::2]) < 6 * (high - low) else "auto", "box"
             )
-            axes.set_title(
-                tr("{words} = {through:.10g} m", words=words, through=through[across]),
-                loc="left",
-                weight="bold",
-                size=10,
-            )
-            in_metres(axes, "xy"[along] + ", m", "z, m", 5)
+            axes.set_title(titles[along], loc="left", weight="bold", size=10)
+            _side_axes(axes, along)
         return png(figure)
 
 
@@ -227,7 +224,7 @@ def side_views(xyz: Floats, error_z: Floats, colours: Any, sensors: Floats) -> b
             axes.plot(
                 sensors[:, along], sensors[:, 2], "^", mfc="white", mec=INK, mew=0.6, zorder=4
             )
-            in_metres(axes, "xy"[along] + ", m", "z, m", 5)
+            _side_axes(axes, along)
         return png(figure)
 
 

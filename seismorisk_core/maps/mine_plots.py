@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.ticker import PercentFormatter
 
 from .._common.arrays import Floats
@@ -12,11 +11,7 @@ from .._common.language import tr
 from .figure import GREY, png, styled
 from .plots import BLUE, PALE, RED, SERIES, log_axis, new_plot
 from .scales import INK
-
-
-def _dates(axes: Any) -> None:
-    locator = AutoDateLocator()
-    axes.xaxis.set(major_locator=locator, major_formatter=ConciseDateFormatter(locator))
+from .time_axis import date_axis
 
 
 def molchan_plot(curves: Mapping[str, Floats], points: Mapping[str, tuple[float, float]]) -> bytes:
@@ -70,7 +65,7 @@ def f_history_plot(times: Any, series: Mapping[str, tuple[Floats, Any]], limit: 
         )
         log_axis(axes.yaxis)
         axes.set_ylim(bottom=0.8)
-        _dates(axes)
+        date_axis(axes)
         figure.legend(loc="outside right upper")
         return png(figure)
 
@@ -83,7 +78,7 @@ def counts_plot(
         figure, axes = new_plot(tr("Recurrence"), unit, tr("Events of at least this size"))
         sizes = np.sort(sizes[sizes > 0])[::-1]
         shown = np.unique(np.geomspace(1, len(sizes), 400).astype(int))
-        axes.plot(sizes[shown - 1], shown, "o", ms=3, mew=0, color=GREY, label="observed")
+        axes.plot(sizes[shown - 1], shown, "o", ms=3, mew=0, color=GREY, label=tr("observed"))
         for (label, curve), colour in zip(curves.items(), SERIES, strict=False):
             axes.plot(*curve[curve[:, 1] > 0.3].T, color=colour, label=label)
         for (label, size), style in zip(marks.items(), (":", "--"), strict=False):
@@ -91,7 +86,7 @@ def counts_plot(
         axes.set(ylim=(0.7, 2 * len(sizes)))
         log_axis(axes.xaxis)
         log_axis(axes.yaxis)
-        axes.legend(loc="lower left")
+        axes.legend(loc="lower left", frameon=True, edgecolor="none", framealpha=0.9)
         return png(figure)
 
 
@@ -104,9 +99,9 @@ def sensitivity_plot(lg_energy: Floats, curve: Floats, half: float) -> bytes:
             tr("Events in a quarter of a decade"),
         )
         edges = np.arange(np.floor(lg_energy.min()), lg_energy.max() + 0.25, 0.25)
-        top = axes.hist(lg_energy, edges, color=PALE, label="recorded")[0].max()
+        top = axes.hist(lg_energy, edges, color=PALE, label=tr("recorded"))[0].max()
         per_bin = 0.25 * len(lg_energy)
-        axes.plot(curve[:, 0], per_bin * curve[:, 1], color=BLUE, label="fitted")
+        axes.plot(curve[:, 0], per_bin * curve[:, 1], color=BLUE, label=tr("fitted model"))
         axes.plot(curve[:, 0], per_bin * curve[:, 2], color=RED, label=tr("had none been missed"))
         axes.axvline(
             half, color=INK, linewidth=0.9, linestyle=":", label=tr("recorded half the time")
@@ -132,10 +127,15 @@ def subsidence_plot(edges: Any, rates: Floats, energy: Floats, active_from: Any)
         if not np.isnan(energy).all():
             other = axes.twinx()
             other.stairs(
-                energy / 1000, edges, baseline=None, color=RED, linewidth=1.1, label="energy"
+                energy / 1000,
+                edges,
+                baseline=None,
+                color=RED,
+                linewidth=1.1,
+                label=tr("released energy"),
             )
             other.set(ylabel=tr("Energy, kJ a day"), ylim=(0, None))
-        _dates(axes)
+        date_axis(axes)
         figure.legend(loc="outside lower center", ncols=3)
         return png(figure)
 
@@ -159,7 +159,7 @@ def benchmarks_plot(series: Sequence[tuple[str, Any, Floats, bool]]) -> bytes:
             if slowed:
                 axes.annotate(f" {name}", (times[-1], values[-1]), va="center", size=8)
         axes.invert_yaxis()
-        _dates(axes)
+        date_axis(axes)
         return png(figure)
 
 
@@ -186,7 +186,7 @@ def residuals_plot(
             "x",
             ms=size + 1,
             color=RED,
-            label=tr("left out"),
+            label=tr("not used"),
         )
         axes.set_xticks(range(len(stations)), stations, rotation=90 if len(stations) > 14 else 0)
         figure.legend(loc="outside right upper", markerscale=5 / size)

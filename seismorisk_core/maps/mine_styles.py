@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element, SubElement
 
+from .._common.language import tr
 from . import qml
 from .scales import INK, LEVEL_COLOURS, WORKING
 
@@ -11,7 +12,7 @@ _EVENT_SIZE = 'clamp(0.8, 0.9 * (log10(max(coalesce("energy", 1), 1)) - 1.5), 6)
 
 
 def level_labels(verdicts: Sequence[str]) -> dict[int, str]:
-    return {level: f"{level}: {verdict}" for level, verdict in enumerate(verdicts) if verdict}
+    return {level: f"{level}: {tr(verdict)}" for level, verdict in enumerate(verdicts) if verdict}
 
 
 def levels_style(
@@ -62,9 +63,9 @@ def flagged_style(
     sized: bool = True,
     timed: bool = False,
 ) -> str:
-    """Points by a truth value, each with a label and a colour, and sized by energy."""
+    """Points by a truth value, each with a marked label and a colour, and sized by energy."""
     classes = [
-        (value, label, qml.marker(colour, 3, _EVENT_SIZE if sized else ""))
+        (value, tr(label), qml.marker(colour, 3, _EVENT_SIZE if sized else ""))
         for value, (label, colour) in ((1, true), (0, false))
     ]
     renderer = qml.categorized(f"if({qml.quoted(column)}, 1, 0)", classes)

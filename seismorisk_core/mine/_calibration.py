@@ -52,10 +52,10 @@ def fit_sensitivity(energy: Floats) -> Sensitivity:
     if len(lg) < FEWEST_EVENTS or np.ptp(lg) < 1:
         raise InputError(
             tr(
-                "a calibration needs {fewest_events} events over a wide range of energies in the "
-                "earlier part of the record, and there are {lg}.",
-                fewest_events=FEWEST_EVENTS,
-                lg=len(lg),
+                "a calibration needs {fewest} events over a wide range of energies in the "
+                "earlier part of the record, and there are {n}.",
+                fewest=FEWEST_EVENTS,
+                n=len(lg),
             )
         )
     bins, counts = np.unique(np.round(lg / _BIN), return_counts=True)

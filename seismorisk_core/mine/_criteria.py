@@ -14,12 +14,10 @@ from .._common.language import marked, tr
 
 DANGEROUS = 4
 VERDICTS = (
-    "background",
+    marked("background"),
     marked("not dangerous"),
-    marked("stressed, not dangerous"),
-    marked("stressed, not dangerous"),
-    "dangerous",
-    "dangerous",
+    *[marked("stressed, not dangerous")] * 2,
+    *[marked("dangerous")] * 2,
 )
 
 
@@ -31,73 +29,53 @@ def _entry(default: Any, key: str, note: str, length: int = 0) -> Any:
 class Criteria:
     """Each field knows its ``section.key`` in criteria.toml."""
 
-    edge: float = _entry(
-        100.0, "blocks.edge", marked("A block's edge in metres; usually 60 to 150.")
-    )
-    origin: tuple[float, ...] = _entry(
-        (0.0, 0.0, 0.0), "blocks.origin", marked("A corner of the grid."), 3
-    )
-    window: float = _entry(30.0, "blocks.window", marked("T, in days; usually 15 to 90."))
+    edge: float = _entry(100.0, "blocks.edge", "A block's edge in metres; usually 60 to 150.")
+    origin: tuple[float, ...] = _entry((0.0, 0.0, 0.0), "blocks.origin", "A corner of the grid.", 3)
+    window: float = _entry(30.0, "blocks.window", "T, in days; usually 15 to 90.")
     e_min: float = _entry(
-        70.0, "blocks.e_min", marked("Events count while their faded energy is above this.")
+        70.0, "blocks.e_min", "Events count while their faded energy is above this."
     )
-    e_k: float = _entry(100.0, "blocks.e_k", marked("The unit of energy in Benioff strain D."))
+    e_k: float = _entry(100.0, "blocks.e_k", "The unit of energy in Benioff strain D.")
     e_cr: float = _entry(
-        1e4,
-        "blocks.e_cr",
-        marked("The top of the fit of b, and the least event with a danger zone."),
+        1e4, "blocks.e_cr", "The top of the fit of b, and the least event with a danger zone."
     )
-    b_events: float = _entry(
-        10, "slope.events", marked("A fit of b needs this many events in its range,")
-    )
-    b_energies: float = _entry(3, "slope.energies", marked("and this many different energies."))
-    b_range: tuple[float, ...] = _entry(
-        (0.3, 2.0), "slope.range", marked("b is kept within this."), 2
-    )
-    b_default: float = _entry(
-        1.0, "slope.default", marked("b where even the whole mine gives no fit.")
-    )
+    b_events: float = _entry(10, "slope.events", "A fit of b needs this many events in its range,")
+    b_energies: float = _entry(3, "slope.energies", "and this many different energies.")
+    b_range: tuple[float, ...] = _entry((0.3, 2.0), "slope.range", "b is kept within this.", 2)
+    b_default: float = _entry(1.0, "slope.default", "b where even the whole mine gives no fit.")
     f_limits: tuple[float, ...] = _entry(
-        (10.0, 100.0, 200.0, 400.0, 800.0), "levels.f", marked("Levels 1 to 5 start at these F,"), 5
+        (10.0, 100.0, 200.0, 400.0, 800.0), "levels.f", "Levels 1 to 5 start at these F,", 5
     )
     energy_limits: tuple[float, ...] = _entry(
-        (1e3, 5e3, 1e4, 1.5e4, 3e4), "levels.energy", marked("or with an event above these."), 5
+        (1e3, 5e3, 1e4, 1.5e4, 3e4), "levels.energy", "or with an event above these.", 5
     )
     plan_f_limits: tuple[float, ...] = _entry(
-        (), "levels.plan_f", marked("The same for columns (--plan). Empty: as for cubes."), 5
+        (), "levels.plan_f", "The same for columns (--plan). Empty: as for cubes.", 5
     )
     plan_energy_limits: tuple[float, ...] = _entry((), "levels.plan_energy", "", 5)
     large: float = _entry(
-        1e4, "backtest.large", marked("An alarm is meant to come before events above this.")
+        1e4, "backtest.large", "An alarm is meant to come before events above this."
     )
     heading_length: float = _entry(
-        50.0, "headings.length", marked("A block's length along the route, in metres,")
+        50.0, "headings.length", "A block's length along the route, in metres,"
     )
-    heading_width: float = _entry(50.0, "headings.width", marked("and its width and height."))
-    heading_window: float = _entry(7.0, "headings.window", marked("In days."))
-    heading_e_min: float = _entry(30.0, "headings.e_min", marked("Events above this count."))
+    heading_width: float = _entry(50.0, "headings.width", "and its width and height.")
+    heading_window: float = _entry(7.0, "headings.window", "In days.")
+    heading_e_min: float = _entry(30.0, "headings.e_min", "Events above this count.")
     heading_counts: tuple[float, ...] = _entry(
-        (3, 10),
-        "headings.counts",
-        marked("Level 2 from the first count, level 3 above the second,"),
-        2,
+        (3, 10), "headings.counts", "Level 2 from the first count, level 3 above the second,", 2
     )
     heading_energies: tuple[float, ...] = _entry(
-        (1e3, 1e4), "headings.energy", marked("or with an event above these."), 2
+        (1e3, 1e4), "headings.energy", "or with an event above these.", 2
     )
     zone_factor: float = _entry(
-        1.5, "zones.factor", marked("radius = factor E^(1/3) + location error, in metres.")
+        1.5, "zones.factor", "radius = factor E^(1/3) + location error, in metres."
     )
     zone_errors: tuple[float, ...] = _entry(
-        (15.0, 30.0),
-        "zones.errors",
-        marked("The error inside the contour of the sensors, and outside."),
-        2,
+        (15.0, 30.0), "zones.errors", "The error inside the contour of the sensors, and outside.", 2
     )
     slowed_share: float = _entry(
-        0.3,
-        "subsidence.slowed",
-        marked("A benchmark has slowed under this share of its earlier rate."),
+        0.3, "subsidence.slowed", "A benchmark has slowed under this share of its earlier rate."
     )
 
     def __post_init__(self) -> None:
@@ -109,7 +87,7 @@ class Criteria:
                 raise InputError(tr("{key} must be above 0.", key=key))
             if np.any(np.diff(values) < 0) or (len(values) == 5 and np.any(np.diff(values) == 0)):
                 raise InputError(
-                    tr("{key} must rise, and {tolist} does not.", key=key, tolist=values.tolist())
+                    tr("{key} must rise, and {values} does not.", key=key, values=values.tolist())
                 )
         if self.e_min >= self.e_cr:
             raise InputError(
@@ -153,36 +131,28 @@ def criteria_values(tables: Mapping[str, Any]) -> dict[str, Any]:
             if not fits or not all(
                 type(item) in (int, float) and math.isfinite(item) for item in items
             ):
-                wanted = (
-                    tr("a list of {length} numbers", length=length) if length else tr("a number")
-                )
-                raise InputError(
-                    tr(
-                        "{section}.{key} must be {wanted}, not {value!r}.",
-                        section=section,
-                        key=key,
-                        wanted=wanted,
-                        value=value,
-                    )
-                )
+                raise InputError(_wrong_shape(entry.metadata["key"], length, value))
             values[entry.name] = tuple(map(float, items)) if length else float(value)
     return values
+
+
+def _wrong_shape(key: str, length: int, value: Any) -> str:
+    if length:
+        return tr(
+            "{key} must be a list of {n} numbers, not {value!r}.", key=key, n=length, value=value
+        )
+    return tr("{key} must be a number, not {value!r}.", key=key, value=value)
 
 
 def criteria_text(
     criteria: Criteria, heading: str, evidence: Mapping[str, str] | None = None
 ) -> str:
-    """The criteria as TOML. ``evidence`` adds a comment to the fields that it names."""
+    """The criteria as TOML, in English. ``evidence`` adds a comment to the fields that it names."""
 
     def comment(text: str) -> list[str]:
         return textwrap.wrap(text, 98, initial_indent="# ", subsequent_indent="# ")
 
-    lines = [
-        *comment(
-            tr("SeismoRisk mine criteria. Energies are in joules. {heading}", heading=heading)
-        ),
-        "format = 1",
-    ]
+    lines = [*comment(f"SeismoRisk mine criteria. Energies are in joules. {heading}"), "format = 1"]
     for entry in fields(criteria):
         section, key = entry.metadata["key"].split(".")
         if f"[{section}]" not in lines:

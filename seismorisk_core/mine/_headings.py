@@ -9,7 +9,7 @@ from .._common.limits import MOST_BLOCKS, within
 from ._criteria import Criteria
 from ._lines import Line
 
-HEADING_VERDICTS = ("", marked("not dangerous"), "stressed", "dangerous")
+HEADING_VERDICTS = ("", marked("not dangerous"), marked("stressed"), marked("dangerous"))
 
 
 def block_ends(route: Line, criteria: Criteria) -> Floats:

@@ -10,9 +10,9 @@ from .._common.language import marked, tr
 
 FEWEST_EVENTS = 20
 FORMULAS = {
-    "logarithmic": marked("N0 (1 − k ln V)"),
-    "exponential": marked("N0 exp(−k V)"),
-    "power": "N0 V^(−k)",
+    marked("logarithmic"): "N0 (1 − k ln V)",
+    marked("exponential"): "N0 exp(−k V)",
+    marked("power"): "N0 V^(−k)",
 }
 
 
@@ -54,9 +54,9 @@ def fit_laws(sizes: Floats, least: float) -> list[Law]:
     if n < FEWEST_EVENTS or len(np.unique(sizes)) < 3:
         raise InputError(
             tr(
-                "a fit needs {fewest_events} events of several sizes from {least:g} up, and "
+                "a fit needs {fewest} events of several sizes from {least:g} up, and "
                 "there are {n}.",
-                fewest_events=FEWEST_EVENTS,
+                fewest=FEWEST_EVENTS,
                 least=least,
                 n=n,
             )

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from .._common.arrays import Floats
-from .._common.language import tr
 
 VP, VS, DENSITY = 4800.0, 2800.0, 2700.0
 START = np.datetime64("2025-03-01T00:00", "us")
@@ -72,11 +71,11 @@ def simulate_mine(seed: int = 1) -> SimulatedMine:
     }
     end = _ADVANCE * _DAYS
     lines: dict[str, list[tuple[float, float]]] = {
-        tr("Main gate"): [(-100, 20), (850, 20)],
-        tr("Tail gate"): [(-100, 250), (850, 250)],
-        tr("Face"): [(end, 20), (end, 250)],
-        tr("Main drift"): [(850, -180), (850, 430)],
-        tr("Next gate"): [(850, -130), (250, -130)],
+        "Main gate": [(-100, 20), (850, 20)],
+        "Tail gate": [(-100, 250), (850, 250)],
+        "Face": [(end, 20), (end, 250)],
+        "Main drift": [(850, -180), (850, 430)],
+        "Next gate": [(850, -130), (250, -130)],
     }
     workings = {
         name: [(float(x), float(y), _SEAM_Z) for x, y in line] for name, line in lines.items()

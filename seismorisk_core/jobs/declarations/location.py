@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .common import EVERY_JOB, TIME, WRITING
+from .common import EVERY_JOB, LANGUAGE, TIME, WRITING
 from .mine import FROM_MAGNITUDE, SENSORS, XYZ, Z_RANGE
 from .schema import Job, Kind, Option, Output
 
@@ -25,10 +25,11 @@ JOBS = (
         "Pick P and S onsets",
         GROUP,
         "P and S onsets from triggered records, ready for locate.",
-        "Records that overlap in time are one event. P is found by STA/LTA and refined by AIC; S "
-        "by AIC across the P wave's motion. An onset that is not clear is left out.",
+        "Takes triggered records, and gives a table of picks. Records that overlap in time are "
+        "one event. P is found by STA/LTA and refined by AIC; S by AIC across the P wave's "
+        "motion. An onset that is not clear is left out.",
         RECORDS,
-        WRITING,
+        (*WRITING, LANGUAGE),
         (
             Output(
                 "picks",
@@ -44,7 +45,7 @@ JOBS = (
         "Hypocentres, their 95% errors and radiated energy, ready for mine-blocks.",
         "Takes P and S picks and the sensors. One wrong pick does no harm. An event that cannot "
         "be located stays in the result with the reason. Energy comes from the records, or else "
-        "from a column energy of the picks.",
+        "from a column energy of the picks. Gives the events with their errors, and the residuals.",
         Option(
             "picks",
             Kind.LAYER,
@@ -132,8 +133,9 @@ JOBS = (
             Option(
                 "gain",
                 Kind.NUMBER,
-                "Counts per m/s",
-                "Counts per m/s, for records that are in counts.",
+                "Gain of the records",
+                "For records that are in counts, since the energy needs m/s.",
+                "counts per m/s",
                 low=1e-9,
                 advanced=True,
             ),

@@ -25,8 +25,7 @@ AT = Option(
     Kind.TEXT,
     "Moment of the map, such as 2011-02-17 22:00 (UTC)",
     "The moment of the map, in UTC unless it has a zone or --timezone is given. Later events "
-    "never count. Without it, "
-    "the last event.",
+    "never count. Without it, the last event.",
     placeholder="TIME",
 )
 CRITERIA = Option(
@@ -65,7 +64,7 @@ Z_RANGE = Option(
 _WINDOW = Option(
     "window",
     Kind.NUMBER,
-    "Window",
+    "Time window",
     f"How long an event counts. {_FROM_CRITERIA} 30.",
     "days",
     low=0.001,
@@ -156,7 +155,7 @@ _BLOCKS = (
 _LARGE = Option(
     "large",
     Kind.NUMBER,
-    "A large event is above",
+    "Energy above which an event is large",
     f"An alarm is meant to come before events above this. {_FROM_CRITERIA} 10000.",
     "J",
     low=0,
@@ -253,8 +252,9 @@ JOBS = (
         "Danger zones of large events",
         GROUP,
         "The danger zone around each large event, and the workings inside it.",
-        "Draws a sphere around each event of the window that has the critical energy or more. It "
-        "is wider for a larger event, and outside the contour of the sensors.",
+        "Takes events, and draws a sphere around each of the time window that has the critical "
+        "energy or more. It is wider for a larger event, and outside the contour of the sensors. "
+        "With workings, it lists those inside a zone.",
         EVENTS,
         (WORKINGS, SENSORS, AT, CRITERIA, _WINDOW, _E_CR, *_EVERY_MINE_JOB),
         (
@@ -276,8 +276,9 @@ JOBS = (
         "Hazard through time",
         GROUP,
         "The hazard plan step by step, and how well it warned of large events.",
-        "Makes the plan at each step from earlier events alone, for the time slider of QGIS. The "
-        "back-test counts the large events of the next step that fell in dangerous blocks.",
+        "Takes events, and makes the plan at each step from earlier ones alone, for the time "
+        "slider of QGIS. The back-test counts the large events of the next step that fell in "
+        "dangerous blocks.",
         EVENTS,
         (
             replace(
@@ -339,10 +340,10 @@ JOBS = (
         "Calibrate the mine's criteria",
         GROUP,
         "The mine's own criteria from its record, with the evidence for each value.",
-        "Fits the energies and the level limits to the earlier part of the record, and tests them "
-        "on the later part. Writes criteria.toml, with limits for cubes and for columns (with "
-        "--plan, only those), and a "
-        "report to be signed. The method asks for six months of records.",
+        "Takes a mine's events; the method asks for six months of them. Fits the energies and "
+        "the level limits to the earlier part of the record, and tests them on the later part. "
+        "Writes criteria.toml, with limits for cubes and for columns (with --plan, only for "
+        "columns), and a report to be signed.",
         EVENTS,
         (
             replace(
@@ -353,7 +354,7 @@ JOBS = (
             Option(
                 "catch",
                 Kind.NUMBER,
-                "Share of large events to catch",
+                "Share of large events to catch, from 0 to 1",
                 "The share of large events that should fall in blocks at level 4 or 5.",
                 default=0.9,
                 low=0.01,
@@ -404,13 +405,14 @@ JOBS = (
                 "min_size",
                 Kind.NUMBER,
                 "Least size to fit",
-                "The least size in the fits. Without it, the least from which a law fits.",
+                "The least size in the fits, in joules or in the unit of --size. Without it, the "
+                "least from which a law fits.",
                 low=0,
             ),
             Option(
                 "smoothing",
                 Kind.NUMBER,
-                "Smoothing",
+                "Smoothing of the densities",
                 "The standard deviation of the Gaussian kernel of the densities.",
                 "m",
                 default=50.0,

@@ -29,22 +29,21 @@ _NEIGHBOURS = np.indices((3, 3)).reshape(2, -1).T - 1
 
 def lattice_of(run: Run, mine: Mine, criteria: Criteria) -> Lattice:
     f_limits, energy_limits = criteria.limits(run["plan"])
-    run.assume(
-        tr(
-            "The rock is cut into {value} of {edge:g} m",
-            value="[ours] vertical columns" if run["plan"] else "cubes",
-            edge=criteria.edge,
-        )
-        + (tr(", [ours] with the grids shifted by half an edge. ") if run["overlap"] else ". ")
-        + tr(
-            "Events fade over {window:g} days, and count while above {e_min}. F = (N + D) / b, "
-            "with E_k = {e_k} and b fitted up to {e_cr}.",
-            window=criteria.window,
-            e_min=joules(criteria.e_min),
-            e_k=joules(criteria.e_k),
-            e_cr=joules(criteria.e_cr),
-        )
+    if run["plan"]:
+        grid = tr("The rock is cut into [ours] vertical columns of {edge:g} m", edge=criteria.edge)
+    else:
+        grid = tr("The rock is cut into cubes of {edge:g} m", edge=criteria.edge)
+    if run["overlap"]:
+        grid = tr("{grid}, [ours] with the grids shifted by half an edge", grid=grid)
+    index = tr(
+        "Events fade over {window:g} days, and count while above {e_min}. F = (N + D) / b, "
+        "with E_k = {e_k} and b fitted up to {e_cr}.",
+        window=criteria.window,
+        e_min=joules(criteria.e_min),
+        e_k=joules(criteria.e_k),
+        e_cr=joules(criteria.e_cr),
     )
+    run.assume(f"{grid}. {index}")
     run.assume(
         tr(
             "Levels 1 to 5 start at F = {f_limits}, or with an event above {energy_limits}. "
@@ -178,20 +177,15 @@ class BlockMap:
         """The plan over the workings."""
         from ...maps.mine_plan import plan_sheet
 
-        record, (centres, levels), bounds = (
-            self.mine.record,
-            self.tiles(True),
-            self.bounds(workings),
-        )
+        record, (centres, levels) = self.mine.record, self.tiles(True)
+        bounds = self.bounds(workings)
         outside = ~shapely.contains_xy(shapely.box(*bounds), *centres[:, :2].T)
-        note = tr(
-            "{rates_danger} White ground had no event in the window.", rates_danger=RATES_DANGER
-        )
+        note = tr(RATES_DANGER) + " " + tr("White ground had no event in the window.")
         if outside.any():
-            note += tr(
-                " Outside the frame: {outside} columns, up to level {most}.",
-                outside=outside.sum(),
-                most=levels[outside].max(),
+            note += " " + tr(
+                "Outside the frame: {n} columns, up to level {level}.",
+                n=outside.sum(),
+                level=levels[outside].max(),
             )
         with plan_sheet(title, subtitle, note, bounds) as plan:
             plan.blocks(centres, self.lattice.size, levels, level_labels(VERDICTS))

@@ -1,7 +1,6 @@
-"""A mine's events, its criteria, and the moment of a map."""
+"""A mine's events, and the moment of a map."""
 
-from dataclasses import dataclass, fields, replace
-from pathlib import Path
+from dataclasses import dataclass
 from typing import Any
 
 import geopandas as gpd
@@ -15,14 +14,12 @@ from ..._common.language import marked, tr
 from ..._common.words import count, rounded
 from ...io.columns import joined
 from ...io.local import layer_of, mine_crs, read_points
-from ...io.settings import read_settings
 from ...io.table import Table
 from ...io.times import iso, read_times, spoken, time_of
-from ...mine._criteria import Criteria, criteria_text, criteria_values
 from ...mine._record import DAY, Record
 from ..context import Run
 
-NOT_LOCATED, NOT_SIZED = marked("not located"), marked("not sized")
+NOT_LOCATED, NOT_SIZED = "not located", "not sized"
 RATES_DANGER = marked(
     "The method rates danger; it does not predict bursts. A low level is no proof of safety."
 )
@@ -55,30 +52,24 @@ class Mine:
         return layer_of(frame, shapely.points(xyz[:, :2]), self.crs, "Point")
 
 
-def usable_events(
-    run: Run, table: Table, lacks: tuple[str, ...] = (NOT_LOCATED, NOT_SIZED)
-) -> tuple[Table, str]:
+def usable_events(run: Run, table: Table) -> tuple[Table, str]:
     """The rows that ``locate`` did not mark as unusable, and a sentence on the others."""
     if "status" not in table:
         return table, ""
     status = table.text("status").str.lower().str.replace("_", " ")
-    unusable = status.str.contains("|".join(lacks)).to_numpy(bool)
+    unusable = status.str.contains(f"{NOT_LOCATED}|{NOT_SIZED}").to_numpy(bool)
     if unusable.all():
         table.stop(
-            unusable,
-            "status",
-            tr("leaves no event to use: all are {lacks}.", lacks=" or ".join(lacks)),
+            unusable, "status", tr("leaves no event to use: all are not located or not sized.")
         )
     if not unusable.any():
         return table, ""
     remark = tr(
-        "{events} left out as {lacks}.",
-        events=count(int(unusable.sum()), "event"),
-        lacks=" or ".join(lacks),
+        "{events} left out as not located or not sized.", events=count(int(unusable.sum()), "event")
     )
     if clipped := int(status[unusable].str.contains("clipped").sum()):
-        remark += tr(
-            " The records of {clipped:,} are clipped, so they may be the largest: give them an "
+        remark += " " + tr(
+            "The records of {clipped:,} are clipped, so they may be the largest: give them an "
             "energy.",
             clipped=clipped,
         )
@@ -97,16 +88,9 @@ def read_energy(run: Run, table: Table, *, required: bool = True) -> Floats:
             raise InputError(
                 tr("--energy-from-magnitude needs A and B of lg E = A + B M, such as 4.8,1.5.")
             )
-        run.assume(
-            tr(
-                "Energy comes from the magnitude, by lg E = {relation:g} + {relation2:g} M.",
-                relation=relation[0],
-                relation2=relation[1],
-            )
-        )
-        return 10 ** (
-            relation[0] + relation[1] * table.numbers("magnitude", -10, 10, required=required)
-        )
+        a, b = relation
+        run.assume(tr("Energy comes from the magnitude, by lg E = {a:g} + {b:g} M.", a=a, b=b))
+        return 10 ** (a + b * table.numbers("magnitude", -10, 10, required=required))
     if "lg_energy" in table and "energy" not in table:
         return 10 ** table.numbers("lg_energy", -10, 20, required=required)
     if required and "energy" not in table and "magnitude" in table:
@@ -146,17 +130,17 @@ def read_mine(run: Run, *, need_z: bool = True) -> Mine:
                     events=count(outside, "event"),
                 )
             )
-            remark += tr(" {events} left out by height.", events=count(outside, "event"))
+            remark += " " + tr("{events} left out by height.", events=count(outside, "event"))
     if "error_h" in table.raw.frame:
         errors = table.with_columns(["error_h"]).numbers("error_h", required=False)
         if vague := int(np.sum(errors > _VAGUE_M)):
             run.warn(
                 tr(
-                    "{label}: {events} located no better than {vague_m} m. They count where they "
+                    "{label}: {events} located no better than {metres} m. They count where they "
                     "lie; --where can leave them out.",
                     label=table.label,
                     events=count(vague, "event"),
-                    vague_m=_VAGUE_M,
+                    metres=_VAGUE_M,
                 )
             )
     record = Record(time[rows], xyz[rows], energy[rows])
@@ -169,13 +153,20 @@ def read_mine(run: Run, *, need_z: bool = True) -> Mine:
                 rows=count(twice, "row"),
             )
         )
-    where = tr("the mine's own metres, with no CRS") if crs is None else crs.name
-    run.assume(
-        tr(
-            "Positions are in {where}: x east, y north and z up. Times in the results are UTC.",
-            where=where,
+    if crs is None:
+        run.assume(
+            tr(
+                "Positions are in the mine's own metres, with no CRS: x east, y north and z up. "
+                "Times in the results are UTC."
+            )
         )
-    )
+    else:
+        run.assume(
+            tr(
+                "Positions are in {crs}: x east, y north and z up. Times in the results are UTC.",
+                crs=crs.name,
+            )
+        )
     return Mine(table, rows, record, crs, remark)
 
 
@@ -199,12 +190,12 @@ def moment_of(run: Run, record: Record, window_days: float) -> tuple[np.datetime
     window, remark = record.window(at, window_days), ""
     if window.start == window.stop:
         remark = tr(
-            "No event lies in the {window_days:g} days before {at}; the record runs from {time} "
-            "to {time2}.",
-            window_days=window_days,
+            "No event lies in the {window:g} days before {at}; the record runs from {first} "
+            "to {last}.",
+            window=window_days,
             at=spoken(at),
-            time=spoken(record.time[0]),
-            time2=spoken(record.time[-1]),
+            first=spoken(record.time[0]),
+            last=spoken(record.time[-1]),
         )
     elif (
         run["at"] is None
@@ -227,64 +218,9 @@ def moment_of(run: Run, record: Record, window_days: float) -> tuple[np.datetime
     elif (covered := (at - record.time[0]) / DAY) < 0.9 * window_days:
         run.warn(
             tr(
-                "The record covers only {covered} days of the {window_days:g}-day window.",
+                "The record covers only {covered} days of the {window:g}-day window.",
                 covered=rounded(covered),
-                window_days=window_days,
+                window=window_days,
             )
         )
     return at, f" {remark}".rstrip()
-
-
-def criteria_of(run: Run) -> Criteria:
-    """The starting values, under the criteria file, under the options."""
-    criteria, source = Criteria(), tr("the method's starting values, which a mine should revise")
-    if run["criteria"] is not None:
-        path = Path(run["criteria"]).expanduser()
-        path = path / "criteria.toml" if path.is_dir() else path
-        tables = read_settings(path)[0]
-        run.read_file("criteria", path)
-        try:
-            values = criteria_values(tables)
-            criteria, source = Criteria(**values), tr("those of {name}", name=path.name)
-        except InputError as error:
-            raise InputError(f"{path.name}: {error}") from error
-        if lacking := len(fields(Criteria)) - len(values):
-            run.warn(
-                tr(
-                    "{name} leaves out {values}; the starting ones were used.",
-                    name=path.name,
-                    values=count(lacking, "value"),
-                )
-            )
-    changed = {f.name: run[f.name] for f in fields(Criteria) if run.options.get(f.name) is not None}
-    if len(changed.get("origin", "xyz")) != 3:
-        raise InputError(tr("--origin needs three numbers: x, y and z."))
-    others = {"edge", "window", "e_min", "e_k", "e_cr"} & {
-        k for k, v in changed.items() if v != getattr(criteria, k)
-    }
-    if others and run["criteria"] is not None and run.job.name != "mine-calibrate":
-        run.warn(
-            tr(
-                "{others} overrides the criteria, whose limits may then not suit.",
-                others=", ".join(map(run.flag, sorted(others))),
-            )
-        )
-    run.assume(
-        tr("The criteria are {source}", source=source)
-        + (
-            tr(", but for {changed}.", changed=", ".join(map(run.flag, changed)))
-            if changed
-            else "."
-        )
-    )
-    try:
-        return replace(criteria, **changed)
-    except InputError as error:
-        raise InputError(f"{', '.join(map(run.flag, changed))}: {error}") from error
-
-
-def criteria_file(criteria: Criteria) -> dict[str, str]:
-    heading = tr(
-        "These were used in this run. Copy the file, edit the copy, and pass it as --criteria."
-    )
-    return {"criteria_used.toml": criteria_text(criteria, heading)}

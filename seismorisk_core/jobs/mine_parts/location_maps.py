@@ -16,8 +16,10 @@ from ...maps.mine_styles import flagged_style, outline_style, sensors_style
 from ...mine._velocity import Velocities
 from ..context import Run
 from ..result import Layer, Result
+from .events import NOT_LOCATED
 from .picks import Arrivals, Shots
 
+MIRRORED = marked("the sensors cannot tell above from below")
 _RESOLVED, _POOR = (
     (marked("depth resolved"), "#1f5a8c"),
     (marked("depth poorly resolved"), "#f79044"),
@@ -93,15 +95,15 @@ def location_result(
         sized=totals["sized"],
     )
     if found.any():
-        answer += tr(
-            " The typical 95% error is {median} m in plan and {median2} m in height.",
-            median=rounded(events["error_h"].median()),
-            median2=rounded(events["error_z"].median()),
+        answer += " " + tr(
+            "The typical 95% error is {plan} m in plan and {height} m in height.",
+            plan=rounded(events["error_h"].median()),
+            height=rounded(events["error_z"].median()),
         )
     if totals["depth_poorly_resolved"]:
-        answer += tr(
-            " Depth is poorly resolved for {depth_poorly_resolved:,}.",
-            depth_poorly_resolved=totals["depth_poorly_resolved"],
+        answer += " " + tr(
+            "Depth is poorly resolved for {n:,}.",
+            n=totals["depth_poorly_resolved"],
         )
     texts = {} if crs is None else {"events.xml": quakeml_text(events, residuals, crs)}
     return Result(
@@ -135,7 +137,7 @@ def _count(run: Run, events: pd.DataFrame, totals: dict, shots: int) -> None:
                 picks=count(totals["picks_left_out"], "pick"),
             )
         )
-    if mirrored := int(events["flags"].str.contains(tr("above from below")).sum()):
+    if mirrored := int(events["flags"].str.contains(MIRRORED).sum()):
         run.warn(
             tr(
                 "For {events} the sensors cannot tell above from below. Give --z-range.",
@@ -169,15 +171,14 @@ def _report(
     active = np.unique(arrivals.station)
     sensors, names = arrivals.sensors[active], [arrivals.stations[index] for index in active]
     size = float(np.clip(12 / np.sqrt(len(xyz) + 1), 0.8, 2.6))
-    with plan_sheet(
-        title, f"{count(len(xyz), 'epicentre')}.", "", frame_around(xyz, sensors)
-    ) as plan:
-        plan.marks(sensors, "sensor", "^", "white", 3)
+    subtitle = count(len(xyz), "epicentre") + "."
+    with plan_sheet(title, subtitle, "", frame_around(xyz, sensors)) as plan:
+        plan.marks(sensors, tr("sensor"), "^", "white", 3)
         for shown, (label, colour) in ((resolved, _RESOLVED), (~resolved, _POOR)):
-            plan.marks(xyz[shown], label, "o", colour, size)
+            plan.marks(xyz[shown], tr(label), "o", colour, size)
         if 0 < len(outlines) <= 300:
             draw_lines(plan.axes, shapely.boundary(outlines), color=_RESOLVED[1], linewidth=0.5)
-            plan.sheet.line_key("95% ellipse", color=_RESOLVED[1], linewidth=0.5)
+            plan.sheet.line_key(tr("95% ellipse"), color=_RESOLVED[1], linewidth=0.5)
         plan.names(sensors, names)
         if len(found) <= 10:
             plan.names(xyz, found["event"].tolist())
@@ -207,7 +208,7 @@ def _report(
         [
             row.event,
             row.time[:23].replace("T", " "),
-            row.flags,
+            "; ".join(map(tr, row.flags.split("; "))),
             f"{row.x:.0f}, {row.y:.0f}, {row.z:.0f}",
             rounded(row.error_h),
             rounded(row.error_z),
@@ -215,7 +216,11 @@ def _report(
         ]
         for row in found.sort_values("energy", ascending=False, kind="stable").head(15).itertuples()
     ]
-    failed = events.loc[events["x"].isna(), ["event", "status"]].head(30).to_numpy().tolist()
+    shortages = arrivals.shortages()
+    failed = [
+        [row.event, shortages[row.Index] or tr(row.status.removeprefix(f"{NOT_LOCATED}: "))]
+        for row in events[events["x"].isna()].head(30).itertuples()
+    ]
     off = events.loc[shots.events, ["x", "y", "z"]].to_numpy() - shots.xyz
     checks = [
         [arrivals.events[event], rounded(np.hypot(*miss[:2])), rounded(abs(miss[2]))]
@@ -236,7 +241,7 @@ def _report(
             largest,
             3,
         ),
-        Listing(tr("Events that could not be located"), [tr("Event"), tr("Why")], failed, 2),
+        Listing(tr("Events that could not be located"), [tr("Event"), tr("Reason")], failed, 2),
         Listing(
             tr("The shots, located like any event"),
             [tr("Shot"), tr("Off in plan, m"), tr("Off in z, m")],

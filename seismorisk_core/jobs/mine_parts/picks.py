@@ -52,6 +52,20 @@ class Arrivals:
             self.seconds[index] - delays[station, phase], self.sensors[station], phase, index >= 0
         ), index
 
+    def shortages(self) -> list[str]:
+        """For each event, why it has too few picks to be tried; empty if it has enough."""
+        sensors = pd.Series(self.station).groupby(self.event).nunique()
+        return [
+            tr(
+                "only {picks} at {sensors}; it needs 4 at 3",
+                picks=count(n, "pick"),
+                sensors=count(m, "sensor"),
+            )
+            if n < 4 or m < 3
+            else ""
+            for n, m in zip(np.bincount(self.event), sensors, strict=True)
+        ]
+
 
 def read_arrivals(run: Run) -> Arrivals:
     table, listed = run.table("picks"), run.table("sensors")
@@ -119,8 +133,8 @@ def starting_velocities(run: Run, arrivals: Arrivals) -> tuple[Velocities, bool]
     if run["vs"] is None and is_fixed and not fit and arrivals.phase.any():
         run.warn(
             tr(
-                "No --vs was given, so --vp / {usual_ratio} was used: {vs:,.0f} m/s.",
-                usual_ratio=_USUAL_RATIO,
+                "No --vs was given, so --vp / {ratio} was used: {vs:,.0f} m/s.",
+                ratio=_USUAL_RATIO,
                 vs=vs,
             )
         )
@@ -136,10 +150,10 @@ def _layers(table: Table) -> Velocities:
     if lacking := int(np.isnan(vs).sum()):
         table.warn(
             tr(
-                "{label}: no vs in {layers}; vp / {usual_ratio} was used.",
+                "{label}: no vs in {layers}; vp / {ratio} was used.",
                 label=table.label,
                 layers=count(lacking, "layer"),
-                usual_ratio=_USUAL_RATIO,
+                ratio=_USUAL_RATIO,
             )
         )
     order = np.argsort(-top)
@@ -207,9 +221,9 @@ def read_shots(run: Run, arrivals: Arrivals, model: Velocities) -> Shots:
     run.assume(
         tr(
             "The velocities and station delays come from {shots}, whose picks then fit to "
-            "{residual:.2g} ms. The stated errors take them as exact.",
+            "{ms:.2g} ms. The stated errors take them as exact.",
             shots=count(len(table), "shot"),
-            residual=1000 * np.median(np.abs(residual)),
+            ms=1000 * np.median(np.abs(residual)),
         )
     )
     return Shots(events, xyz, model.scaled(stretch), delays)

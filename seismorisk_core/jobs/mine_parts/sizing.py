@@ -17,19 +17,17 @@ from .picks import Arrivals
 
 _SECOND = np.timedelta64(1_000_000, "us")
 _NEAREST_M = 1.0
+_SPOILT = "its records are clipped or cut short"
 
 
 def energies_from_records(
     run: Run, arrivals: Arrivals, origin: Times, xyz: Floats, model: Velocities, delays: Floats
 ) -> tuple[Floats, list[str]]:
-    """Each event's median over its sensors, and where that is NaN, the reason."""
+    """Each event's median over its sensors, and where that is NaN, the reason for its status."""
     records = Records(run["records"], run.warn)
     run.read_file("records", *records.files)
-    energy, reasons, left_out = (
-        np.full(len(xyz), np.nan),
-        [tr("no record covers it")] * len(xyz),
-        Counter[str](),
-    )
+    energy, reasons = np.full(len(xyz), np.nan), ["no record covers it"] * len(xyz)
+    left_out = Counter[str]()
     in_order = np.sort(origin[~np.isnat(origin)])
     known = {name: index for index, name in enumerate(arrivals.stations)}
     with run.stage(tr("Finding the energies"), 0.5, 0.7) as progress:
@@ -55,8 +53,8 @@ def energies_from_records(
                     left_out[tr("from a station that is not among the sensors")] += 1
                     continue
                 if is_clipped(motion.data):
-                    left_out["clipped"] += 1
-                    reasons[event] = tr("its records are clipped or cut short")
+                    left_out[tr("clipped")] += 1
+                    reasons[event] = _SPOILT
                     continue
                 sensor = known[motion.station]
                 p, s = motion.seconds_to(origin[event]) + times[sensor]
@@ -80,7 +78,7 @@ def energies_from_records(
                 )
                 if np.isnan(value):
                     left_out[tr("missing a wave, or no louder than noise")] += 1
-                    reasons[event] = tr("its records are clipped or cut short")
+                    reasons[event] = _SPOILT
                 else:
                     found.append(value)
             energy[event] = np.median(found) if found else np.nan

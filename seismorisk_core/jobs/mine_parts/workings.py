@@ -90,9 +90,9 @@ def read_workings(run: Run, crs: CRS | None, events: Floats, name: str = "workin
     if skipped := len(table) - len(np.unique(row)):
         run.warn(
             tr(
-                "{label}: {texts} left out.",
+                "{label}: {features} left out.",
                 label=table.label,
-                texts=count(skipped, "point or text", "points and texts"),
+                features=count(skipped, "point or text", "points and texts"),
             )
         )
     areas = shapely.get_dimensions(parts) == 2
@@ -110,7 +110,7 @@ def read_workings(run: Run, crs: CRS | None, events: Floats, name: str = "workin
 def _names(table: Table) -> list[str]:
     """Their own names; in a DXF, the CAD layer with a number."""
     frame = table.raw.frame
-    group = as_text(frame[tr("Layer")]) if "Layer" in frame else pd.Series(["row"] * len(table))
+    group = as_text(frame["Layer"]) if "Layer" in frame else pd.Series(["row"] * len(table))
     number = group.groupby(group).cumcount() + 1 if "Layer" in frame else table.raw.rows
     alone = (group.map(group.value_counts()) == 1) & ("Layer" in frame)
     fallback = [
@@ -126,10 +126,10 @@ def check_near(table: Table, shapes: Shapes, events: Floats) -> None:
     if gap > _NOWHERE_NEAR_M:
         raise InputError(
             tr(
-                "{label} is nowhere near the events: {gap:,.0f} km away. Check that both are in "
+                "{label} is nowhere near the events: {km:,.0f} km away. Check that both are in "
                 "the same metres, with x east and y north.",
                 label=table.label,
-                gap=gap / 1000,
+                km=gap / 1000,
             )
         )
 
@@ -141,10 +141,10 @@ def check_heights(run: Run, workings: Workings, events: Floats) -> None:
     if len(z) and (z.min() > high + 300 or z.max() < low - 300):
         run.warn(
             tr(
-                "The workings lie at z = {least:g} to {most:g}, and the events at {low:g} to "
+                "The workings lie at z = {bottom:g} to {top:g}, and the events at {low:g} to "
                 "{high:g}. If their heights have different zeros, the workings are rated too low.",
-                least=z.min(),
-                most=z.max(),
+                bottom=z.min(),
+                top=z.max(),
                 low=low,
                 high=high,
             )
@@ -160,9 +160,9 @@ def read_sensors(table: Table, crs: CRS | None, *, need_z: bool = True) -> tuple
         twice.to_numpy(),
         role,
         tr(
-            "is listed more than once, in rows {again}. Keep one row, or rename a sensor that "
+            "is listed more than once, in rows {rows}. Keep one row, or rename a sensor that "
             "was moved.",
-            again=again,
+            rows=again,
         ),
     )
     return names.tolist(), read_points(table, crs, need_z=need_z)
