@@ -12,7 +12,7 @@ import numpy as np
 from scipy.spatial import KDTree
 from scipy.special import expit
 
-from .._common.arrays import Floats, Ints, Progress
+from .._common.arrays import Bools, Floats, Ints, Progress
 from .._common.globe import km_to_chord, unit_vectors
 from ._timetables import SLOTS, first_habits, learn_habits, neighbours_of, weigh
 
@@ -20,6 +20,7 @@ _REACHES_KM = (1.5, 3, 6, 12, 24)
 _ROUNDS = 4
 _PRIOR_EVENTS = 25
 _SEQUENCE_DAYS, _SEQUENCE_KM = 0.5, 15
+_ZONE_STEP_S, _BESIDE_S, _PILE = 900, 300, 3
 
 
 @dataclass(frozen=True)
@@ -65,8 +66,22 @@ class Screened:
     probability: Floats
     odds: Mapping[str, Floats]
     values: Mapping[str, Floats]
-    place_share: Floats
     reach_km: float
+
+
+def is_bare_date(seconds: Floats) -> Bools:
+    """Whether a time, in seconds since 1970, only stands in for a time of day that is not known.
+
+    Such are midnight in UTC, and any other exact quarter of an hour (the midnight or noon of some
+    zone) that has far more events than the minutes about it.
+    """
+    clock = seconds % 86_400
+    is_bare = clock == 0
+    for moment in np.unique(clock[clock % _ZONE_STEP_S == 0]):
+        pile = clock == moment
+        beside = np.sum(~pile & (np.abs(clock - moment) <= _BESIDE_S))
+        is_bare |= pile & (pile.sum() >= _PILE * (beside + 1))
+    return is_bare
 
 
 def screen(
@@ -105,7 +120,7 @@ def screen(
         }
         probability = expit(sum(odds.values()))
         habits = learn_habits(slot, probability, alone, used)
-    return Screened(probability, odds, {**values, **given}, 1 - as_natural, reach)
+    return Screened(probability, odds, {**values, **given}, reach)
 
 
 def _company(lon: Floats, lat: Floats, days: Floats) -> Floats:

@@ -67,7 +67,8 @@ class Neighbours:
         near = 1 / (1 + (self.km / reach_km) ** 4)
         days = self.day[self.index]
         near[days == self.day[:, None]] = 0
-        key = np.arange(len(days))[:, None] * (np.ptp(self.day) + 1) + days - self.day.min()
+        rows = np.arange(len(days), dtype=np.int64)[:, None]
+        key = rows * (np.ptp(self.day) + 1) + days - self.day.min()
         group = np.unique(key, return_inverse=True)[1].reshape(days.shape)
         return near / np.maximum(np.bincount(group.ravel(), near.ravel())[group], 1)
 

@@ -8,8 +8,8 @@ import pandas as pd
 
 from .._common.arrays import Bools, Floats, Ints
 from .._common.globe import distance_km
-from .._common.language import grouped, marked, tr
-from .._common.words import count, fixed
+from .._common.language import grouped, tr
+from .._common.words import count, noun
 from ..blasts._association import Happenings, heard, in_bulletin
 from ..blasts._templates import RELIABLE
 from ..io.columns import point_layer, with_results
@@ -27,7 +27,7 @@ from .parts.place_map import PlaceMap
 from .result import Layer, Result
 
 _SPEEDS_KM_S, _DEGREES = (0.25, 0.35), 10
-_TYPE = marked("quarry blast")
+_TYPE = "quarry blast"
 
 
 def compute(run: Run) -> Result:
@@ -81,8 +81,8 @@ def compute(run: Run) -> Result:
         candidates=count(len(frame), "candidate"),
     )
     if bulletin:
-        answer += tr(
-            " The bulletin had {moved:,} of them and lacked {added:,}, and keeps {earthquakes}.",
+        answer += " " + tr(
+            "The bulletin had {moved:,} of them and lacked {added:,}, and keeps {earthquakes}.",
             moved=totals["moved"],
             added=totals["added"],
             earthquakes=count(len(kept), "earthquake"),
@@ -91,51 +91,33 @@ def compute(run: Run) -> Result:
     def report() -> Report:
         title = run["title"] or tr("Blasts and earthquakes")
         sites = own.groupby("quarry", as_index=False)[["lon", "lat"]].first()
-        marks = Marks("quarry", np.c_[sites["lon"], sites["lat"]], sites["quarry"].tolist(), "s")
-        scale = named_scale(
-            tr("Events, where the bulletin has them"), ("earthquake", "blast"), BLAST_COLOURS
+        marks = Marks(
+            noun("quarry", "quarries"),
+            np.c_[sites["lon"], sites["lat"]],
+            sites["quarry"].tolist(),
+            "s",
         )
+        kinds = noun("earthquake"), noun("blast")
+        scale = named_scale(tr("Events, where the bulletin has them"), kinds, BLAST_COLOURS)
         signs = plain_signs(np.c_[listed["lon"], listed["lat"]], gone.astype(int))
         pictures = [sheet.picture(title, answer, "", scale, signs, marks=marks)]
         if run["infrasound"] is not None:
             from ..maps.blast_plots import sound_share_plot
 
             png = sound_share_plot(correlation, own["heard"].to_numpy(), run["threshold"])
-            pictures.append(
-                Picture(
-                    png,
-                    tr(
-                        "The threshold belongs where the share stops rising. Wind keeps it under "
-                        "100%."
-                    ),
-                    "sound_share.png",
-                )
+            caption = tr(
+                "The threshold belongs where the share stops rising. Wind keeps it under 100%."
             )
+            pictures.append(Picture(png, caption, "sound_share.png"))
         return Report(title, [], pictures, [_by_quarry(own.assign(blast=is_blast))])
 
-    blasts = own.assign(
-        type=_TYPE,
-        magnitude=matched["magnitude"],
-        magnitude_type=matched["magnitude_type"],
-        depth=0.0,
-        description=quarry,
-    )
-    blasts = blasts.assign(
-        **{f"old_{name}": matched[name] for name in ("time", "lon", "lat", "depth")}
-    )
+    label = found.table.columns["quarry"].name if "quarry" in found.table else "evidence"
     others = listed[~np.isin(listed.index, match[is_blast])]
     return Result(
         answer,
         totals,
         {
-            "blasts": Layer(
-                frame[is_blast],
-                qml.marks_style(
-                    found.table.columns["quarry"].name if "quarry" in found.table else "evidence",
-                    "square",
-                ),
-                True,
-            ),
+            "blasts": Layer(frame[is_blast], qml.marks_style(label, "square"), True),
             "earthquakes": Layer(kept, qml.dots_style(BLAST_COLOURS[0]), True),
             "removed": Layer(removed, qml.dots_style(BLAST_COLOURS[1]), True),
             "rejected": Layer(frame[~is_blast], qml.dots_style(), True),
@@ -143,12 +125,21 @@ def compute(run: Run) -> Result:
         },
         report,
         tr("Silence is no evidence against a blast: wind can hide its sound."),
-        texts={
-            "events.xml": typed_events_text(
-                pd.concat([blasts[is_blast], others]).sort_values("time")
-            )
-        },
+        texts={"events.xml": _quakeml(own[is_blast], matched[is_blast], others)},
     )
+
+
+def _quakeml(blasts: pd.DataFrame, matched: pd.DataFrame, others: pd.DataFrame) -> str:
+    """A blast stands at its quarry, and keeps the bulletin's origin as a second one."""
+    moved = blasts.assign(
+        type=_TYPE,
+        magnitude=matched["magnitude"],
+        magnitude_type=matched["magnitude_type"],
+        depth=0.0,
+        description=blasts["quarry"],
+        **{f"old_{name}": matched[name] for name in ("time", "lon", "lat", "depth")},
+    )
+    return typed_events_text(pd.concat([moved, others]).sort_values("time"))
 
 
 def _happenings(events: Events, rows: Any = slice(None)) -> Happenings:
@@ -215,10 +206,16 @@ def _matches(run: Run, found: Events, is_blast: Bools, bulletin: Events | None) 
         limits = run["match_time"], run["match_distance"]
         run.assume(
             tr(
-                "[ours] An event of the bulletin is a candidate's if it is within {limits:g} s "
-                "and {limits2:g} km.",
-                limits=limits[0],
-                limits2=limits[1],
+                "[ours] An event of the bulletin is a candidate's if it is within {seconds:g} s "
+                "and {km:g} km.",
+                seconds=limits[0],
+                km=limits[1],
+            )
+        )
+        run.assume(
+            tr(
+                "Blasts of quarries with no template, or at times with no record, stay among the "
+                "earthquakes. blast-screen looks for those."
             )
         )
         for rows in (is_blast, ~is_blast):
@@ -230,13 +227,9 @@ def _matches(run: Run, found: Events, is_blast: Bools, bulletin: Events | None) 
 
 def _evidence(correlation: Floats, arrays: Ints, match: Ints) -> np.ndarray:
     def said(value: float, number: int, row: int) -> str:
-        sound = [tr("heard at {arrays}", arrays=count(number, "array"))] * bool(number)
+        sound = [f"heard at {number} array{'s' * int(number > 1)}"] * bool(number)
         return "; ".join(
-            [
-                tr("correlation {value}", value=fixed(value, 2)),
-                *sound,
-                *[tr("in the bulletin")] * bool(row >= 0),
-            ]
+            [f"correlation {value:.2f}", *sound, *["in the bulletin"] * bool(row >= 0)]
         )
 
     return np.array(list(map(said, correlation, arrays, match)), object)
@@ -288,23 +281,9 @@ def _split(
 
 
 def _by_quarry(candidates: pd.DataFrame) -> Listing:
-    rows = [
-        [
-            name,
-            *(
-                grouped(n)
-                for n in (
-                    len(own),
-                    own["blast"].sum(),
-                    own["heard"].sum(),
-                    np.sum(own["blast"] & own["listed"]),
-                )
-            ),
-        ]
-        for name, own in candidates.groupby("quarry")
-    ]
-    return Listing(
-        tr("By quarry"),
-        [tr("Quarry"), tr("Candidates"), tr("Blasts"), tr("Heard"), tr("In the bulletin")],
-        rows,
-    )
+    header = [tr("Quarry"), tr("Candidates"), tr("Blasts"), tr("Heard"), tr("In the bulletin")]
+    rows = []
+    for name, own in candidates.groupby("quarry"):
+        kinds = own["blast"], own["heard"], own["blast"] & own["listed"]
+        rows.append([name, grouped(len(own)), *(grouped(kind.sum()) for kind in kinds)])
+    return Listing(tr("By quarry"), header, rows)

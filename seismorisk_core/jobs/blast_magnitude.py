@@ -1,6 +1,7 @@
 """The job ``blast-magnitude``: MS from the Rg wave, and class K."""
 
 from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -8,27 +9,30 @@ import pandas as pd
 from .._common.arrays import Floats
 from .._common.errors import InputError
 from .._common.globe import distance_km
-from .._common.language import tr
-from .._common.words import count, fixed, some_of
+from .._common.language import marked, tr
+from .._common.words import count, noun, some_of
 from ..blasts._size import beyond_row, magnitude_to_class, surface_wave_magnitude
 from ..io.archive import Archive, station_of
 from ..io.columns import point_layer, with_results
 from ..io.inventory import Inventory
 from ..io.positions import points_at
-from ..io.report import Listing, Picture, Report
+from ..io.report import Report
 from ..io.times import from_seconds, iso, spoken
 from ..maps import qml
 from ..maps.scales import step_scale
 from ..maps.theme import Marks
 from .blast_parts.inputs import Events, read_events, read_records, read_stations
-from .blast_parts.rg import NO_RESPONSE, PAD_S, RG_BAND, RG_KM_S, Path, measure
+from .blast_parts.rg import NO_RESPONSE, PAD_S, RG_KM_S, Path, measure
+from .blast_parts.size_report import size_answer, size_listings, wave_pictures
 from .context import Run
 from .parts.place_map import PlaceMap
 from .parts.surroundings import Places
 from .result import Layer, Result
 
-_NEAR_KM, _CLEAR_KM, _FARTHEST_KM = 20, (5, 450), 1000
-_LISTED = 50
+_NEAR_KM, _CLEAR_KM, _FARTHEST_KM = 20, 450, 1000
+_READINGS = (
+    "event station channel distance time amplitude period snr correction ms k used reason flags"
+)
 
 
 def compute(run: Run) -> Result:
@@ -44,44 +48,43 @@ def compute(run: Run) -> Result:
     by_station = readings[readings["used"]].groupby(["number", "station"])[["ms", "correction"]]
     stations = by_station.median()
     results = _network_values(run, readings, stations["ms"], len(events.table))
-    frame, corrections = with_results(events.table, events.where, results), _residuals(stations)
-    names, ms = _names(events), results["ms"]
+    names, ms, corrections = _names(events), results["ms"], _residuals(stations)
+    sized = pd.DataFrame(results).assign(event=names)
+    flags = sized["flags"].map("; ".join).to_numpy(object)
+    frame = with_results(events.table, events.where, results | {"flags": flags})
     sites = point_layer(readings.groupby("station", as_index=False)[["lon", "lat"]].first())
     places = Places(
         events.table, events.where, step_scale(tr("Magnitude MS"), ms), ms, ms, None, ms
     )
     sheet = PlaceMap(run, events.where, points_at(sites["lon"], sites["lat"]))
-    answer, best = _answer(results), int(np.argmax(results["stations"] + np.nan_to_num(ms) / 20))
+    answer, best = size_answer(sized), int(np.argmax(results["stations"] + np.nan_to_num(ms) / 20))
 
     def report() -> Report:
         title = run["title"] or tr("The size of blasts")
-        marks = Marks("station", np.c_[sites["lon"], sites["lat"]], sites["station"].tolist())
+        marks = Marks(noun("station"), np.c_[sites["lon"], sites["lat"]], sites["station"].tolist())
         paths = dict(_paths(run, events, best, archive, inventory))
-        pictures = _waves(names[best], paths, readings[readings["number"] == best])
+        pictures = wave_pictures(names[best], paths, readings[readings["number"] == best])
         pictures.append(sheet.picture(title, answer, "", places.scale, places.signs(), marks=marks))
-        return Report(title, [], pictures, _listings(names, results, corrections))
+        return Report(title, [], pictures, size_listings(sized, corrections))
 
     peaks = events.seconds[readings["number"]] + readings["peak_s"].to_numpy()
     table = readings.assign(event=names[readings["number"]], time=iso(from_seconds(peaks)))
-    columns = tr(
-        "event station channel distance time amplitude period snr correction ms k used reason flags"
+    caution = tr(
+        "The Prague curve is used far nearer than it was made for. Give your region's own with "
+        "--calibration."
     )
     return Result(
         answer,
         {"events": len(frame), "sized": np.sum(~np.isnan(ms)), "readings": readings["used"].sum()},
         {
             "events": Layer(frame, places.style(qml.class_of('"ms"', places.scale), 0, ""), True),
-            "readings": Layer(table[columns.split()], as_table=True),
+            "readings": Layer(table[_READINGS.split()], as_table=True),
             "corrections": Layer(corrections, as_table=True),
             "stations": Layer(sites, qml.marks_style("station"), True),
             "borders": sheet.borders,
         },
         report,
-        tr(
-            "The Prague curve is used far nearer than it was made for. Give your region's own "
-            "with --calibration."
-        )
-        * (run["calibration"] is None),
+        caution if run["calibration"] is None else "",
     )
 
 
@@ -95,18 +98,17 @@ def _paths(
             if (station := inventory.position(vertical, origin)) is None:
                 run.warn(
                     tr(
-                        "{vertical} has no position or response in the inventory, so it was left "
+                        "{channel} has no position or response in the inventory, so it was left "
                         "out.",
-                        vertical=vertical,
+                        channel=vertical,
                     )
                 )
             elif (km := float(distance_km(*event, *station))) > _FARTHEST_KM:
                 run.warn(
                     tr(
-                        "{vertical} is over {farthest_km:,} km from some events, and was left "
-                        "out of those.",
-                        vertical=vertical,
-                        farthest_km=_FARTHEST_KM,
+                        "{channel} is over {km:,} km from some events, and was left out of those.",
+                        channel=vertical,
+                        km=_FARTHEST_KM,
                     )
                 )
             else:
@@ -165,41 +167,44 @@ def _rated(
     if (readings["reason"] == NO_RESPONSE).all():
         raise InputError(
             tr(
-                "{name} has no instrument response for {channel} at these times. Records in "
+                "{name} has no instrument response for {channels} at these times. Records in "
                 "counts cannot give ground motion without one.",
                 name=run.inputs["inventory"]["name"],
-                channel=some_of(sorted(set(readings["channel"]))),
+                channels=some_of(sorted(set(readings["channel"]))),
             )
         )
     readings["station"] = readings["channel"].map(station_of)
     correction = readings["station"].str.upper().map(corrections).astype(float)
     if corrections and (lacking := sorted(set(readings["station"][correction.isna()]))):
-        run.warn(tr("No station correction for {lacking}; 0 was used.", lacking=some_of(lacking)))
+        run.warn(tr("No station correction for {stations}; 0 was used.", stations=some_of(lacking)))
     readings["correction"], km = correction.fillna(0), readings["distance"].to_numpy()
     amplitude = readings["amplitude"].where(readings["amplitude"] > 0).to_numpy()
     ms = calibrated(amplitude, readings["period"].to_numpy(), km) + readings["correction"]
-    readings.loc[ms.isna() & (readings["reason"] == ""), "reason"] = tr(
-        "beyond the calibration table"
-    )
+    is_beyond = ms.isna() & (readings["reason"] == "")
+    readings.loc[is_beyond, "reason"] = marked("beyond the calibration table")
     readings["used"] = used = readings["reason"] == ""
     readings["ms"] = ms.where(used)
     for flag, rows in (
-        (tr("under {near_km} km", near_km=_NEAR_KM), km < _NEAR_KM),
-        (tr("beyond {clear_km} km", clear_km=_CLEAR_KM[1]), km > _CLEAR_KM[1]),
+        (marked("under 20 km"), km < _NEAR_KM),
+        (marked("beyond 450 km"), km > _CLEAR_KM),
     ):
         for flags in readings["flags"][rows]:
             flags.append(flag)
         if number := int(np.sum(rows & used)):
             run.warn(
                 tr(
-                    "{readings} from {flag}, where the scale is less sure.",
+                    "{readings} from {distance}, where the scale is less sure.",
                     readings=count(number, "reading"),
-                    flag=flag,
+                    distance=tr(flag),
                 )
             )
     for reason, number in readings["reason"][~used].value_counts().items():
         run.warn(
-            tr("{readings} left out: {reason}.", readings=count(number, "reading"), reason=reason)
+            tr(
+                "{readings} left out: {reason}.",
+                readings=count(number, "reading"),
+                reason=tr(reason),
+            )
         )
     run.assume(
         tr(
@@ -218,7 +223,7 @@ def _rated(
 
 def _network_values(
     run: Run, readings: pd.DataFrame, by_station: pd.Series, events: int
-) -> dict[str, np.ndarray]:
+) -> dict[str, Any]:
     every = range(events)
     found = by_station.groupby("number").agg(["median", "std", "size"]).reindex(every)
     ms, stations = found["median"].to_numpy(), found["size"].fillna(0).to_numpy(int)
@@ -226,10 +231,10 @@ def _network_values(
     from_ms = magnitude_to_class(ms, "voronezh")
     near = readings["number"][readings["used"] & (readings["distance"] < _NEAR_KM)]
     flags = {
-        tr("no usable record"): stations == 0,
-        tr("one station"): stations == 1,
-        tr("a station under {near_km} km", near_km=_NEAR_KM): np.isin(every, near),
-        tr("beyond the Voronezh row"): beyond_row(from_ms),
+        marked("no usable record"): stations == 0,
+        marked("one station"): stations == 1,
+        marked("a station under 20 km"): np.isin(every, near),
+        marked("beyond the Voronezh row"): beyond_row(from_ms),
     }
     if not stations.all():
         run.warn(
@@ -244,9 +249,7 @@ def _network_values(
         "stations": stations,
         "k_from_ms": from_ms,
         "k": k.reindex(every).to_numpy(),
-        "flags": np.array(
-            ["; ".join(f for f, on in flags.items() if on[i]) for i in every], object
-        ),
+        "flags": [[flag for flag, on in flags.items() if on[i]] for i in every],
     }
 
 
@@ -263,107 +266,3 @@ def _names(events: Events) -> np.ndarray:
     return np.where(
         names == "", [spoken(time, "s") for time in from_seconds(events.seconds)], names
     )
-
-
-def _answer(results: dict[str, np.ndarray]) -> str:
-    ms = results["ms"][~np.isnan(results["ms"])]
-    if not len(ms):
-        return tr("No event could be sized: readings.csv gives each station's reason.")
-    if len(results["ms"]) == 1:
-        return tr(
-            "MS is {ms}, from {stations}.",
-            ms=fixed(ms[0], 2),
-            stations=count(results["stations"][0], "station"),
-        )
-    return tr(
-        "{ms:,} of {events} got an MS, from {least} to {most}.",
-        ms=len(ms),
-        events=count(len(results["ms"]), "event"),
-        least=fixed(ms.min()),
-        most=fixed(ms.max()),
-    )
-
-
-def _waves(name: str, paths: dict[str, Path], readings: pd.DataFrame) -> list[Picture]:
-    from ..maps.blast_plots import particle_motion, rg_section
-
-    traces, orbits = [], None
-    for row in readings.sort_values(["used", "snr"], ascending=False).itertuples():
-        path, (start, _) = paths[row.channel], paths[row.channel].window(RG_KM_S)
-        if motion := path.motion(row.channel, RG_BAND, start + 2):
-            note = f"MS {fixed(row.ms, 2)}" if row.used else row.reason
-            traces.append(
-                (f"{row.station}: {note}", path.km, motion.seconds, motion.um, row.peak_s)
-            )
-        if row.used and orbits is None:
-            p, s = path.km / 6, path.km / 3.5
-            phases = {
-                tr("Pg, 8 to 20 Hz: a line"): path.turned((6, 8, 20, 25), p - 0.5, p + 1.5),
-                tr("Sg, 1 to 4 Hz: across the path"): path.turned((0.7, 1, 4, 5), s - 0.5, s + 2.5),
-                tr("Rg, 0.4 to 0.8 Hz: an ellipse"): path.turned(
-                    RG_BAND, row.peak_s - 2, row.peak_s + 2
-                ),
-            }
-            if found := {phase: turned for phase, turned in phases.items() if turned is not None}:
-                orbits = particle_motion(
-                    tr("Particle motion at {station}", station=row.station), found
-                )
-    pictures = (
-        [
-            Picture(
-                rg_section(name, traces, RG_KM_S),
-                tr(
-                    "Vertical displacement at 0.4 to 0.8 Hz, each scaled to its own peak. The "
-                    "dot is the swing that was measured."
-                ),
-                "record_section.png",
-            )
-        ]
-        if traces
-        else []
-    )
-    caption = tr(
-        "The event is to the left. Rg is retrograde: at the top of its ellipse the ground moves "
-        "towards the event."
-    )
-    return pictures + ([Picture(orbits, caption, "particle_motion.png")] if orbits else [])
-
-
-def _listings(
-    names: np.ndarray, results: dict[str, np.ndarray], corrections: pd.DataFrame
-) -> list[Listing]:
-    found = pd.DataFrame(results).assign(event=names).sort_values("ms", ascending=False)
-    sizes = [
-        [
-            row.event,
-            row.flags,
-            fixed(row.ms, 2),
-            fixed(row.ms_std, 2),
-            str(row.stations),
-            fixed(row.k_from_ms),
-            fixed(row.k),
-        ]
-        for row in found.head(_LISTED).itertuples()
-    ]
-    added = [
-        [r.station, fixed(r.correction, 2), fixed(r.std, 2), str(r.events)]
-        for r in corrections.itertuples()
-    ]
-    note = tr("Give this folder as --corrections once each station has ten events or more.")
-    return [
-        Listing(
-            tr("The largest events"),
-            [tr("Event"), tr("Flags"), "MS", tr("Spread"), tr("Stations"), tr("K from MS"), "K"],
-            sizes,
-            2,
-        ),
-        *[
-            Listing(
-                tr("Station corrections"),
-                [tr("Station"), tr("Correction"), tr("Spread"), tr("Events")],
-                added,
-                note=note,
-            )
-        ]
-        * bool(added),
-    ]

@@ -13,7 +13,7 @@ from .._common.errors import InputError
 from .._common.language import tr
 from .._common.words import count, duration, fixed, percent, some_of
 from ..blasts._signals import uncovered
-from ..blasts._templates import RELIABLE, Template, distinct
+from ..blasts._templates import RELIABLE, SAME_BLAST_S, Template, distinct
 from ..io.archive import Archive
 from ..io.columns import point_layer
 from ..io.library import read_library
@@ -54,12 +54,19 @@ def compute(run: Run) -> Result:
     if (partly := gaps["seconds"].sum() - lost * len(channels)) > 1:
         run.warn(
             tr(
-                "Single channels lack {partly} in all, while others went on.",
-                partly=duration(partly),
+                "Single channels lack {lost} in all, while others went on.",
+                lost=duration(partly),
             )
         )
+    run.assume(
+        tr(
+            "[ours] Matches within {seconds:g} s of each other are one candidate. It gets the "
+            "quarry and the correlation of the best of them.",
+            seconds=SAME_BLAST_S,
+        )
+    )
     reliable = int(np.sum(candidates["correlation"] >= RELIABLE))
-    period = [spoken(time) for time in from_seconds(span)]
+    start, end = (spoken(time) for time in from_seconds(span))
 
     def report() -> Report:
         from ..maps.blast_plots import candidates_plot
@@ -82,24 +89,20 @@ def compute(run: Run) -> Result:
             ]
             for row in candidates.nlargest(_LISTED, "correlation").sort_index().itertuples()
         ]
-        listing = Listing(
-            tr("The best candidates"),
-            [tr("Origin time, UTC"), tr("Quarry"), tr("Correlation"), tr("Channels")],
-            rows,
-            2,
-        )
+        header = [tr("Origin time, UTC"), tr("Quarry"), tr("Correlation"), tr("Channels")]
+        listing = Listing(tr("The best candidates"), header, rows, 2)
         picture = Picture(png, tr("Grey is time with no record."), "candidates.png")
         return Report(run["title"] or tr("Candidate blasts"), [], [picture], [listing] * bool(rows))
 
     return Result(
         tr(
-            "{candidates} found from {period} to {period2}, {reliable:,} with a correlation of "
-            "{reliable2:g} or more.",
+            "{candidates} found from {start} to {end}, {reliable:,} with a correlation of "
+            "{limit:g} or more.",
             candidates=count(len(candidates), "candidate"),
-            period=period[0],
-            period2=period[1],
+            start=start,
+            end=end,
             reliable=reliable,
-            reliable2=RELIABLE,
+            limit=RELIABLE,
         ),
         {
             "candidates": len(candidates),
@@ -161,7 +164,7 @@ def _in_archive(run: Run, channel: str, template: Template, archive: Archive) ->
     station = channel.split(".")[1]
     twins = sorted(c for c in fast if c.split(".")[1] == station and c[-2:] == channel[-2:])
     run.warn(
-        tr("{twins} stood in for {channel}.", twins=twins[0], channel=channel)
+        tr("{other} stood in for {channel}.", other=twins[0], channel=channel)
         if twins
         else tr("{channel} is not in the records.", channel=channel)
     )
@@ -185,9 +188,9 @@ def _scanned(
     if found:
         run.warn(
             tr(
-                "{found:,} of {stretches:,} stretches were taken from an interrupted run.",
-                found=len(found),
-                stretches=len(stretches),
+                "{done:,} of {total:,} stretches were taken from an interrupted run.",
+                done=len(found),
+                total=len(stretches),
             )
         )
     left = [stretch for stretch in stretches if stretch not in found]

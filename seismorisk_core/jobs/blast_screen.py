@@ -8,8 +8,8 @@ from .._common.arrays import Bools, Floats
 from .._common.errors import InputError
 from .._common.globe import middle_longitude, nearest, wrap
 from .._common.language import grouped, tr
-from .._common.words import count, fixed, percent, rounded
-from ..blasts._screening import Screened, screen
+from .._common.words import count, fixed, noun, percent
+from ..blasts._screening import is_bare_date, screen
 from ..blasts._sites import busiest_hours, group_sites
 from ..blasts._size import class_to_magnitude
 from ..io.columns import point_layer, with_results
@@ -22,57 +22,58 @@ from ..maps.theme import Marks, plain_signs
 from ..shaking._magnitudes import scale_name
 from .blast_parts.inputs import Events, depths_as_given, read_events
 from .blast_parts.ratio import s_to_p
+from .blast_parts.reasons import reasons
 from .context import Run
+from .parts.earthquakes import read_magnitudes
 from .parts.place_map import PlaceMap
 from .result import Layer, Result
 
 _FIRST_MONDAY = 4  # days after 1970-01-01
 _FEW_EVENTS, _FEW_DAYS, _LISTED = 100, 30, 30
-_DOUBTFUL, _TELLING = 0.5, 0.7
+_DOUBTFUL = 0.5
 
 
 def compute(run: Run) -> Result:
     events = read_events(run, "catalogue")
     table, where, days = events.table, events.where, _local_days(run, events)
-    signs = _signs(run, events)
-    if len(table) < _FEW_EVENTS or np.ptp(days) < _FEW_DAYS:
+    timed, signs = _timed(run, events), _signs(run, events)
+    if timed.sum() < _FEW_EVENTS or np.ptp(days[timed]) < _FEW_DAYS:
         run.warn(
             tr(
                 "With {events} over {days}, a timetable hardly shows, so blasts will be missed.",
-                events=count(len(table), "event"),
-                days=count(round(np.ptp(days)), "day"),
+                events=count(timed.sum(), "event"),
+                days=count(round(np.ptp(days[timed])), "day"),
             )
         )
     with run.stage(tr("Weighing the signs"), 0.4, 0.7) as progress:
-        found = screen(where.lon, where.lat, days, signs, progress)
-    is_blast = found.probability >= run["threshold"]
-    classes = np.where(is_blast, 2, found.probability >= _DOUBTFUL)
-    results = {
-        "blast_probability": found.probability,
-        "is_blast": is_blast,
-        "reasons": _reasons(found, days),
-    }
+        given = {name: values[timed] for name, values in signs.items()}
+        found = screen(where.lon[timed], where.lat[timed], days[timed], given, progress)
+    probability, why = np.full(len(table), np.nan), np.full(len(table), "no time of day", object)
+    probability[timed], why[timed] = found.probability, reasons(found, days[timed])
+    is_blast = probability >= run["threshold"]
+    classes = np.where(is_blast, 2, probability >= _DOUBTFUL)
+    results = {"blast_probability": probability, "is_blast": is_blast, "reasons": why}
     frame = with_results(table, where, results)
     frame.attrs["geometry_type"] = "Point"
     sites = _sites(events, is_blast, days, signs["magnitude"], found.reach_km)
     run.assume(
         tr(
             "[ours] An event is a blast from a probability of {threshold:g}. Its neighbours "
-            "within about {reach_km:g} km give the timetable of its place.",
+            "within about {km:g} km give the timetable of its place.",
             threshold=run["threshold"],
-            reach_km=found.reach_km,
+            km=found.reach_km,
         )
     )
     scale = named_scale(
         tr("Events"),
-        ("earthquake", tr("doubtful, kept"), "blast"),
+        (noun("earthquake"), tr("doubtful, kept"), noun("blast")),
         (BLAST_COLOURS[0], "#f0e442", BLAST_COLOURS[1]),
     )
     sheet, doubtful = PlaceMap(run, where), int(np.sum(classes == 1))
     answer = tr(
-        "Taken for blasts: {is_blast:,} of {events}, with {quarries}. Doubtful, and kept among "
+        "Taken for blasts: {blasts:,} of {events}, with {quarries}. Doubtful, and kept among "
         "the earthquakes: {doubtful:,}.",
-        is_blast=is_blast.sum(),
+        blasts=is_blast.sum(),
         events=count(len(table), "event"),
         quarries=count(len(sites), "suspected quarry", "suspected quarries"),
         doubtful=doubtful,
@@ -82,57 +83,20 @@ def compute(run: Run) -> Result:
         from ..maps.blast_plots import timetable_plot
 
         title = run["title"] or tr("Blasts in the catalogue")
-        marks = Marks(
-            tr("suspected quarry"), np.c_[sites["lon"], sites["lat"]], sites["name"].tolist(), "s"
+        label = noun("suspected quarry", "suspected quarries")
+        marks = Marks(label, np.c_[sites["lon"], sites["lat"]], sites["name"].tolist(), "s")
+        dots = plain_signs(np.c_[where.lon, where.lat], classes)
+        caption = tr(
+            "If the earthquakes still peak in working hours, some blasts are left among them."
         )
         pictures = [
-            sheet.picture(
-                title,
-                answer,
-                "",
-                scale,
-                plain_signs(np.c_[where.lon, where.lat], classes),
-                marks=marks,
-            ),
-            Picture(
-                timetable_plot(days, is_blast),
-                tr(
-                    "If the earthquakes still peak in working hours, some blasts are left among "
-                    "them."
-                ),
-                "timetable.png",
-            ),
+            sheet.picture(title, answer, "", scale, dots, marks=marks),
+            Picture(timetable_plot(days[timed], is_blast[timed]), caption, "timetable.png"),
         ]
-        rows = [
-            [
-                r.name,
-                r.hours,
-                fixed(r.lon, 3),
-                fixed(r.lat, 3),
-                grouped(r.blasts),
-                percent(r.weekend_share),
-                fixed(r.magnitude),
-            ]
-            for r in sites.head(_LISTED).itertuples()
-        ]
-        header = [
-            tr("Place"),
-            tr("Local hours"),
-            tr("Longitude"),
-            tr("Latitude"),
-            tr("Blasts"),
-            tr("At weekends"),
-            tr("Usual magnitude"),
-        ]
-        return Report(
-            title, [], pictures, [Listing(tr("Suspected quarries"), header, rows, 2)] * bool(rows)
-        )
+        return Report(title, [], pictures, [_listing(sites)] if len(sites) else [])
 
-    style = qml.signs_style(
-        scale,
-        tr('if("is_blast", 2, if("blast_probability" >= {doubtful}, 1, 0))', doubtful=_DOUBTFUL),
-        plain_mm=1.8,
-    )
+    expression = f'if("is_blast", 2, if("blast_probability" >= {_DOUBTFUL}, 1, 0))'
+    style = qml.signs_style(scale, expression, plain_mm=1.8)
     return Result(
         answer,
         {
@@ -158,6 +122,29 @@ def compute(run: Run) -> Result:
     )
 
 
+def _timed(run: Run, events: Events) -> Bools:
+    """The events that have a time of day. Bare dates would pass for a timetable at midnight."""
+    timed, label = ~is_bare_date(events.seconds), events.table.label
+    if not timed.any():
+        raise InputError(
+            tr(
+                "{label}: the events have dates, but no times of day, by which blasts are found. "
+                "Check the column of times.",
+                label=label,
+            )
+        )
+    if not timed.all():
+        run.warn(
+            tr(
+                "{label}: {events} with no true time of day, such as 00:00:00, could not be "
+                "judged, and stayed among the earthquakes.",
+                label=label,
+                events=count(np.sum(~timed), "event"),
+            )
+        )
+    return timed
+
+
 def _local_days(run: Run, events: Events) -> Floats:
     if run["local_time"] is None:
         run.assume(
@@ -172,15 +159,12 @@ def _local_days(run: Run, events: Events) -> Floats:
 
 def _signs(run: Run, events: Events) -> dict[str, Floats]:
     table = events.table
-    magnitude, depth = (
-        table.numbers("magnitude", -5, 20, required=False),
-        depths_as_given(run, table),
-    )
-    types = table.text("magnitude_type").map(_is_class).to_numpy(bool)
-    if "magnitude" in table and (_is_class(table.columns["magnitude"].name) or types.any()):
-        run.assume(tr("Energy class K became a magnitude by Rautian's relation."))
-        is_class = types | _is_class(table.columns["magnitude"].name)
-        magnitude = np.where(is_class, class_to_magnitude(magnitude), magnitude)
+    magnitude, depth = np.full(len(table), np.nan), depths_as_given(run, table)
+    if "magnitude" in table:
+        magnitude, scales = read_magnitudes(table, required=False)
+        if (is_class := np.array([scale_name(scale) == "K" for scale in scales])).any():
+            run.assume(tr("Energy class K became a magnitude by Rautian's relation."))
+            magnitude = np.where(is_class, class_to_magnitude(magnitude), magnitude)
     signs = {"magnitude": magnitude}
     if lacking := int(np.isnan(magnitude).sum()):
         run.warn(
@@ -201,69 +185,22 @@ def _signs(run: Run, events: Events) -> dict[str, Floats]:
     return signs
 
 
-def _is_class(name: str) -> bool:
-    return scale_name(name) == "K"
-
-
 def _quarry_km(run: Run, events: Events) -> Floats:
     quarries, where = run.positions("quarries", run.table("quarries")), events.where
     outline = shapely.get_coordinates(shapely.segmentize(quarries.shapes, 0.005))
     km = nearest(where.lon, where.lat, *outline.T)[0]
-    km[
-        shapely.STRtree(quarries.shapes).query(shapely.points(where.lon, where.lat), "within")[0]
-    ] = 0
+    inside = shapely.STRtree(quarries.shapes).query(shapely.points(where.lon, where.lat), "within")
+    km[inside[0]] = 0
     if km.min() > 100:
         raise InputError(
             tr(
-                "{name}: the nearest quarry is {least:,.0f} km from any event. Check its CRS, "
+                "{name}: the nearest quarry is {km:,.0f} km from any event. Check its CRS, "
                 "and that longitude and latitude are not swapped.",
                 name=run.inputs["quarries"]["name"],
-                least=km.min(),
+                km=km.min(),
             )
         )
     return km
-
-
-def _reasons(found: Screened, days: Floats) -> np.ndarray:
-    """The signs that moved each event's odds by a factor of two or more, the strongest first."""
-    names, odds = list(found.odds), np.array(list(found.odds.values())).T
-    reasons = []
-    for i, own in enumerate(odds):
-        telling = [n for n in np.argsort(-np.abs(own)) if abs(own[n]) >= _TELLING]
-        parts = []
-        for label, side in (("for", 1), ("against", -1)):
-            signs = [names[n] for n in telling if own[n] * side > 0]
-            said = [_reason(name, found.values.get(name, days)[i], side > 0) for name in signs]
-            parts += [f"{label}: {', '.join(said)}"] * bool(said)
-        reasons.append("; ".join(parts) or tr("no clear sign"))
-    return np.array(reasons, object)
-
-
-def _reason(sign: str, value: float, is_for: bool) -> str:
-    if sign == "timetable":
-        clock = f"{int(value % 1 * 24):02}:{int(value * 1440 % 60):02}"
-        return (
-            tr("{clock} fits the timetable of its place", clock=clock)
-            if is_for
-            else tr("{clock} fits no timetable here", clock=clock)
-        )
-    if sign == "unlike":
-        return tr("sized like the blasts here") if is_for else tr("sized unlike the blasts here")
-    if sign == "sequence":
-        return (
-            tr("alone in time")
-            if value < 1
-            else tr("{events} close in place and time", events=count(int(value), "other event"))
-        )
-    if sign == "quarry":
-        return tr("{value} km from a quarry", value=rounded(value))
-    if sign == "ratio":
-        return tr("S/P ratio {value}", value=rounded(10**value))
-    return (
-        tr("depth {value} km", value=fixed(value))
-        if sign == "depth"
-        else tr("magnitude {value}", value=fixed(value))
-    )
 
 
 def _sites(
@@ -286,3 +223,28 @@ def _sites(
     kinds = {"name": object, "lon": float, "lat": float, "blasts": int, "hours": object}
     kinds |= {"weekend_share": float, "magnitude": float}
     return pd.DataFrame(rows, columns=list(kinds)).astype(kinds)
+
+
+def _listing(sites: pd.DataFrame) -> Listing:
+    header = [
+        tr("Place"),
+        tr("Local hours"),
+        tr("Longitude"),
+        tr("Latitude"),
+        tr("Blasts"),
+        tr("At weekends"),
+        tr("Usual magnitude"),
+    ]
+    rows = [
+        [
+            r.name,
+            r.hours,
+            fixed(r.lon, 3),
+            fixed(r.lat, 3),
+            grouped(r.blasts),
+            percent(r.weekend_share),
+            fixed(r.magnitude),
+        ]
+        for r in sites.head(_LISTED).itertuples()
+    ]
+    return Listing(tr("Suspected quarries"), header, rows, 2)

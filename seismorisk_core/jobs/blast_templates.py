@@ -10,7 +10,7 @@ import pandas as pd
 from .._common.arrays import Floats, Ints
 from .._common.errors import InputError
 from .._common.globe import distance_km, middle_longitude, wrap
-from .._common.language import tr
+from .._common.language import marked, tr
 from .._common.words import count, fixed
 from ..blasts._signals import on_grid
 from ..blasts._templates import Template, aligned, clusters, lg_window, likeness
@@ -29,6 +29,7 @@ _THRESHOLD, _BACKGROUND = 0.5, 8.0
 _MARGIN_S, _NOISE_S = 4.0, 20.0
 _LEAST_COVERED, _LEAST_SNR = 0.9, 1.5
 _WIDEST_QUARRY_KM, _PLOTTED = 50, 6
+_NAME = marked("{quarry} at {sensor} no. {number}")
 
 
 @dataclass(frozen=True)
@@ -40,62 +41,36 @@ class _Cut:
     reason: str = ""
 
 
+@dataclass(frozen=True)
+class _Stack:
+    """A template, its name in the user's language, and its aligned (blast, channel, sample)."""
+
+    template: Template
+    title: str
+    windows: Floats
+
+
 def compute(run: Run) -> Result:
     if (run["offset"] is None) != (run["length"] is None):
         raise InputError(tr("a window by hand needs both --offset and --length."))
     blasts, archive = read_events(run, "blasts"), read_records(run)
     table, inventory = blasts.table, read_stations(run, archive)
     quarries = table.filled_text("name" if "name" in table and "quarry" not in table else "quarry")
-    templates, stacks, rows = [], [], []
+    stacks, rows, groups = [], [], quarries.groupby(quarries, sort=False).indices
     with run.stage(tr("Aligning and stacking"), 0.05, 0.7) as progress:
-        for done, (quarry, index) in enumerate(
-            quarries.groupby(quarries, sort=False).indices.items()
-        ):
+        for done, (quarry, index) in enumerate(groups.items()):
             place = _place(run, quarry, blasts.where.lon[index], blasts.where.lat[index])
             for blank in _blanks(run, quarry, place, blasts.seconds[index], archive, inventory):
                 made, members = _stacked(run, blank, blasts.seconds[index], archive)
-                templates += [template for template, _ in made]
-                stacks += [windows for _, windows in made]
+                stacks += made
                 rows += members
-            progress(done / quarries.nunique())
+            progress(done / len(groups))
     members = pd.DataFrame(
         rows, columns=["quarry", "time", "station", "template", "correlation", "lag", "reason"]
     )
     _tell(run, members, quarries)
+    templates = [stack.template for stack in stacks]
     listed = pd.DataFrame([_described(template) for template in templates])
-
-    def report() -> Report:
-        from ..maps.blast_plots import stack_plot
-
-        largest = np.argsort([-template.blasts for template in templates], kind="stable")
-        pictures = [
-            Picture(
-                stack_plot(
-                    templates[i].name,
-                    templates[i].offset_s,
-                    templates[i].rate,
-                    templates[i].samples[-1],
-                    stacks[i][:, -1],
-                ),
-                tr(
-                    "{channels}: the stack above, and under it the blasts as aligned.",
-                    channels=templates[i].channels[-1],
-                ),
-                "templates.png" * int(i == largest[0]),
-            )
-            for i in largest[:_PLOTTED]
-        ]
-        cells = [
-            [r.template, str(r.blasts), str(r.channels), fixed(r.offset), fixed(r.length)]
-            for r in listed.itertuples()
-        ]
-        listing = Listing(
-            tr("Templates"),
-            [tr("Template"), tr("Blasts"), tr("Channels"), tr("Starts, s"), tr("Lasts, s")],
-            cells,
-        )
-        return Report(run["title"] or tr("Templates of blasts"), [], pictures, [listing])
-
     used = len(members[members["reason"] == ""].drop_duplicates(["quarry", "time"]))
     return Result(
         tr(
@@ -110,9 +85,30 @@ def compute(run: Run) -> Result:
             "templates": Layer(point_layer(listed), qml.marks_style("quarry", "square"), True),
             "members": Layer(members, as_table=True),
         },
-        report,
+        lambda: _report(run, stacks),
         texts=library_files([vars(template) for template in templates]),
     )
+
+
+def _report(run: Run, stacks: list[_Stack]) -> Report:
+    from ..maps.blast_plots import stack_plot
+
+    pictures: list[Picture] = []
+    for stack in sorted(stacks, key=lambda stack: -stack.template.blasts)[:_PLOTTED]:
+        own = stack.template
+        png = stack_plot(stack.title, own.offset_s, own.rate, own.samples[-1], stack.windows[:, -1])
+        caption = tr(
+            "{channel}: the stack above, and under it the blasts as aligned.",
+            channel=own.channels[-1],
+        )
+        pictures.append(Picture(png, caption, "" if pictures else "templates.png"))
+    header = [tr("Template"), tr("Blasts"), tr("Channels"), tr("Starts, s"), tr("Lasts, s")]
+    rows = [
+        [title, str(own.blasts), str(len(own.channels)), fixed(own.offset_s), fixed(own.length_s)]
+        for title, own in ((stack.title, stack.template) for stack in stacks)
+    ]
+    listing = Listing(tr("Templates"), header, rows)
+    return Report(run["title"] or tr("Templates of blasts"), [], pictures, [listing])
 
 
 def _place(run: Run, quarry: str, lon: Floats, lat: Floats) -> tuple[float, float]:
@@ -136,7 +132,7 @@ def _blanks(
     archive: Archive,
     inventory: Inventory,
 ) -> Iterator[Template]:
-    """For each sensor, a template whose samples are still zeros."""
+    """For each sensor, a template named after it, whose samples are still zeros."""
     band = band_of(run)
     for sensor, channels in archive.sensors().items():
         rate = float(archive.of(channels)["rate"].mode().max())
@@ -170,9 +166,8 @@ def _blanks(
             # Five samples in the shortest period are enough, and more would slow the scan.
             rate /= max(rate // (5 * band[1]), 1)
             zeros = np.zeros((len(channels), max(round(window[1] * rate), 2)))
-            name = tr("{quarry} at {sensor}", quarry=quarry, sensor=sensor)
             yield Template(
-                name,
+                sensor,
                 quarry,
                 *place,
                 tuple(channels),
@@ -198,9 +193,8 @@ def _cut(blank: Template, origin: float, archive: Archive) -> _Cut:
         np.diff(inside, prepend=False, append=False).sum(axis=1) == 2
     )
     if not is_good.any():
-        return _Cut(
-            samples, slice(0), tr("a gap in the record") if inside.any() else tr("no record")
-        )
+        reason = marked("a gap in the record") if inside.any() else marked("no record")
+        return _Cut(samples, slice(0), reason)
     quiet = slice(round(_NOISE_S * blank.rate), round(2 * _NOISE_S * blank.rate))
     heard = is_good & recorded[:, quiet].all(axis=1)
     snr = samples[heard, lead:-margin].std(axis=1) / samples[heard, quiet].std(axis=1)
@@ -208,18 +202,16 @@ def _cut(blank: Template, origin: float, archive: Archive) -> _Cut:
     return _Cut(
         samples[:, lead - margin :] * is_good[:, None],
         slice(whole[0], whole[-1] + 1),
-        "noisy" * bool(heard.any() and snr.max() < _LEAST_SNR),
+        marked("noisy") if heard.any() and snr.max() < _LEAST_SNR else "",
     )
 
 
 def _stacked(
     run: Run, blank: Template, origins: Floats, archive: Archive
-) -> tuple[list[tuple[Template, Floats]], list[dict[str, Any]]]:
+) -> tuple[list[_Stack], list[dict[str, Any]]]:
     """The sensor's templates, each with its aligned windows, and a row for each blast."""
-    cuts, margin = (
-        [_cut(blank, origin, archive) for origin in origins],
-        round(_MARGIN_S * blank.rate),
-    )
+    cuts = [_cut(blank, origin, archive) for origin in origins]
+    margin = round(_MARGIN_S * blank.rate)
     about = {"quarry": blank.quarry, "station": station_of(blank.channels[0]), "template": ""}
     rows = [
         about | {"time": time, "reason": cut.reason}
@@ -239,15 +231,16 @@ def _stacked(
         live = windows.any(axis=(0, 2))
         windows = windows[:, live, first:last]
         stack = windows.sum(axis=0) / np.linalg.norm(windows.sum(axis=0), axis=1, keepdims=True)
+        naming = {"quarry": blank.quarry, "sensor": blank.name, "number": number}
         template = replace(
             blank,
-            name=tr("{name} no. {number}", name=blank.name, number=number),
+            name=_NAME.format(**naming),
             channels=tuple(np.array(blank.channels)[live].tolist()),
             offset_s=round(blank.offset_s + first / blank.rate, 6),
             blasts=len(group),
             samples=stack,
         )
-        made.append((template, windows))
+        made.append(_Stack(template, tr(_NAME, **naming), windows))
         fits = np.einsum("bcs,cs->b", windows, stack) / windows.any(axis=2).sum(axis=1)
         for row, fit, late in zip(good[group], fits, lag, strict=True):
             rows[row] |= {
@@ -261,13 +254,15 @@ def _stacked(
 def _tell(run: Run, members: pd.DataFrame, quarries: pd.Series) -> None:
     used = members[members["reason"] == ""]
     if members.empty:
-        raise InputError(tr("no seismometer's records can be used. ") + " ".join(run.warnings[-1:]))
+        raise InputError(
+            " ".join([tr("no seismometer's records can be used."), *run.warnings[-1:]])
+        )
     if used.empty:
         raise InputError(
             tr(
-                "no blast has a usable record in its window; the commonest reason is: {mode}. "
+                "no blast has a usable record in its window; the commonest reason is: {reason}. "
                 "Check the origin times, --timezone, --offset and --length.",
-                mode=members["reason"].mode()[0],
+                reason=tr(members["reason"].mode()[0]),
             )
         )
     for reason, number in members["reason"][members["reason"] != ""].value_counts().items():
@@ -275,7 +270,7 @@ def _tell(run: Run, members: pd.DataFrame, quarries: pd.Series) -> None:
             tr(
                 "{records} of a blast at a station left out: {reason}.",
                 records=count(number, "record"),
-                reason=reason,
+                reason=tr(reason),
             )
         )
     for quarry in sorted(set(quarries) - set(used["quarry"])):

@@ -1,7 +1,7 @@
 """The job ``convert-magnitude``: from one scale of size to another."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -21,13 +21,13 @@ from ..shaking._magnitudes import scale_name
 from .context import Run
 from .result import Layer, Result
 
-_LEAST_PAIRS = 5
+_LEAST_PAIRS, _LARGEST_MAGNITUDE = 5, 10.5
 _CLASS_NAMES = ("класс", "класс_k", "класс_к", "энергетический_класс", "energy_class")
 
 
 @dataclass(frozen=True)
 class _Relation:
-    name: str
+    sentence: str
     convert: Callable[[Floats], Floats]
     is_beyond: Callable[[Floats], Bools]
     pairs: Floats | None = None
@@ -41,10 +41,8 @@ def compute(run: Run) -> Result:
     values, kept = _sizes(run, table, old, new)
     is_fitted = run["pairs"] is not None or run["relation"] == "fit"
     relation = _fitted(run, table, old, new) if is_fitted else _published(run["relation"], old, new)
-    result, beyond = (
-        np.where(np.isnan(values), kept, relation.convert(values)),
-        relation.is_beyond(values),
-    )
+    result = np.where(np.isnan(values), kept, relation.convert(values))
+    beyond = relation.is_beyond(values)
     if beyond.any():
         run.warn(
             tr(
@@ -56,10 +54,8 @@ def compute(run: Run) -> Result:
     results = {column: result, "extrapolated": beyond}
     layer = Layer(joined(table, {}, results), as_table=True)
     if has_position(table):
-        frame, scale = (
-            with_results(table, run.positions("events", table), results),
-            step_scale(new, result),
-        )
+        frame = with_results(table, run.positions("events", table), results)
+        scale = step_scale(new, result)
         style = qml.signs_style(scale, qml.class_of(qml.quoted(column), scale), has_gaps=True)
         layer = Layer(frame, style, True)
     done = int(np.sum(~np.isnan(values)))
@@ -68,19 +64,13 @@ def compute(run: Run) -> Result:
         from ..maps.blast_plots import relation_plot
 
         png = relation_plot(old, new, relation.convert, values, relation.pairs)
-        return Report(
-            run["title"] or tr("From {old} to {new}", old=old, new=new),
-            [],
-            [Picture(png, relation.name, "relation.png")],
-        )
+        title = run["title"] or tr("From {old} to {new}", old=old, new=new)
+        return Report(title, [], [Picture(png, relation.sentence, "relation.png")])
 
     answer = tr(
-        "{events} converted from {old} to {new}. {name}",
-        events=count(done, "event"),
-        old=old,
-        new=new,
-        name=relation.name,
+        "{events} converted from {old} to {new}.", events=count(done, "event"), old=old, new=new
     )
+    answer += f" {relation.sentence}"
     totals = {"events": len(table), "converted": done, "extrapolated": beyond.sum()}
     return Result(answer, totals | (relation.facts or {}), {"events": layer}, report)
 
@@ -97,10 +87,10 @@ def _column_of(table: Table, scale: str) -> Floats | None:
     if names[1:]:
         raise InputError(
             tr(
-                '{label}: the columns "{names}" and "{names2}" could both be {scale}. Rename one.',
+                '{label}: the columns "{first}" and "{second}" could both be {scale}. Rename one.',
                 label=table.label,
-                names=names[0],
-                names2=names[1],
+                first=names[0],
+                second=names[1],
                 scale=scale,
             )
         )
@@ -125,10 +115,8 @@ def _sizes(run: Run, table: Table, old: str, new: str) -> tuple[Floats, Floats]:
                     header=header,
                 )
             )
-        values, types = (
-            table.numbers("magnitude", -5, 20, required=False),
-            table.text("magnitude_type").map(_scale),
-        )
+        values = table.numbers("magnitude", -5, 20, required=False)
+        types = table.text("magnitude_type").map(_scale)
         is_new, is_old = (types == _scale(new)).to_numpy(), types.isin(["", _scale(old)]).to_numpy()
         is_old = is_old | ((_scale(old) == "m") & (types != "k").to_numpy() & ~is_new)
         kept[is_new], values = values[is_new], np.where(is_old, values, np.nan)
@@ -143,6 +131,16 @@ def _sizes(run: Run, table: Table, old: str, new: str) -> tuple[Floats, Floats]:
             )
     if np.isnan(values).all():
         raise InputError(tr("{label}: no row has a value of {old}.", label=table.label, old=old))
+    if _scale(old) != "k" and (largest := np.nanmax(values)) > _LARGEST_MAGNITUDE:
+        raise InputError(
+            tr(
+                "{label}: {value:g} is too large for {old}. If it is an energy class, give "
+                "--from K.",
+                label=table.label,
+                value=largest,
+                old=old,
+            )
+        )
     if lacking := int(np.sum(np.isnan(values) & np.isnan(kept))):
         run.warn(
             tr(
@@ -161,9 +159,9 @@ def _published(name: str, old: str, new: str) -> _Relation:
     if "k" not in scales or not scales <= {"k", "m", "ms", "ml", "magnitude"}:
         raise InputError(
             tr(
-                "--relation {name} is between K and M or MS. For {old} and {new}, give --pairs "
+                "--relation {relation} is between K and M or MS. For {old} and {new}, give --pairs "
                 "to fit.",
-                name=name,
+                relation=name,
                 old=old,
                 new=new,
             )
@@ -190,15 +188,13 @@ def _fitted(run: Run, events: Table, old: str, new: str) -> _Relation:
     table = events if run["pairs"] is None else run.table("pairs")
     columns = [_column_of(table, scale) for scale in (old, new)]
     if columns[0] is None or columns[1] is None:
-        raise InputError(
-            tr(
-                "{label}: a fit needs a column {old} and a column {new}. ",
-                label=table.label,
-                old=old,
-                new=new,
-            )
-            + list_columns(table.raw.frame)
+        problem = tr(
+            "{label}: a fit needs a column {old} and a column {new}.",
+            label=table.label,
+            old=old,
+            new=new,
         )
+        raise InputError(f"{problem} {list_columns(table.raw.frame)}")
     pairs = np.c_[columns[0], columns[1]]
     pairs = pairs[~np.isnan(pairs).any(axis=1)]
     if len(pairs) < len(table):
@@ -216,10 +212,10 @@ def _fitted(run: Run, events: Table, old: str, new: str) -> _Relation:
     ):
         raise InputError(
             tr(
-                "{label}: a fit needs {least_pairs} pairs or more in which {new} rises with "
+                "{label}: a fit needs {least} pairs or more in which {new} rises with "
                 "{old}. It has {pairs}.",
                 label=table.label,
-                least_pairs=_LEAST_PAIRS,
+                least=_LEAST_PAIRS,
                 new=new,
                 old=old,
                 pairs=count(len(pairs), "pair"),
@@ -235,21 +231,16 @@ def _fitted(run: Run, events: Table, old: str, new: str) -> _Relation:
             "the same line both ways."
         )
     )
-    relation = _Relation(
+    line = f"{new} = {slope:.3f} {old} {'+' if intercept >= 0 else '−'} {abs(intercept):.3f}"
+    return _Relation(
         tr(
-            "The fit to {pairs} is {new} = {slope:.3f} {old} {value} {intercept:.3f}, with a "
-            "scatter of {rms}.",
+            "The fit to {pairs} is {line}, with a scatter of {rms}.",
             pairs=count(len(pairs), "pair"),
-            new=new,
-            slope=slope,
-            old=old,
-            value="+" if intercept >= 0 else "−",
-            intercept=abs(intercept),
+            line=line,
             rms=fixed(rms, 2),
         ),
         lambda values: intercept + slope * values,
         lambda values: (values < pairs[:, 0].min()) | (values > pairs[:, 0].max()),
-    )
-    return replace(
-        relation, pairs=pairs, facts={"slope": slope, "intercept": intercept, "rms": rms}
+        pairs,
+        {"slope": slope, "intercept": intercept, "rms": rms},
     )

@@ -26,17 +26,8 @@ from .context import Run
 from .result import Layer, Result
 
 _ARRAY_KM, _WINDOWS_AT_ONCE, _LISTED = 5, 360, 50
-_COLUMNS = [
-    "station",
-    "lon",
-    "lat",
-    "time",
-    "back_azimuth",
-    "velocity",
-    "coherence",
-    "start",
-    "end",
-]
+_TIMES = ("time", "start", "end")
+_COLUMNS = "station lon lat time back_azimuth velocity coherence start end"
 
 
 @dataclass(frozen=True)
@@ -71,26 +62,16 @@ def compute(run: Run) -> Result:
                 )
             )
         found = detections(windows, run["window"], run["coherence"])
+        place = array.name, array.lon, array.lat
         rows += [
-            (
-                array.name,
-                array.lon,
-                array.lat,
-                d.time,
-                d.back_azimuth,
-                d.velocity_km_s,
-                d.coherence,
-                d.start,
-                d.end,
-            )
+            (*place, d.time, d.back_azimuth, d.velocity_km_s, d.coherence, d.start, d.end)
             for d in found
         ]
         plots[array.name] = windows, np.reshape([(d.time, d.back_azimuth) for d in found], (-1, 2))
-    frame = pd.DataFrame(rows, columns=_COLUMNS).astype(dict.fromkeys(_COLUMNS[1:], float))
+    names = _COLUMNS.split()
+    frame = pd.DataFrame(rows, columns=names).astype(dict.fromkeys(names[1:], float))
     frame = frame.sort_values("time", ignore_index=True)
-    frame = frame.assign(
-        **{name: iso(from_seconds(frame[name].to_numpy())) for name in ("time", "start", "end")}
-    )
+    frame = frame.assign(**{name: iso(from_seconds(frame[name].to_numpy())) for name in _TIMES})
     run.assume(
         tr(
             "[ours] A detection is two or more windows of {window:g} s with a coherence of "
@@ -99,49 +80,6 @@ def compute(run: Run) -> Result:
             coherence=run["coherence"],
         )
     )
-
-    def report() -> Report:
-        from ..maps.blast_plots import beam_plot
-
-        pictures = [
-            Picture(
-                beam_plot(
-                    name,
-                    from_seconds(w[:, 1]),
-                    w[:, 4],
-                    w[:, 2],
-                    from_seconds(found[:, 0]),
-                    found[:, 1],
-                ),
-                tr("Each dot is a window. Rings are detections."),
-                "detections.png" * (name == arrays[0].name),
-            )
-            for name, (w, found) in plots.items()
-        ]
-        cells = [
-            [
-                r.time[:19].replace("T", " "),
-                r.station,
-                fixed(r.back_azimuth, 0),
-                fixed(r.velocity, 2),
-                fixed(r.coherence, 2),
-            ]
-            for r in frame.nlargest(_LISTED, "coherence").sort_index().itertuples()
-        ]
-        header = [
-            tr("Time, UTC"),
-            tr("Array"),
-            tr("Back azimuth"),
-            tr("Speed, km/s"),
-            tr("Coherence"),
-        ]
-        return Report(
-            run["title"] or tr("Infrasound"),
-            [],
-            pictures,
-            [Listing(tr("The clearest detections"), header, cells, 2)] * bool(cells),
-        )
-
     return Result(
         tr(
             "{signals} detected at {arrays}.",
@@ -150,8 +88,33 @@ def compute(run: Run) -> Result:
         ),
         {"detections": len(frame), "arrays": len(arrays)},
         {"detections": Layer(point_layer(frame), qml.bearings_style("back_azimuth"), True)},
-        report,
+        lambda: _report(run, frame, plots),
     )
+
+
+def _report(run: Run, frame: pd.DataFrame, plots: dict[str, tuple[Floats, Floats]]) -> Report:
+    """``plots`` has each array's windows, and the time and back azimuth of its detections."""
+    from ..maps.blast_plots import beam_plot
+
+    pictures: list[Picture] = []
+    for name, (windows, found) in plots.items():
+        dots = from_seconds(windows[:, 1]), windows[:, 4], windows[:, 2]
+        png = beam_plot(name, *dots, from_seconds(found[:, 0]), found[:, 1])
+        caption = tr("Each dot is a window. Rings are detections.")
+        pictures.append(Picture(png, caption, "" if pictures else "detections.png"))
+    header = [tr("Time, UTC"), tr("Array"), tr("Back azimuth"), tr("Speed, km/s"), tr("Coherence")]
+    rows = [
+        [
+            r.time[:19].replace("T", " "),
+            r.station,
+            fixed(r.back_azimuth, 0),
+            fixed(r.velocity, 2),
+            fixed(r.coherence, 2),
+        ]
+        for r in frame.nlargest(_LISTED, "coherence").sort_index().itertuples()
+    ]
+    listings = [Listing(tr("The clearest detections"), header, rows, 2)] * bool(rows)
+    return Report(run["title"] or tr("Infrasound"), [], pictures, listings)
 
 
 def _arrays(run: Run, archive: Archive, inventory: Inventory) -> list[_Array]:
@@ -170,27 +133,25 @@ def _arrays(run: Run, archive: Archive, inventory: Inventory) -> list[_Array]:
             raise InputError(
                 tr("the records do not say where the microphones stand. Give --inventory.")
             )
-        run.warn(tr("Left out for lack of a position: {lacking}.", lacking=some_of(lacking)))
+        run.warn(tr("Left out for lack of a position: {channels}.", channels=some_of(lacking)))
     names = np.array([channel for channel, place in known.items() if place])
     lon, lat = np.array([place for place in known.values() if place]).T
     groups = connected_components(distance_km(lon[:, None], lat[:, None], lon, lat) < _ARRAY_KM)[1]
     arrays, unfit = [], []
     for own in (groups == group for group in np.unique(groups)):
         centre = float(wrap(wrap(lon[own], middle_longitude(lon[own])).mean())), lat[own].mean()
-        plane, stations = (
-            east_north_km(*centre, lon[own], lat[own]),
-            [station_of(c) for c in names[own]],
-        )
+        plane = east_north_km(*centre, lon[own], lat[own])
+        stations = [station_of(channel) for channel in names[own]]
         name = commonprefix(stations) if len(commonprefix(stations)) > 1 else stations[0]  # noqa: RUF071
         if is_spread(plane):
             arrays.append(_Array(name, *centre, names[own].tolist(), plane))
         else:
             unfit += names[own].tolist()
     problem = tr(
-        "An array needs three microphones within {array_km} km that are not on one line, and "
-        "these make none: {unfit}.",
-        array_km=_ARRAY_KM,
-        unfit=some_of(unfit),
+        "An array needs three microphones within {km} km that are not on one line, and "
+        "these make none: {channels}.",
+        km=_ARRAY_KM,
+        channels=some_of(unfit),
     )
     if not arrays:
         raise InputError(problem)
@@ -206,10 +167,10 @@ def _windows(run: Run, array: _Array, archive: Archive) -> Iterator[Floats]:
     if band[1] >= rate / 2 or window * np.ptp(band) < 4:
         raise InputError(
             tr(
-                "--band must end under {rate:g} Hz for these records, and be at least {window:g} "
+                "--band must end under {top:g} Hz for these records, and be at least {width:g} "
                 "Hz wide for this --window.",
-                rate=rate / 2,
-                window=4 / window,
+                top=rate / 2,
+                width=4 / window,
             )
         )
     for start in np.arange(index["start"].min(), index["end"].max(), step):
@@ -226,7 +187,6 @@ def _windows(run: Run, array: _Array, archive: Archive) -> Iterator[Floats]:
                     data[live, begin:end], rate, array.east_north_km[live], band, window
                 )
                 rows[:, :2] += first + begin / rate
-                if len(
-                    rows := rows[(rows[:, 1] > start - 0.1) & (rows[:, 1] < start + step - 0.1)]
-                ):
+                rows = rows[(rows[:, 1] > start - 0.1) & (rows[:, 1] < start + step - 0.1)]
+                if len(rows):
                     yield rows

@@ -4,14 +4,15 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.dates import AutoDateLocator, DateFormatter
 from matplotlib.ticker import PercentFormatter
 
 from .._common.arrays import Bools, Floats
 from .._common.language import tr
+from .._common.words import noun
 from .figure import GREY, new_figure, png, styled
 from .plots import BLUE, PALE, RED, SERIES, new_plot
 from .scales import BLAST_COLOURS, INK
+from .time_axis import date_axis
 
 _MOST_TRACES = 14
 
@@ -28,9 +29,7 @@ def rg_section(
             shown = km + height * motion / (np.abs(motion).max() + 1e-30)
             axes.plot(seconds, shown, color=INK, lw=0.6)
             axes.plot(peak, np.interp(peak, seconds, shown), "o", color=RED, ms=4)
-            axes.annotate(
-                label, (end, km), xytext=(-3, 5), textcoords=tr("offset points"), ha="right"
-            )
+            axes.annotate(label, (end, km), xytext=(-3, 5), textcoords="offset points", ha="right")
         top = farthest + 1.5 * height
         axes.fill_betweenx(
             (0, top),
@@ -79,8 +78,8 @@ def relation_plot(
         every = values if pairs is None else np.r_[values, pairs[:, 0]]
         along = np.linspace(np.nanmin(every) - 0.5, np.nanmax(every) + 0.5, 400)
         if pairs is not None:
-            axes.plot(*pairs.T, "o", color=PALE, ms=4, label="pairs")
-        axes.plot(along, convert(along), color=RED, lw=1, label="relation")
+            axes.plot(*pairs.T, "o", color=PALE, ms=4, label=tr("pairs of the fit"))
+        axes.plot(along, convert(along), color=RED, lw=1, label=tr("the relation"))
         axes.plot(values, convert(values), "o", color=BLUE, ms=3.5, label=tr("converted events"))
         axes.legend()
         return png(figure)
@@ -95,14 +94,6 @@ def stack_plot(title: str, offset_s: float, rate: float, stack: Floats, windows:
             axes.plot(seconds, shown, color=GREY if row else RED, lw=0.6 if row else 0.9)
         axes.set(yticks=[], xlim=seconds[[0, -1]])
         return png(figure)
-
-
-def _dates(axes: Any) -> None:
-    """In digits, which need no translation."""
-    axes.xaxis.set_major_locator(AutoDateLocator(minticks=4, maxticks=9))
-    days = np.ptp(axes.get_xlim())
-    shape = "%Y-%m-%d" if days > 5 else "%H:%M\n%Y-%m-%d" if days > 0.005 else "%H:%M:%S\n%Y-%m-%d"
-    axes.xaxis.set_major_formatter(DateFormatter(shape))
 
 
 def candidates_plot(
@@ -125,7 +116,7 @@ def candidates_plot(
             )
         axes.axhline(reliable, color=GREY, ls="--", lw=0.8, label=tr("reliable above this line"))
         axes.set(xlim=span, ylim=(0, 1.05))
-        _dates(axes)
+        date_axis(axes)
         figure.legend(loc="outside lower center", ncols=5)
         return png(figure)
 
@@ -148,7 +139,7 @@ def beam_plot(
         )
         axes.plot(found_times, found_bearing, "o", ms=12, mfc="none", mec=RED)
         axes.set(ylim=(0, 360), yticks=range(0, 361, 45))
-        _dates(axes)
+        date_axis(axes)
         figure.colorbar(dots, label=tr("Coherence"))
         return png(figure)
 
@@ -169,7 +160,7 @@ def sound_share_plot(correlation: Floats, is_heard: Bools, threshold: float) -> 
             [f"{some:.0f} / {total}" for some, total in zip(heard, every, strict=True)],
             padding=2,
         )
-        axes.axvline(threshold, color=RED, ls="--", lw=1, label="threshold")
+        axes.axvline(threshold, color=RED, ls="--", lw=1, label=tr("threshold"))
         axes.set(xlim=(min(bins[0] * step, threshold) - step, 1.02), ylim=(0, 1.1))
         axes.yaxis.set_major_formatter(PercentFormatter(1))
         figure.legend(loc="outside lower center")
@@ -186,7 +177,7 @@ def timetable_plot(local_days: Floats, is_blast: Bools) -> bytes:
             stacked=True,
             rwidth=0.9,
             color=BLAST_COLOURS,
-            label=("earthquake", "blast"),
+            label=(noun("earthquake"), noun("blast")),
         )
         axes.set(xlim=(0, 24), xticks=range(0, 25, 3))
         axes.legend()

@@ -126,3 +126,16 @@ def test_quarries_and_records_add_their_evidence(here):
     assert found["reasons"][truth].str.contains("for:.*from a quarry").mean() > 0.7
     assert found["reasons"][truth].str.contains("for:[^;]*S/P").mean() > 0.7
     assert found["reasons"][~truth].str.contains("against:.*S/P").sum() >= 5
+
+
+@pytest.mark.parametrize("zone", ["UTC", "+07:00"])
+def test_bare_dates_are_no_timetable(here, refusal, zone):
+    events = simulated_country(3, [(12,)]).query("not truth").head(400)
+    dates = pd.to_datetime(events["time"]).dt.strftime("%Y-%m-%d")
+    events.assign(time=dates).to_csv("dates.csv", index=False)
+    assert "no times of day" in refusal(f"blast-screen dates.csv --timezone {zone} -o out")
+    is_bare = np.arange(len(events)) < 200
+    times = pd.to_datetime(events["time"]).dt.strftime("%Y-%m-%d %H:%M:%S")
+    found = screened(events.assign(time=times.mask(is_bare, dates)), timezone=zone)
+    assert not found["is_blast"].any()
+    assert found["blast_probability"].isna().tolist() == is_bare.tolist()

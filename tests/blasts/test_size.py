@@ -142,3 +142,9 @@ def test_a_fit_recovers_the_line_though_both_scales_have_errors(command, refusal
     found = pd.read_csv("out/events.csv")["ml"].tolist()
     assert found == pytest.approx([1.6, 3.1, 3.3, np.nan], abs=0.03, nan_ok=True)
     assert "--pairs" in refusal("convert-magnitude mixed.csv --from mb --to ML -o out")
+
+
+def test_energy_classes_are_not_taken_for_magnitudes(refusal):
+    Path("k.csv").write_text("time,lon,lat,magnitude\n2024-03-01 10:11:12,87,54,11.5\n")
+    assert "--from K" in refusal("convert-magnitude k.csv --from MS --to K -o out")
+    assert "energy class" in refusal("blast-screen k.csv -o out")

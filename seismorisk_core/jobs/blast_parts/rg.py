@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._common.arrays import Floats
 from ..._common.globe import azimuth, distance_km
-from ..._common.language import marked, tr
+from ..._common.language import marked
 from ...blasts._signals import despiked, live_runs
 from ...blasts._size import energy_class, is_clipped, largest_swing
 from ...io.archive import Segment
@@ -108,7 +108,7 @@ def measure(path: Path, channel: str) -> Reading:
     if segment and len(segment[2]) > 2 / RG_BAND[0] * segment[1]:
         motion = path.motion(channel, RG_BAND, start + _SLACK_S)
     if segment is None or motion is None:
-        reading.reason = tr("a gap in the record")
+        reading.reason = marked("a gap in the record")
         return reading
     within, ends = motion.between(start, end), motion.seconds[-1]
     reading.amplitude, reading.period, peak = largest_swing(motion.um, segment[1], within)
@@ -116,14 +116,14 @@ def measure(path: Path, channel: str) -> Reading:
     reading.snr = reading.amplitude / max(_noise(motion, path.km / _P_KM_S[0] - 3), 1e-12)
     last = max(begins + len(samples) / rate for begins, rate, samples in path.records[channel])
     if ends < end - _SLACK_S and last - path.origin > ends + 1:
-        reading.reason = tr("a gap in the record")
+        reading.reason = marked("a gap in the record")
     elif ends < end - _SLACK_S and ends < max(path.km / 2, reading.peak_s + 10):
-        reading.reason = tr("the record ends too soon")
+        reading.reason = marked("the record ends too soon")
     elif is_clipped(segment[2][motion.between(path.km / _P_KM_S[0] - _SLACK_S, end)]):
-        reading.reason = "clipped"
+        reading.reason = marked("clipped")
     elif not (reading.snr >= _LEAST_SNR and np.isfinite(reading.period)):
-        reading.reason = "noisy"
-    reading.flags += [tr("the record ends before 1 km/s")] * bool(ends < end - _SLACK_S)
+        reading.reason = marked("noisy")
+    reading.flags += ["the record ends before 1 km/s"] * bool(ends < end - _SLACK_S)
     if reading.reason in ("", "noisy"):
         reading.k = _energy_class(path, channel)
     return reading

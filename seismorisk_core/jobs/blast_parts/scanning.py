@@ -34,7 +34,7 @@ def scan(templates: Sequence[Template], stretch: Stretch) -> dict[str, Any]:
     start, end = stretch.start, stretch.start + STRETCH_S
     if lost := [piece.file for piece in stretch.pieces if not piece.file.exists()]:
         raise InputError(
-            tr("{lost} is not there. Every worker must see the records at this path.", lost=lost[0])
+            tr("{file} is not there. Every worker must see the records at this path.", file=lost[0])
         )
     channels = {channel for template in templates for channel in template.channels}
     tail = max(template.length_s for template in templates) + LEAD_S

@@ -6,7 +6,6 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ..._common.language import tr
 from ...blasts import _simulation as simulation
 from ...io.csv_writer import write_csv
 from ...io.inventory import write_flat_inventory
@@ -30,7 +29,7 @@ def write_simulated_quarry(folder: Path) -> None:
             {"lon": 3, "lat": 3, "depth": 1, "ms": 1}
         ),
     )
-    known = written[written["is_blast"]].head(_KNOWN).assign(quarry=tr("Simulated quarry"))
+    known = written[written["is_blast"]].head(_KNOWN).assign(quarry="Simulated quarry")
     write_csv(
         folder / "simulated_blasts.csv",
         known[["quarry", "time", "lon", "lat"]].round({"lon": 6, "lat": 6}),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .common import BORDER_LINES, EVERY_JOB, POSITION, SCHEDULER, TIME, WORKERS, WRITING
+from .common import BORDER_LINES, EVERY_JOB, LANGUAGE, POSITION, SCHEDULER, TIME, WORKERS, WRITING
 from .schema import Job, Kind, Option, Output
 
 GROUP = "Industrial blasts"
@@ -23,7 +23,7 @@ _RECORDS = Option(
 _INVENTORY = Option(
     "inventory",
     Kind.FILE,
-    "Stations (StationXML)",
+    "Positions of the stations (StationXML)",
     "The stations' positions, in StationXML or dataless SEED. Without it, those in the headers "
     "of SAC files.",
     several=True,
@@ -31,7 +31,7 @@ _INVENTORY = Option(
 _BAND = Option(
     "band",
     Kind.NUMBERS,
-    "Band of frequencies",
+    "Frequency band, low and high",
     "The band that the records are filtered to.",
     "Hz",
     (2.0, 8.0),
@@ -126,7 +126,7 @@ _CONVERT = Job(
         Option(
             "from",
             Kind.TEXT,
-            "From the scale",
+            "From the scale, such as K",
             "The scale that the events have, such as K or MS.",
             required=True,
             placeholder="SCALE",
@@ -134,7 +134,7 @@ _CONVERT = Job(
         Option(
             "to",
             Kind.TEXT,
-            "To the scale",
+            "To the scale, such as MS",
             "The scale that is wanted, such as MS or K.",
             required=True,
             placeholder="SCALE",
@@ -144,7 +144,7 @@ _CONVERT = Job(
             Kind.CHOICE,
             "Relation",
             "Rautian's is for earthquakes, and that of Voronezh for blasts. A fit is made to "
-            "--pairs, or else to the events that have both scales.",
+            "the table of pairs, or else to the events that have both scales.",
             default="rautian",
             choices=("rautian", "voronezh", "fit"),
         ),
@@ -185,8 +185,8 @@ _TEMPLATES = Job(
             "offset",
             Kind.NUMBER,
             "Window by hand: its start after the origin time",
-            "When the window starts, after the origin time. It needs --length, and no positions "
-            "of stations.",
+            "When the window starts, after the origin time. Give its length too. The positions "
+            "of the stations are then not needed.",
             "s",
             low=-60,
             high=3600,
@@ -195,7 +195,7 @@ _TEMPLATES = Job(
             "length",
             Kind.NUMBER,
             "Window by hand: its length",
-            "How long the window is.",
+            "How long the window is. Give its start too.",
             "s",
             low=0.1,
             high=600,
@@ -248,7 +248,7 @@ _SCAN = Job(
         Option(
             "threshold",
             Kind.NUMBER,
-            "Threshold, in place of the templates' own",
+            "Least correlation, in place of the templates' own",
             "The least correlation, up to 1. A larger number is a multiple of the background's "
             "standard deviation. Without it, each template's own.",
             low=0.01,
@@ -257,6 +257,7 @@ _SCAN = Job(
         WORKERS,
         SCHEDULER,
         *WRITING,
+        LANGUAGE,
     ),
     (
         Output(
@@ -283,8 +284,8 @@ _INFRASOUND = Job(
         Option(
             "window",
             Kind.NUMBER,
-            "Window",
-            "The length of each window.",
+            "Length of a window",
+            "How much of the record each direction is found from. Windows overlap by half.",
             "s",
             10.0,
             low=1,
@@ -302,12 +303,14 @@ _INFRASOUND = Job(
             advanced=True,
         ),
         *WRITING,
+        LANGUAGE,
     ),
     (
         Output(
             "detections",
             "Infrasound detections",
-            "`station`, `time` (of the peak), `back_azimuth`, `velocity` (km/s), `coherence`, "
+            "`station`, `time` (of the peak), `back_azimuth` (degrees), `velocity` (km/s), "
+            "`coherence`, "
             "`start`, `end`.",
         ),
     ),
@@ -384,7 +387,8 @@ _IDENTIFY = Job(
             "blasts",
             "Blasts",
             "At their quarry, with `heard` (by how many arrays), `sound_speed` (km/s), "
-            "`azimuth_miss`, `in_bulletin`, `bulletin_time`, `bulletin_lon`, `bulletin_lat`, "
+            "`azimuth_miss` (degrees), `in_bulletin`, `bulletin_time`, `bulletin_lon`, "
+            "`bulletin_lat`, "
             "`moved_km`, `magnitude`, `reliable`, `evidence`, `event_type`.",
         ),
         _EARTHQUAKES,
@@ -415,7 +419,7 @@ _SCREEN = Job(
         "catalogue",
         Kind.LAYER,
         "Catalogue",
-        "Time, position and magnitude, and perhaps depth. It should span months.",
+        "Date, time of day, position and magnitude, and perhaps depth. It should span months.",
         roles=_CATALOGUE,
         layers=("events", "earthquakes"),
     ),
@@ -437,7 +441,7 @@ _SCREEN = Job(
             placeholder="ZONE",
         ),
         replace(_RECORDS, label="Folder of records, for the S/P ratio"),
-        _INVENTORY,
+        replace(_INVENTORY, label="Stations, for the S/P ratio (StationXML)"),
         Option(
             "threshold",
             Kind.NUMBER,
@@ -457,7 +461,11 @@ _SCREEN = Job(
             "Suspected quarries",
             "`name`, `blasts`, `hours` (local), `weekend_share`, `magnitude` (the median).",
         ),
-        Output("events", "Screened events", "`blast_probability`, `is_blast`, `reasons`."),
+        Output(
+            "events",
+            "Screened events",
+            "`blast_probability` (empty for an event with no time of day), `is_blast`, `reasons`.",
+        ),
         replace(_EARTHQUAKES, visible=False),
         BORDER_LINES,
     ),
