@@ -10,7 +10,8 @@ from shapely.geometry.base import BaseGeometry
 from .._common.areas import Shapes, polygons_of
 from .._common.arrays import Floats
 from .._common.globe import KM_PER_DEGREE, destination, east_north_km, wrap
-from .figure import DPI, draw_lines, draw_polygons
+from .._common.language import marked, tr
+from .figure import DPI, draw_lines, draw_polygons, width_pt
 from .outlines import LEAST_WIDTH_KM, outlines, own_outlines
 from .scales import BORDER, COAST
 from .sheet import Sheet
@@ -21,6 +22,8 @@ BORDER_LINE: dict[str, Any] = {
     "linewidth": 1.0,
     "linestyle": (0, (5, 1.5, 1, 1.5)),
 }
+_HEMISPHERES = ((marked("°E"), marked("°W")), (marked("°N"), marked("°S")))
+_MARGIN_PT = 34  # the room for latitudes, left of the frame
 _COAST_ERROR_M = 5000
 _GRATICULE_STEPS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60)
 
@@ -106,7 +109,7 @@ def _graticule(sheet: Sheet, view: View, window: BaseGeometry) -> None:
         shapely.LineString([(left, bottom), (left, top)]),
     )
     spans = ((west, east), (south, north))
-    for axis, letters in enumerate(("EW", "NS")):
+    for axis, sides in enumerate(_HEMISPHERES):
         low, high = spans[axis]
         step = next(step for step in _GRATICULE_STEPS if min(high - low, 170) / step <= 9)
         ticks = {}
@@ -116,7 +119,10 @@ def _graticule(sheet: Sheet, view: View, window: BaseGeometry) -> None:
             line = shapely.LineString(view.points(points))
             draw_lines(sheet.axes, line, color="#55606b", linewidth=0.3, alpha=0.35, zorder=3.6)
             degrees = round(float(wrap(value)), 4)
-            side = "" if abs(degrees) in (0, 180) else letters[degrees < 0]
+            side = "°" if abs(degrees) in (0, 180) else tr(sides[degrees < 0])
             for crossing in shapely.get_coordinates(line.intersection(edges[axis])):
-                ticks[crossing[axis]] = f"{abs(degrees):g}°{side}"
+                ticks[crossing[axis]] = f"{abs(degrees):g}{side}"
         (sheet.axes.xaxis, sheet.axes.yaxis)[axis].set_ticks(list(ticks), list(ticks.values()))
+        if axis and width_pt("\n".join(ticks.values()), 7.5) > _MARGIN_PT:
+            for label in sheet.axes.get_yticklabels():
+                label.set(rotation=90, va="center")

@@ -14,10 +14,11 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import LineCollection, PathCollection, PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
+from matplotlib.textpath import text_to_path
 
 from .._common.areas import polygons_of
-from .._common.language import tr
 from .scales import INK
 
 DPI = 170
@@ -50,9 +51,16 @@ def new_figure(width: float, height: float, **options: Any) -> Figure:
     return figure
 
 
+def width_pt(text: str, size: float, *, bold: bool = False) -> float:
+    """The width of the text's longest line."""
+    font = FontProperties(size=size, weight="bold" if bold else "normal")
+    measure = text_to_path.get_text_width_height_descent
+    return max((measure(line, font, False)[0] for line in text.splitlines()), default=0.0)
+
+
 def png(figure: Figure) -> bytes:
     buffer = io.BytesIO()
-    figure.savefig(buffer, format="png", metadata={tr("Software"): None})
+    figure.savefig(buffer, format="png", metadata={"Software": None})
     figure.clear()
     return buffer.getvalue()
 

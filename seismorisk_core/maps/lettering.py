@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 import shapely
 from matplotlib.axes import Axes
-from matplotlib.font_manager import FontProperties
-from matplotlib.textpath import text_to_path
 
 from .._common.areas import Shapes
 from .._common.arrays import Floats
+from .figure import width_pt
 from .scales import ISOLINE
 from .sheet import HALO
 
@@ -105,5 +104,4 @@ class Lettering:
 
 
 def _half_size(text: str, size: float) -> Floats:
-    width = text_to_path.get_text_width_height_descent(text, FontProperties(size=size), False)[0]
-    return np.array([width / 2 + 1, size * 0.58])
+    return np.array([width_pt(text, size) / 2 + 1, size * 0.58])

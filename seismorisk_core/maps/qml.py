@@ -17,14 +17,14 @@ def rgba(colour: str, opacity: float = 1.0) -> str:
 
 
 def _options(parent: Element, values: Mapping[str, object], name: str = "") -> None:
-    node = SubElement(parent, tr("Option"), {"type": tr("Map")} | ({"name": name} if name else {}))
+    node = SubElement(parent, "Option", {"type": "Map"} | ({"name": name} if name else {}))
     for key, value in values.items():
         if isinstance(value, Mapping):
             _options(node, value, key)
         else:
             kind = {bool: "bool", int: "int"}.get(type(value), "QString")
             text = str(value).lower() if kind == "bool" else str(value)
-            SubElement(node, tr("Option"), name=key, type=kind, value=text)
+            SubElement(node, "Option", name=key, type=kind, value=text)
 
 
 def _defined(parent: Element, tag: str, expressions: Mapping[str, str]) -> None:
@@ -204,7 +204,7 @@ def signs_style(
 
 def town_labels(name_column: str, main_rows: Sequence[int], size: str) -> Element:
     """The main places at any scale, and the rest once the map is zoomed in."""
-    main = tr("$id IN ({main_rows})", main_rows=", ".join(map(str, main_rows)))
+    main = f"$id IN ({', '.join(map(str, main_rows))})"
     return labels(
         quoted(name_column),
         {"placement": "0", "dist": "1.2"},
@@ -221,9 +221,7 @@ def dots_style(colour: str = NO_DATA) -> str:
 def marks_style(name_column: str, shape: str = "triangle") -> str:
     """Stations or quarries. Of rows with one name, only the first is labelled."""
     name = quoted(name_column)
-    naming = labels(
-        name, {"placement": "0", "dist": "2"}, Show=tr("$id = minimum($id, {name})", name=name)
-    )
+    naming = labels(name, {"placement": "0", "dist": "2"}, Show=f"$id = minimum($id, {name})")
     return document(single(marker("#ffffff", 3.6, shape=shape, outline=1)), naming)
 
 
@@ -258,8 +256,8 @@ def isolines_style() -> str:
 
 def borders_style() -> str:
     kinds = [
-        ("border", "border", line(BORDER, 0.45, tr("dash dot"))),
-        ("coast", "coast", line(COAST, 0.3)),
+        ("border", tr("border"), line(BORDER, 0.45, "dash dot")),
+        ("coast", tr("coast"), line(COAST, 0.3)),
     ]
     return document(categorized("kind", kinds))
 

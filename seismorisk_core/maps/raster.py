@@ -25,9 +25,8 @@ class RasterField:
         x, y = Transformer.from_crs(4326, self._crs, always_xy=True).transform(lon, lat)
         if self._crs.is_geographic:
             x = wrap(x, self._first[0] + self._step[0] * self._values.shape[1] / 2)
-        return np.clip((np.c_[x, y] - self._first) / self._step, -2, max(self._values.shape) + 2).T[
-            ::-1
-        ]
+        index = (np.c_[x, y] - self._first) / self._step
+        return np.clip(index, -2, max(self._values.shape) + 2).T[::-1]
 
     def at(self, lon: Floats, lat: Floats) -> Floats:
         return map_coordinates(self._values, self._index(lon, lat), order=1, mode="nearest")

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._common.arrays import Floats, Ints
-from .._common.language import tr
+from .._common.language import tr, using_language
 from .._common.words import per_100k, rounded, short
 from .grid import round_step
 
@@ -55,10 +55,16 @@ class Scale:
             tr("{low} to {high}", low=low, high=high) for low, high in pairwise(self.break_labels)
         )
         return (
-            tr("under {break_labels}", break_labels=self.break_labels[0]),
+            tr("under {limit}", limit=self.break_labels[0]),
             *between,
-            tr("{break_labels} or more", break_labels=self.break_labels[-1]),
+            tr("{limit} or more", limit=self.break_labels[-1]),
         )
+
+
+def stored_labels(scale: Scale) -> list[str]:
+    """For a column of data, which is English in every language."""
+    with using_language("en"):
+        return [label.replace("\xa0", ",") for label in scale.labels]
 
 
 def risk_scale(breaks: Sequence[float]) -> Scale:
@@ -168,7 +174,7 @@ class Sizes:
         fits = [step for step in steps if step <= self.top][::-1]
         least = self.top * (self.smallest_mm / self.largest_mm) ** 2
         shown = [(step, rounded(step)) for step in fits[:5:2] if step > 1.5 * least]
-        return [*shown, (least, tr("{least} or less", least=rounded(least, 1)))]
+        return [*shown, (least, tr("{limit} or less", limit=rounded(least, 1)))]
 
 
 def sizes_for(title: str, values: Floats, least_top: float = 0.0) -> Sizes | None:

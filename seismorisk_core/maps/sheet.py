@@ -10,15 +10,23 @@ from matplotlib.patheffects import withStroke
 
 from .._common.language import tr
 from .._common.words import rounded
-from .figure import GREY, POINTS_PER_MM, new_figure
+from .figure import GREY, POINTS_PER_MM, new_figure, width_pt
 from .grid import round_step
 from .scales import INK, Scale, Sizes
 
 # In inches: an A4 page on its side.
 _WIDTH, _LEFT, _MAP_WIDTH, _LEGEND_WIDTH = 11.69, 0.62, 8.55, 2.2
+_TEXT_WIDTH = _WIDTH - _LEFT - 0.15
 _MAP_HEIGHTS = (5.6, 8.0)
 _ROW = 0.215
 HALO = [withStroke(linewidth=2.4, foreground="white")]
+
+
+def _wrapped(text: str, letters: int, inches: float, size: float, *, bold: bool = False) -> str:
+    """In lines of so many letters, or of fewer where they are wide, as Cyrillic ones are."""
+    while width_pt(lines := textwrap.fill(text, letters), size, bold=bold) > 72 * inches:
+        letters -= 1 + letters // 30
+    return lines
 
 
 class Sheet:
@@ -27,12 +35,13 @@ class Sheet:
     def __init__(self, title: str, subtitle: str, note: str, bounds: Sequence[float]) -> None:
         west, south, east, north = bounds
         height = float(np.clip(_MAP_WIDTH * (north - south) / (east - west), *_MAP_HEIGHTS))
-        subtitle, note = textwrap.fill(subtitle, 140), textwrap.fill(note, 190)
+        subtitle = _wrapped(subtitle, 140, _TEXT_WIDTH, 9.5)
+        note = _wrapped(note, 190, _TEXT_WIDTH, 7)
         top, bottom = 0.85 + 0.18 * subtitle.count("\n"), 0.72 + 0.13 * note.count("\n")
         total = top + height + bottom
         self.figure = new_figure(_WIDTH, total)
         inches = self.figure.dpi_scale_trans
-        size = float(np.clip(1150 / max(len(title), 1), 8, 15))
+        size = float(np.clip(720 * _TEXT_WIDTH / max(width_pt(title, 10, bold=True), 1), 8, 15))
         self.figure.text(_LEFT, total - 0.42, title, size=size, weight="bold", transform=inches)
         self.figure.text(_LEFT, total - 0.55, subtitle, size=9.5, va="top", transform=inches)
         self.figure.text(_LEFT, 0.14, note, size=7, color=GREY, va="bottom", transform=inches)
@@ -59,7 +68,9 @@ class Sheet:
         return west, south, east, north
 
     def heading(self, text: str) -> None:
-        text = "\n".join(textwrap.fill(line, 27) for line in text.splitlines())
+        text = "\n".join(
+            _wrapped(line, 27, _LEGEND_WIDTH, 8.5, bold=True) for line in text.splitlines()
+        )
         self._legend.text(0, self._down + 0.12, text, weight="bold", size=8.5, va="top")
         self._down += 0.19 + 0.142 * (text.count("\n") + 1)
 
@@ -67,7 +78,7 @@ class Sheet:
         self._down += 0.12
 
     def _row(self, label: str, height: float = _ROW) -> float:
-        label = textwrap.fill(label, 25)
+        label = _wrapped(label, 25, _LEGEND_WIDTH - 0.52, 8.5)
         height += 0.14 * label.count("\n")
         self._down = max(self._down, 0)
         middle = self._down + height / 2
@@ -119,9 +130,9 @@ class Sheet:
             )
             self._legend.add_patch(box).set_clip_on(False)
         end = (
-            tr("{metres} km", metres=rounded(metres / 1000))
+            tr("{n} km", n=rounded(metres / 1000))
             if metres >= 1000
-            else tr("{metres} m", metres=rounded(metres))
+            else tr("{n} m", n=rounded(metres))
         )
         for x, text in ((0.04, "0"), (0.04 + length, end)):
             self._legend.text(x, y - 0.04, text, size=8, ha="center", va="bottom")

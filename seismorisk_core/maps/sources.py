@@ -62,11 +62,11 @@ def sources_map(
         sheet.gap()
         sheet.heading(tr("Earthquakes"))
         for label, colour in zip(EVENT_LABELS[::-1], EVENT_COLOURS[::-1], strict=True):
-            sheet.key(label, sign=colour)
+            sheet.key(tr(label), sign=colour)
         for size in np.floor(largest) - np.arange(3):
-            label = f"{magnitude_type or 'magnitude'} {size:g}"
+            label = f"{magnitude_type or tr('magnitude')} {size:g}"
             sheet.key(label, sign="white", mm=float(event_mm(size, largest)))
         if has_border:
-            sheet.line_key("border", **BORDER_LINE)
+            sheet.line_key(tr("border"), **BORDER_LINE)
         sheet.scale_bar()
         return png(sheet.figure)

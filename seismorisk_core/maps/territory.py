@@ -51,7 +51,8 @@ def _needed(points: Floats, reach: float) -> Ints:
         return np.floor(flat / size).astype(np.int64) @ (1, 1 << 31)
 
     coarse, first, cell = np.unique(cells(0.2), return_index=True, return_inverse=True)
-    around = np.add.outer(np.arange(-2, 3), np.arange(-2, 3) << 31).ravel()
+    near = np.arange(-2, 3, dtype=np.int64)  # the default has 32 bits in NumPy 1 on Windows
+    around = np.add.outer(near, near << 31).ravel()
     rim = np.flatnonzero(np.sum(~np.isin(coarse[:, None] + around, coarse), axis=1)[cell])
     return np.union1d(first, rim[np.unique(cells(0.02)[rim], return_index=True)[1]])
 

@@ -50,14 +50,14 @@ def draw_map(
             star = view.points(np.array([theme.epicentre]))
             sheet.axes.plot(*star.T, "*", ms=15, mfc="white", mec=INK, mew=0.8, zorder=8)
             lettering.reserve(star, np.array([6.0]))
-            sheet.key("epicentre", sign="white", mm=4.5, shape="*")
+            sheet.key(tr("epicentre"), sign="white", mm=4.5, shape="*")
         if theme.marks and len(theme.marks.points):
             _marks(sheet, view, theme.marks, lettering)
         _places(sheet, view, theme, lettering, signs)
         if isolines:
             _isolines(sheet, view, theme, lettering, sea, alone=not background)
         if has_border:
-            sheet.line_key("border", **BORDER_LINE)
+            sheet.line_key(tr("border"), **BORDER_LINE)
         sheet.scale_bar()
         return png(sheet.figure)
 
