@@ -32,8 +32,8 @@ def compute(run: Run) -> Result:
     if 0 < run["smoothing"] < _LEAST_SMOOTHING_KM:
         raise InputError(
             tr(
-                "--smoothing must be 0, or at least {least_smoothing_km:g} km.",
-                least_smoothing_km=_LEAST_SMOOTHING_KM,
+                "--smoothing must be 0, or at least {least:g} km.",
+                least=_LEAST_SMOOTHING_KM,
             )
         )
     catalogue = read_catalogue(run)
@@ -68,8 +68,8 @@ def _one_scale(run: Run, catalogue: Catalogue) -> tuple[Floats, str]:
     if len(set(scales)) == 1:
         run.assume(
             tr(
-                "Magnitudes are in the catalogue's own scale: {scales}.",
-                scales=scales[0] or "not stated",
+                "Magnitudes are in the catalogue's own scale: {scale}.",
+                scale=scales[0] or tr("not stated"),
             )
         )
         return catalogue.magnitude, scales[0]
@@ -86,9 +86,10 @@ def _mainshocks(run: Run, catalogue: Catalogue, days: Floats, magnitude: Floats)
     mainshock[keep] = mainshock_of(days[keep], lon, lat, magnitude[keep]) == np.arange(len(lon))
     run.assume(
         tr(
-            "[ours] The windows of Gardner and Knopoff (1974) marked {keep:,} of {earthquakes} "
+            "[ours] The windows of Gardner and Knopoff (1974) marked {dependent:,} of "
+            "{earthquakes} "
             "as foreshocks or aftershocks. The sources leave them out.",
-            keep=np.sum(keep & ~mainshock),
+            dependent=np.sum(keep & ~mainshock),
             earthquakes=count(len(lon), "earthquake"),
         )
     )
@@ -151,26 +152,26 @@ def _completeness(
         if start - table.years[0] > 0.1 * (end - start):
             run.warn(
                 tr(
-                    "--completeness starts in {years:g}, but the first event is in {start:.0f}. "
+                    "--completeness starts in {year:g}, but the first event is in {first:.0f}. "
                     "The years between count as quiet, which lowers the rate.",
-                    years=table.years[0],
-                    start=np.floor(start),
+                    year=table.years[0],
+                    first=np.floor(start),
                 )
             )
     text = ",".join(f"{y:.6g}:{m:g}" for y, m in zip(table.years, table.magnitudes, strict=True))
     if run["completeness"] is None:
         run.warn(
             tr(
-                "Completeness was estimated as {text}. Check it on the report's plot, or give "
+                "Completeness was estimated as {periods}. Check it on the report's plot, or give "
                 "--completeness.",
-                text=text,
+                periods=text,
             )
         )
     run.assume(
         tr(
-            "The catalogue is complete from these years and magnitudes on: {text}. It ends in "
+            "The catalogue is complete from these years and magnitudes on: {periods}. It ends in "
             "{end:.6g}.",
-            text=text,
+            periods=text,
             end=end,
         )
     )
@@ -202,8 +203,8 @@ def _fit(
     if law.used.sum() < _FEW_EVENTS:
         run.warn(
             tr(
-                "The fit rests on only {used} events, so b and the rate are rough.",
-                used=law.used.sum(),
+                "The fit rests on only {events}, so b and the rate are rough.",
+                events=count(int(law.used.sum()), "event"),
             )
         )
     if misfit := misfit_of_large_events(law, magnitude[law.used], completeness, end):
@@ -211,12 +212,15 @@ def _fit(
         run.warn(
             tr(
                 "From magnitude {size:g} up there are {observed} mainshocks, where the fit "
-                "expects {expected}. So the sources may {value}state the risk. See the "
-                "recurrence plot, and try a higher --mmin.",
+                "expects {expected}. {effect} See the recurrence plot, and try a higher --mmin.",
                 size=size,
                 observed=observed,
                 expected=rounded(expected),
-                value="under" if observed > expected else "over",
+                effect=tr(
+                    "So the sources may understate the risk."
+                    if observed > expected
+                    else "So the sources may overstate the risk."
+                ),
             )
         )
     run.assume(
@@ -235,10 +239,10 @@ def _sources(
     run.assume(
         tr(
             "[ours] The rate is spread around the fitted epicentres by a Gaussian of "
-            "{smoothing:g} km, at the median depth of each layer (split at {depth_limits_km} "
+            "{smoothing:g} km, at the median depth of each layer (split at {depths} "
             "km). Ground with no past earthquake near it gets no source.",
             smoothing=run["smoothing"],
-            depth_limits_km=", ".join(map(rounded, DEPTH_LIMITS_KM)),
+            depths=", ".join(map(rounded, DEPTH_LIMITS_KM)),
         )
         if run["smoothing"]
         else tr("[ours] Each fitted epicentre is a source, with an equal part of the rate.")

@@ -31,9 +31,9 @@ def compute(run: Run) -> Result:
     towns, hazard = annual.settlements, annual.hazard
     at_places, loss = assessed.column("individual_risk"), assessed.column("loss")
     subtitle = tr(
-        "A resident's yearly chance of death in {settlements}, from {description}.",
+        "A resident's yearly chance of death in {settlements}, from {hazard}.",
         settlements=count(len(at_places), "settlement"),
-        description=hazard.description,
+        hazard=hazard.description,
     )
     with run.stage(tr("Summing the risk between them"), 0.2, 0.6) as progress:
         ground = Ground(run, towns.where, ~np.isnan(at_places), extent=hazard.extent)
@@ -42,8 +42,8 @@ def compute(run: Run) -> Result:
         if (hazard.anywhere or towns.soil.mapped) and np.any(towns.soil.usual != under_signs):
             at_places = annual.on_soil(under_signs)
             subtitle += tr(
-                " Signs are for each one's own soil; the rest is for {background}.",
-                background=towns.soil.background,
+                " Signs are for each one's own soil; the rest is for {soil}.",
+                soil=towns.soil.background,
             )
         calibrated, limits = _calibrated(run, annual, assessed)
     return risk_result(
@@ -72,8 +72,8 @@ def _at_nodes(
         run.assume(
             tr(
                 "Isolines and background take each spot as built like the settlements near it, "
-                "weighted by inverse distance, and as standing on {background}.",
-                background=towns.soil.background,
+                "weighted by inverse distance, and as standing on {soil}.",
+                soil=towns.soil.background,
             )
         )
         return annual.between(ground.lon, ground.lat, progress)

@@ -49,7 +49,7 @@ def compute(run: Run) -> Result:
         note=tr("Values between the places are interpolated."),
         caution=tr(
             "These values are yours, and were not checked. If SeismoRisk made them: {runs_high}",
-            runs_high=RUNS_HIGH,
+            runs_high=tr(RUNS_HIGH),
         ),
         totals={},
         texts={},
@@ -106,12 +106,13 @@ def _risk(run: Run, table: Table) -> Floats:
                 rows=count(gaps, "row"),
             )
         )
-    unit = (
-        tr("a yearly chance of death")
-        if per == 1
-        else tr("deaths a year per {per:,g} residents", per=per)
-    )
     run.assume(
-        tr('The column "{name}" is individual risk, as {unit}.', name=column.name, unit=unit)
+        tr('The column "{name}" is individual risk, as a yearly chance of death.', name=column.name)
+        if per == 1
+        else tr(
+            'The column "{name}" is individual risk, as deaths a year per {per:,g} residents.',
+            name=column.name,
+            per=per,
+        )
     )
     return risk

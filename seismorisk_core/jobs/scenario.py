@@ -12,7 +12,7 @@ from .._common.areas import sample
 from .._common.arrays import Floats
 from .._common.errors import InputError
 from .._common.globe import wrap
-from .._common.language import grouped, marked, tr
+from .._common.language import grouped, tr
 from .._common.words import about, count, people_rounded, rounded
 from ..io.columns import with_results
 from ..io.report import Listing, Picture, Report
@@ -35,7 +35,6 @@ from .result import Layer, Result
 
 _WORST = 20
 _FRAMED_INTENSITY = 5.8
-_TITLE = marked("Losses from a scenario earthquake")
 
 
 @dataclass(frozen=True)
@@ -126,12 +125,8 @@ def _count_uncovered(run: Run, towns: Settlements, outside: np.ndarray) -> None:
 
 def compute(run: Run) -> Result:
     shaken = assess(run)
-    shaking, towns, frame, scale = (
-        shaken.shaking,
-        shaken.settlements,
-        shaken.frame,
-        intensity_scale(),
-    )
+    shaking, towns, frame = shaken.shaking, shaken.settlements, shaken.frame
+    scale = intensity_scale()
     intensity, deaths = frame["intensity"].to_numpy(), frame["deaths"].to_numpy()
     with run.stage(tr("Drawing the isoseismals"), 0.2, 0.7):
         felt = (
@@ -146,9 +141,7 @@ def compute(run: Run) -> Result:
             scale, "intensity", at_nodes, shaken.on_background, (lowest, TOP_INTENSITY)
         )
         around = surroundings(run, ground.frame, ground.area)
-    run.assume(
-        tr("Isoseismals and background are for {background}.", background=towns.soil.background)
-    )
+    run.assume(tr("Isoseismals and background are for {soil}.", soil=towns.soil.background))
     calibrated, limits = _calibrated(shaken)
     sizes = sizes_for(tr("Expected deaths"), deaths, least_top=20)
     rank = towns.population * np.maximum(frame["loss_ratio"].to_numpy(), 0.003)
@@ -160,28 +153,26 @@ def compute(run: Run) -> Result:
         "population": towns.population.sum(),
         **calibrated.totals,
     }
-    answer, epicentre = (
-        tr("{subject} would leave {totals}.", subject=shaking.subject, totals=_toll(totals)),
-        shaking.epicentre,
+    answer = tr(
+        "{subject} would leave {deaths} dead, {injured} injured and {homeless} homeless.",
+        subject=shaking.subject,
+        deaths=about(totals["deaths"]),
+        injured=about(totals["injured"]),
+        homeless=about(totals["homeless"]),
     )
+    epicentre = shaking.epicentre
 
     def report() -> Report:
         from ..maps.thematic import draw_map
 
         # The area of damage, widened to hold the most shaken settlement.
-        level, centre = (
-            min(_FRAMED_INTENSITY, np.nanmax(shaken.on_background) - 0.2),
-            ground.frame.plane.centre_lon,
-        )
+        level = min(_FRAMED_INTENSITY, np.nanmax(shaken.on_background) - 0.2)
+        centre = ground.frame.plane.centre_lon
+        soil = tr("The background is for {soil}.", soil=towns.soil.background)
         focus = shaking.shaken(level, centre).intersection(ground.area)
         theme = Theme(
             answer,
-            tr(
-                "{model} The background is for {background}. {credit}",
-                model=map_note(shaken.model),
-                background=towns.soil.background,
-                credit=around.credit,
-            ),
+            f"{map_note(shaken.model)} {soil} {around.credit}",
             scale,
             close_up(ground.area if focus.is_empty else focus, towns.where.shapes, centre),
             contoured.areas,
@@ -191,7 +182,7 @@ def compute(run: Run) -> Result:
             around.own_borders,
             (epicentre["lon"], epicentre["lat"]) if epicentre else None,
         )
-        title = run["title"] or _TITLE
+        title = run["title"] or tr("Losses from a scenario earthquake")
         picture = Picture(draw_map(theme, title), tr("Intensity and expected deaths."), "map.png")
         first, *rest = _figures(totals)
         return Report(title, [first, *calibrated.figures, *rest], [picture], _listings(shaken))
@@ -206,16 +197,13 @@ def compute(run: Run) -> Result:
     }
     if epicentre:
         layers["epicentre"] = _epicentre(epicentre, frame, ground.frame.west)
-    strongest = place_names(towns.table)[int(np.nanargmax(intensity))]
+    strongest = tr(
+        "The strongest shaking in a settlement is {points:.1f} points, at {place}.",
+        points=totals["max_intensity"],
+        place=place_names(towns.table)[int(np.nanargmax(intensity))],
+    )
     return Result(
-        tr(
-            "{answer}{sentence} The strongest shaking in a settlement is {max_intensity:.1f} "
-            "points, at {strongest}.",
-            answer=answer,
-            sentence=calibrated.sentence,
-            max_intensity=totals["max_intensity"],
-            strongest=strongest,
-        ),
+        f"{answer}{calibrated.sentence} {strongest}",
         totals,
         layers,
         report,
@@ -231,20 +219,11 @@ def _epicentre(columns: dict[str, float], settlements: gpd.GeoDataFrame, west: f
     return Layer(frame, qml.document(qml.single(qml.marker("#ffffff", 6, shape="star"))), True)
 
 
-def _toll(totals: dict[str, Any]) -> str:
-    return tr(
-        "{deaths} dead, {injured} injured and {homeless} homeless",
-        deaths=about(totals["deaths"]),
-        injured=about(totals["injured"]),
-        homeless=about(totals["homeless"]),
-    )
-
-
 def _figures(totals: dict[str, Any]) -> list[tuple[str, str]]:
     figures = [
         (people_rounded(totals["deaths"]), tr("killed or missing")),
-        (people_rounded(totals["injured"]), "injured"),
-        (people_rounded(totals["homeless"]), "homeless"),
+        (people_rounded(totals["injured"]), tr("injured")),
+        (people_rounded(totals["homeless"]), tr("homeless")),
         (f"{totals['max_intensity']:.1f}", tr("points, the strongest shaking")),
     ]
     cost = (rounded(totals["loss"]), tr("repair cost, in the unit of value"))
@@ -288,7 +267,7 @@ def _listings(shaken: Shaken) -> list[Listing]:
         ),
         Listing(
             tr("By intensity"),
-            [tr("Points"), tr("Settlements"), tr("Residents"), *losses],
+            [tr("Intensity, points"), tr("Settlements"), tr("Residents"), *losses],
             by_class,
         ),
     ]

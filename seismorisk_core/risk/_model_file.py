@@ -62,7 +62,7 @@ def _intensity(table: Any) -> dict[str, Any]:
         b,
         nu,
         c,
-        str(table.get("standing", tr("given by the user"))),
+        str(table.get("standing", IntensityEquation.standing)),
         checked_number(table.get("least_depth", 0), "intensity.least_depth", 200),
     )
     scatter = checked_number(table.get("scatter", 0), "intensity.scatter", 2)
@@ -99,7 +99,7 @@ def _toml(value: Any) -> str:
 
 def model_text(model: LossModel) -> str:
     """The file of a fitted model."""
-    lines = [tr("# A SeismoRisk loss model. Pass it as --model FILE."), "format = 1"]
+    lines = ["# A SeismoRisk loss model. Pass it as --model FILE.", "format = 1"]
 
     def add(heading: str, /, **values: Any) -> None:
         lines.extend([heading, *(f"{key} = {_toml(value)}" for key, value in values.items())])
@@ -107,10 +107,7 @@ def model_text(model: LossModel) -> str:
     add("", name=model.name)
     if equation := model.equation:
         add(
-            tr(
-                "\n[intensity]\n# I = b M - nu lg R + c. No focus is taken above least_depth, in "
-                "km."
-            ),
+            "\n[intensity]\n# I = b M - nu lg R + c. No focus is taken above least_depth, in km.",
             b=equation.b,
             nu=equation.nu,
             c=equation.c,
@@ -120,18 +117,14 @@ def model_text(model: LossModel) -> str:
         )
     if fit := model.calibration:
         add(
-            tr(
-                "\n[calibration]\n# shift is added to intensity in the damage laws. factor, "
-                "times the country's own, multiplies\n# the shares killed and injured, up to "
-                "those of the worst grade."
-            ),
+            "\n[calibration]\n"
+            "# shift is added to intensity in the damage laws. factor, times the country's own, "
+            "multiplies\n# the shares killed and injured, up to those of the worst grade.",
             shift=fit.shift,
             factor=fit.factor,
         )
         add(
-            tr(
-                "# The 80% ranges of recorded over predicted deaths: in one earthquake, and in all."
-            ),
+            "# The 80% ranges of recorded over predicted deaths: in one earthquake, and in all.",
             event_range=fit.event_range,
             mean_range=fit.mean_range,
             magnitudes=fit.magnitudes,

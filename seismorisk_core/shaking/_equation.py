@@ -41,11 +41,9 @@ class IntensityEquation:
             )
 
 
-_PUBLISHED, _SECOND_HAND, _UNCHECKED = (
-    "published",
-    "second-hand",
-    marked("not checked against a source"),
-)
+_PUBLISHED = marked("published")
+_SECOND_HAND = marked("second-hand")
+_UNCHECKED = marked("not checked against a source")
 
 REGIONS = MappingProxyType(
     {

@@ -142,10 +142,10 @@ def fit_recurrence(
         raise InputError(
             tr(
                 "only {events} independent events lie in the complete part of the catalogue, and "
-                "a fit needs {fewest_events}. Take a larger region, or lower --completeness or "
+                "a fit needs {fewest}. Take a larger region, or lower --completeness or "
                 "--mmin.",
                 events=events,
-                fewest_events=FEWEST_EVENTS,
+                fewest=FEWEST_EVENTS,
             )
         )
     low, high = (
@@ -171,10 +171,10 @@ def fit_recurrence(
         raise InputError(
             tr(
                 "the magnitudes do not follow Gutenberg and Richter's law: no b between "
-                "{b_range:g} and {b_range2:g} fits them. Check the magnitude column and "
+                "{low:g} and {high:g} fits them. Check the magnitude column and "
                 "--completeness.",
-                b_range=_B_RANGE[0],
-                b_range2=_B_RANGE[1],
+                low=_B_RANGE[0],
+                high=_B_RANGE[1],
             )
         )
     b_error = curvature**-0.5

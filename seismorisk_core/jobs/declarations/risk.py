@@ -58,7 +58,7 @@ SHAKING = (
     Option(
         "equation",
         Kind.NUMBERS,
-        "Own equation: b, nu, c",
+        "Own coefficients of the equation: b, nu, c",
         "Your own coefficients of I = b M - nu lg R + c, in place of a region's.",
         placeholder="B,NU,C",
         advanced=True,
@@ -79,7 +79,7 @@ SHAKING = (
         "as_ms",
         Kind.FLAG,
         "Take every magnitude as Ms",
-        "Takes every magnitude as Ms, with no conversion.",
+        "Turns off the conversion of Mw, mb and class K to Ms.",
         default=False,
         advanced=True,
     ),
@@ -116,7 +116,8 @@ LOSSES = (
         "unit_cost",
         Kind.NUMBER,
         "Value of a square metre",
-        "The value of a square metre of floor_area, for settlements with no value of their own.",
+        "The value of a square metre of floor_area, in any currency, for settlements with no "
+        "value of their own.",
         low=0,
         advanced=True,
     ),
@@ -162,8 +163,8 @@ MAP = (
     Option(
         "reach",
         Kind.NUMBER,
-        "Reach of the map from a settlement",
-        "How far from the nearest settlement the map goes.",
+        "Reach of the map from the nearest place",
+        "How far from the nearest settlement or site the map goes.",
         unit="km",
         default=50.0,
         low=0.01,
@@ -195,7 +196,7 @@ CLASSES = (
     Option(
         "breaks",
         Kind.NUMBERS,
-        "Class breaks",
+        "Breaks between risk classes",
         "The limits between risk classes, rising.",
         unit="deaths per 100,000 a year",
         default=(0.1, 1.0, 5.0, 10.0, 30.0, 100.0),
@@ -372,7 +373,7 @@ JOBS = (
             Option(
                 "elongation",
                 Kind.NUMBER,
-                "Elongation along the strike",
+                "Elongation along the strike, long axis over short",
                 "The isoseismals' long axis over their short one.",
                 default=1.0,
                 low=1,
@@ -443,9 +444,11 @@ JOBS = (
         "Seismic sources from a catalogue",
         GROUP,
         "Turn an earthquake catalogue into smoothed point sources for risk.",
-        "Removes foreshocks and aftershocks, finds from which magnitude each period is complete, "
-        "fits Gutenberg and Richter's law, and spreads its rate around the epicentres. Magnitudes "
-        "stay in the catalogue's own scale; mixed scales are brought to Mw.",
+        "Takes an earthquake catalogue. Gives point sources for the jobs risk and hazard, with a "
+        "map and plots of recurrence and completeness. It removes foreshocks and aftershocks, "
+        "finds from which magnitude each period is complete, fits Gutenberg and Richter's law, "
+        "and spreads its rate around the epicentres. Magnitudes stay in the catalogue's own "
+        "scale; mixed scales are brought to Mw.",
         CATALOGUE,
         (
             Option(
@@ -459,7 +462,7 @@ JOBS = (
             Option(
                 "smoothing",
                 Kind.NUMBER,
-                "Smoothing",
+                "Smoothing distance",
                 "The standard deviation of the Gaussian kernel. 0 leaves a source at each "
                 "epicentre.",
                 "km",
@@ -470,7 +473,7 @@ JOBS = (
             Option(
                 "mmin",
                 Kind.NUMBER,
-                "Least magnitude",
+                "Least magnitude of the sources",
                 "The least magnitude of the sources and of the fit. Without it, the least "
                 "complete one.",
                 low=-3,
@@ -479,7 +482,7 @@ JOBS = (
             Option(
                 "mmax",
                 Kind.NUMBER,
-                "Greatest magnitude",
+                "Greatest magnitude of the sources",
                 "The greatest magnitude of the sources. Without it, half a unit above the largest "
                 "seen.",
                 low=-3,
@@ -488,7 +491,7 @@ JOBS = (
             Option(
                 "end_year",
                 Kind.NUMBER,
-                "End of the record",
+                "Year in which the record ends",
                 "When the record ends: 2017 is the start of 2017. Without it, at the last event.",
                 low=0,
                 advanced=True,

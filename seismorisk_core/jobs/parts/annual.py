@@ -44,12 +44,12 @@ def killed_by_type(
         beyond, whole = (
             (part * mix).sum(axis=1) for part in (summed(hazard.extrapolated, [killed])[0], sums[0])
         )
-        if weak := int(np.sum(beyond > whole / 10)):
+        if places_beyond := int(np.sum(beyond > whole / 10)):
             run.warn(
                 tr(
-                    "For {weak}, over a tenth of the risk comes from intensities past the last "
+                    "For {places}, over a tenth of the risk comes from intensities past the last "
                     "level of the matrix, where its slope is extended.",
-                    weak=count(weak, run.noun),
+                    places=count(places_beyond, run.noun),
                 )
             )
     return sums
@@ -103,7 +103,7 @@ class Annual:
         """Individual risk at spots built like the settlements near them."""
         anywhere, towns = self.hazard.anywhere, self.settlements
         if anywhere is None:
-            raise ValueError(tr("this hazard is known only at the settlements"))
+            raise ValueError("this hazard is known only at the settlements")
         built = inverse_distance(
             unit_vectors(towns.where.lon, towns.where.lat),
             np.c_[towns.wear, towns.shares],
@@ -128,21 +128,15 @@ def hazard_form(run: Run) -> Callable[[Run, Standing, LossModel], Hazard]:
     }
     given = [name for name in forms if run.given(name)]
     if len(given) != 1:
-        problem = (
-            tr("{given} are given", given=" and ".join(map(run.flag, given)))
-            if given
-            else tr("no hazard is given")
-        )
-        raise InputError(
-            tr(
-                "{problem}. Give one of --sources, --catalogue, --zoning-fields and --rates.",
-                problem=problem,
-            )
-        )
+        remedy = tr("Give one of --sources, --catalogue, --zoning-fields and --rates.")
+        if not given:
+            raise InputError(tr("no hazard is given. {remedy}", remedy=remedy))
+        flags = tr(" and ").join(map(run.flag, given))
+        raise InputError(tr("{flags} are given. {remedy}", flags=flags, remedy=remedy))
     for name, owner in (("years", "catalogue"), ("return_periods", "zoning_fields")):
         if run.given(name) and not run.given(owner):
             raise InputError(
-                tr("{flag} goes only with {flag2}.", flag=run.flag(name), flag2=run.flag(owner))
+                tr("{flag} goes only with {other}.", flag=run.flag(name), other=run.flag(owner))
             )
     return forms[given[0]]
 

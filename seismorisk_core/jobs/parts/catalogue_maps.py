@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..._common.arrays import Floats
 from ..._common.globe import wrap
-from ..._common.language import grouped, marked, tr
+from ..._common.language import grouped, tr
 from ..._common.words import count, rounded
 from ...io.positions import Positions
 from ...io.report import Listing, Picture, Report
@@ -23,8 +23,6 @@ from ..result import Layer, Result
 from .ground import centre_of, frame_for
 from .method import RUNS_HIGH
 from .surroundings import Surroundings, surroundings
-
-_TITLE = marked("Seismic sources from a catalogue")
 
 
 @dataclass(frozen=True)
@@ -48,15 +46,18 @@ def catalogue_result(run: Run, fitted: Fitted) -> Result:
     scale = decade_scale(
         tr("Events per 1,000 years at each node"), 1000 * fitted.sources["rate"].to_numpy()
     )
-    size = f"{fitted.scale or 'magnitude'} {law.mmin:.3g}"
-    answer = tr(
+    size = f"{fitted.scale or tr('magnitude')} {law.mmin:.3g}"
+    subtitle = tr(
         "The region has about {rate} ± {rate_error} mainshocks a year of {size} or more, with b "
-        "= {b_value:.2f} ± {b_error:.2f}. They are spread over {sources}, ready for the job risk.",
+        "= {b_value:.2f} ± {b_error:.2f}.",
         rate=rounded(law.rate),
         rate_error=rounded(law.rate_error, 1),
         size=size,
         b_value=law.b_value,
         b_error=law.b_error,
+    )
+    spread = tr(
+        "They are spread over {sources}, ready for the job risk.",
         sources=count(len(fitted.sources), "source"),
     )
     totals = {
@@ -78,33 +79,29 @@ def catalogue_result(run: Run, fitted: Fitted) -> Result:
         (rounded(law.rate), tr("mainshocks a year of {size} or more", size=size)),
         (f"{law.mmax:.3g}", tr("the greatest magnitude")),
         (
-            tr(
-                "{events_in_fit:,} of {events:,}",
-                events_in_fit=totals["events_in_fit"],
-                events=len(events),
-            ),
+            tr("{part:,} of {whole:,}", part=totals["events_in_fit"], whole=len(events)),
             tr("events are in the fit"),
         ),
     ]
-    title = run["title"] or _TITLE
+    title = run["title"] or tr("Seismic sources from a catalogue")
     layers = {
         "sources": Layer(fitted.sources, _sources_style(scale), True),
         "events": Layer(events, _events_style(events["fit_magnitude"].max()), True),
         "borders": around.layer,
     }
     return Result(
-        answer,
+        f"{subtitle} {spread}",
         totals,
         layers,
         lambda: Report(
             title,
             figures,
-            _pictures(title, fitted, scale, area, around, answer),
+            _pictures(title, fitted, scale, area, around, subtitle),
             [_periods(fitted)],
         ),
         tr(
             "When these sources go into a risk map, bear this in mind. {runs_high}",
-            runs_high=RUNS_HIGH,
+            runs_high=tr(RUNS_HIGH),
         ),
     )
 
@@ -120,13 +117,18 @@ def _sources_style(scale: Scale) -> str:
 
 def _events_style(largest: float) -> str:
     size = event_mm_expression('"fit_magnitude"', largest)
-    classes = [(i, EVENT_LABELS[i], qml.marker(EVENT_COLOURS[i], 2.4, size)) for i in (1, 0)]
+    classes = [(i, tr(EVENT_LABELS[i]), qml.marker(EVENT_COLOURS[i], 2.4, size)) for i in (1, 0)]
     renderer = qml.categorized('if("in_fit", 1, 0)', classes)
     return qml.document(qml.drawn_by(renderer, '"fit_magnitude"', ascending=False))
 
 
 def _pictures(
-    title: str, fitted: Fitted, scale: Scale, area: BaseGeometry, around: Surroundings, answer: str
+    title: str,
+    fitted: Fitted,
+    scale: Scale,
+    area: BaseGeometry,
+    around: Surroundings,
+    subtitle: str,
 ) -> list[Picture]:
     law, table, where = fitted.law, fitted.completeness, fitted.where
     magnitude, used = fitted.events["fit_magnitude"].to_numpy(), fitted.events["in_fit"].to_numpy()
@@ -139,13 +141,9 @@ def _pictures(
     ]
     along = np.linspace(law.mmin, law.mmax, 200)[:-1]
     steps = [*table.years, fitted.end], [*table.magnitudes, table.magnitudes[-1]]
-    sources = fitted.sources.groupby(["lon", "lat"], as_index=False)["rate"].sum().to_numpy() * (
-        1,
-        1,
-        1000,
-    )
+    sources = fitted.sources.groupby(["lon", "lat"], as_index=False)["rate"].sum().to_numpy()
+    sources = sources * (1, 1, 1000)
     events = np.c_[where.lon, where.lat, magnitude, used][~np.isnan(magnitude)]
-    subtitle = answer.partition(" They")[0]
     return [
         Picture(
             sources_map(
@@ -193,7 +191,7 @@ def _periods(fitted: Fitted) -> Listing:
     expected = np.subtract(ends, table.years) * fitted.law.rate_above(lowest)
     rows = [
         [
-            tr("{start:.5g} to {end:.5g}", start=start, end=end),
+            tr("{low} to {high}", low=f"{start:.5g}", high=f"{end:.5g}"),
             f"{least:g}",
             grouped(np.sum(period == index)),
             grouped(expected[index], ".0f"),

@@ -118,20 +118,22 @@ def tell_conversion(run: Run, label: str, scales: np.ndarray, target: str) -> No
     if changed := [scale for scale in KNOWN_SCALES if scale in found and scale != target]:
         run.assume(
             tr(
-                "[ours] {changed} became {target}, by Scordilis (2006)",
-                changed=" and ".join(changed),
+                "[ours] {scales} became {target}, by Scordilis (2006) and M = (K − 4) / 1.8."
+                if "K" in changed
+                else "[ours] {scales} became {target}, by Scordilis (2006).",
+                scales=tr(" and ").join(changed),
                 target=target,
             )
-            + (tr(" and M = (K − 4) / 1.8.") if "K" in changed else ".")
         )
     for scale in sorted(found.keys() - set(KNOWN_SCALES)):
-        kind = tr("the magnitude type {scale}", scale=scale) if scale else tr("no magnitude type")
         run.warn(
             tr(
-                "{label}: {rows} with {kind}, taken as {target}.",
+                "{label}: {rows} with the magnitude type {scale}, taken as {target}."
+                if scale
+                else "{label}: {rows} with no magnitude type, taken as {target}.",
                 label=label,
                 rows=count(found[scale], "row"),
-                kind=kind,
+                scale=scale,
                 target=target,
             )
         )
@@ -171,11 +173,10 @@ def read_depths(
     if not given.all():
         run.warn(
             tr(
-                "{label}: the depth is missing, zero or negative in {rows}; {default_km:g} km "
-                "was used.",
+                "{label}: the depth is missing, zero or negative in {rows}; {depth:g} km was used.",
                 label=table.label,
                 rows=count(int(np.sum(~given)), "row"),
-                default_km=default_km,
+                depth=default_km,
             )
         )
     return np.where(given, depth, default_km)
@@ -189,10 +190,10 @@ def distance_to_hazard(
     if distance.min() > _NOWHERE_NEAR_KM:
         raise InputError(
             tr(
-                "{what} is nowhere near the settlements: the nearest is {least:,.0f} km away. "
+                "{what} is nowhere near the settlements: the nearest is {distance:,.0f} km away. "
                 "Check the region, the CRS, and that longitude and latitude are not swapped.",
                 what=what,
-                least=distance.min(),
+                distance=distance.min(),
             )
         )
     return distance

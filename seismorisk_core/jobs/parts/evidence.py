@@ -11,6 +11,7 @@ from ..._common.words import count, people_rounded, percent, rounded
 from ...risk._model import Calibration, LossModel
 from ..context import Run
 from .method import RUNS_HIGH
+from .provenance import fitted_on
 from .settlements import Settlements, Standing, is_grid
 
 
@@ -29,26 +30,34 @@ def beside(fit: Calibration, deaths: float, *, yearly: bool, is_main: bool) -> B
         np.multiply(deaths, fit.mean_range) if yearly else np.array(fit.around(np.array(deaths)))
     )
     words = rounded if yearly else people_rounded
-    span, unit = " to ".join(map(words, limits)), tr("deaths a year") if yearly else "dead"
+    span = tr("{low} to {high}", low=words(limits[0]), high=words(limits[1]))
     key = "calibrated_" * (not is_main) + ("collective_risk" if yearly else "deaths")
     totals = {key: deaths, f"{key}_low": limits[0], f"{key}_high": limits[1]}
     if is_main:
-        return Beside(
-            tr(" The 80% range is {span} {unit}.", span=span, unit=unit),
-            [(span, tr("{unit}: the 80% range", unit=unit))],
-            totals,
-        )
-    return Beside(
-        tr(
-            " The model calibrated on recorded deaths gives about {deaths} {unit}, with an 80% "
-            "range of {span}.",
-            deaths=words(deaths),
-            unit=unit,
+        sentence = tr(
+            " The 80% range is {span} deaths a year."
+            if yearly
+            else " The 80% range is {span} dead.",
             span=span,
-        ),
-        [(words(deaths), tr("{unit} by the calibrated model ({span})", unit=unit, span=span))],
-        totals,
+        )
+        label = tr("deaths a year: the 80% range" if yearly else "dead: the 80% range")
+        return Beside(sentence, [(span, label)], totals)
+    sentence = tr(
+        " The model calibrated on recorded deaths gives about {deaths} deaths a year, with an 80% "
+        "range of {span}."
+        if yearly
+        else " The model calibrated on recorded deaths gives about {deaths} dead, with an 80% "
+        "range of {span}.",
+        deaths=words(deaths),
+        span=span,
     )
+    label = tr(
+        "deaths a year by the calibrated model ({span})"
+        if yearly
+        else "dead by the calibrated model ({span})",
+        span=span,
+    )
+    return Beside(sentence, [(words(deaths), label)], totals)
 
 
 def caution(run: Run, model: LossModel) -> str:
@@ -58,11 +67,11 @@ def caution(run: Run, model: LossModel) -> str:
     if run.given("model"):
         return tr(
             "{runs_high} This run used your own model file, which the job hindcast can check. ",
-            runs_high=RUNS_HIGH,
+            runs_high=tr(RUNS_HIGH),
         )
     return tr(
         "{runs_high} Use these figures to compare places and plans, not as a forecast. ",
-        runs_high=RUNS_HIGH,
+        runs_high=tr(RUNS_HIGH),
     )
 
 
@@ -72,10 +81,10 @@ def count_countries(run: Run, model: LossModel, places: Standing) -> None:
         if lacking:
             run.warn(
                 tr(
-                    "The model has no factor for the country of {lacking}, so the common one was "
-                    "used. The column country takes codes such as {countries}.",
-                    lacking=count(lacking, run.noun),
-                    countries=", ".join(list(model.calibration.countries)[:3]),
+                    "The model has no factor for the country of {places}, so the common one was "
+                    "used. The column country takes codes such as {codes}.",
+                    places=count(lacking, run.noun),
+                    codes=", ".join(list(model.calibration.countries)[:3]),
                 )
             )
 
@@ -91,9 +100,9 @@ def evidence(
         which = ", ".join(codes[:8]) + ", …" * (len(codes) > 8) if codes else tr("none is given")
         gaps.append(
             tr(
-                "the country of places that hold {share} of its deaths ({which})",
+                "the country of places that hold {share} of its deaths ({codes})",
                 share=percent(share),
-                which=which,
+                codes=which,
             )
         )
     if ms is not None and not fit.magnitudes[0] <= ms <= fit.magnitudes[1]:
@@ -107,9 +116,9 @@ def evidence(
     if is_grid(places.table):
         gaps.append(tr("a population raster, which has more villagers than a list of towns"))
     return tr(
-        "The calibrated model was fitted on {fitted_on}. It has no evidence for: {value}.",
-        fitted_on=fit.fitted_on,
-        value="; ".join([*gaps, "injuries, damage and cost"]),
+        "The calibrated model was fitted on {record}. It has no evidence for: {gaps}.",
+        record=fitted_on(fit),
+        gaps="; ".join([*gaps, tr("injuries, damage and cost")]),
     )
 
 

@@ -21,7 +21,7 @@ from ...io.positions import Positions
 from ...maps import qml
 from ...maps.contours import Surface
 from ...maps.grid import cells_around, grid_over, usual_cell_km
-from ...maps.scales import Scale
+from ...maps.scales import Scale, stored_labels
 from ...maps.territory import Plane, clipped, close_up, plane_for, sides_of_180, within_reach
 from ..context import Run
 from ..result import Layer, Raster
@@ -86,6 +86,19 @@ class Contoured:
     lines: dict[int, Shapes]
 
 
+def _extent_in_words(run: Run, cell_km: float, *, is_scenario: bool) -> str:
+    text = tr(
+        "[ours] The map has cells of {cell:g} km, and stops {reach:g} km from the nearest place "
+        "or where intensity falls below 5."
+        if is_scenario
+        else "[ours] The map has cells of {cell:g} km, and stops {reach:g} km from the "
+        "nearest place.",
+        cell=cell_km,
+        reach=run["reach"],
+    )
+    return text if run["boundary"] is None else f"{text} {tr('It also stops at the boundary.')}"
+
+
 class Ground:
     """A territory cut into cells. A value is wanted at each of ``lon``, ``lat``."""
 
@@ -131,22 +144,12 @@ class Ground:
         if run["boundary"] is not None and (outside := int(np.sum(known & ~self._pinned))):
             run.warn(
                 tr(
-                    "{outside} outside --boundary: in the table and the totals, but with no "
+                    "{places} outside --boundary: in the table and the totals, but with no "
                     "background.",
-                    outside=count(outside, run.noun),
+                    places=count(outside, run.noun),
                 )
             )
-        run.assume(
-            tr(
-                "[ours] The map has cells of {cell_km:g} km, and stops {reach:g} km from the "
-                "nearest {noun}",
-                cell_km=cell_km,
-                reach=run["reach"],
-                noun=run.noun,
-            )
-            + ("" if also is None else tr(" or where intensity falls below 5"))
-            + ("." if run["boundary"] is None else tr(", and at the boundary."))
-        )
+        run.assume(_extent_in_words(run, cell_km, is_scenario=also is not None))
 
     def by_soil(self, soil: Soil, on_soil: Callable[[float], Floats]) -> Floats:
         """Each node's value on its mapped soil, to a tenth of a point, from all nodes' on one."""
@@ -180,9 +183,9 @@ class Ground:
             for index, level in side_lines.items():
                 lines[index].extend(translate(line, turn) for line in level)
         edges = (limits[0], *scale.breaks, limits[1])
-        classes = f"{name}_class"
+        classes, labels = f"{name}_class", stored_labels(scale)
         background = [
-            {classes: i + 1, "low": edges[i], "high": edges[i + 1], "label": scale.labels[i]}
+            {classes: i + 1, "low": edges[i], "high": edges[i + 1], "label": labels[i]}
             | {"geometry": shapely.MultiPolygon(parts[i])}
             for i in sorted(parts)
         ]

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._common.arrays import Floats, Ints, Progress
 from ..._common.errors import InputError
-from ..._common.language import marked, tr
+from ..._common.language import tr
 from ..._common.words import count
 from ...io.cells import parse_zoning_intensity
 from ...io.headers import find_column, list_columns
@@ -24,7 +24,7 @@ from .settlements import Standing
 _OSR_PERIODS = (500.0, 1000.0, 5000.0)
 _LEVEL = re.compile(r"(rate|period)[ _]*(\d+(?:[._,]\d+)?)(?:[ _,]*[(\[]?(.*?)[)\]]?)?", re.I)
 _LEVEL_UNITS = {
-    "rate": ("", "1/year", "1/yr", marked("per year"), "1/год"),
+    "rate": ("", "1/year", "1/yr", "per year", "1/год"),
     "period": ("", "years", "yr", "лет"),
 }
 
@@ -61,7 +61,7 @@ def from_zoning(run: Run, settlements: Standing, model: LossModel) -> Hazard:
         table.refuse(
             falls,
             name,
-            tr('is less than "{names}", whose return period is shorter.', names=names[index]),
+            tr('is less than "{other}", whose return period is shorter.', other=names[index]),
         )
     maps = ", ".join(
         tr("{name} ({years:,g} years)", name=name, years=years)
@@ -110,26 +110,26 @@ def from_rates(run: Run, settlements: Standing, model: LossModel) -> Hazard:
             rates[:, index + 1] > rates[:, index] * (1 + 1e-6),
             name,
             tr(
-                'is more frequent than "{names}". Each column is for at least its intensity.',
-                names=names[index],
+                'is more frequent than "{other}". Each column is for at least its intensity.',
+                other=names[index],
             ),
         )
     rates = np.minimum.accumulate(rates, axis=1)
     run.assume(
         tr(
-            "The hazard is the yearly rate of intensities {levels:g} to {levels2:g}. Between "
+            "The hazard is the yearly rate of intensities {least:g} to {most:g}. Between "
             "them lg rate is linear, past the last its slope goes on, and weaker shaking is left "
             "out.",
-            levels=levels[0],
-            levels2=levels[-1],
+            least=levels[0],
+            most=levels[-1],
         )
     )
     if levels[0] > 6:
         run.warn(
             tr(
-                "{label} starts at intensity {levels:g}, so the risk is a lower bound.",
+                "{label} starts at intensity {least:g}, so the risk is a lower bound.",
                 label=table.label,
-                levels=levels[0],
+                least=levels[0],
             )
         )
 
@@ -175,10 +175,10 @@ def _level_columns(table: Table) -> dict[float, tuple[str, str]]:
         if level in found:
             raise InputError(
                 tr(
-                    '{label}: the columns "{found}" and "{name}" are both for intensity '
+                    '{label}: the columns "{other}" and "{name}" are both for intensity '
                     "{level:g}. Remove one.",
                     label=table.label,
-                    found=found[level][1],
+                    other=found[level][1],
                     name=name,
                     level=level,
                 )

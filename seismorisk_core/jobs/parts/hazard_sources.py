@@ -149,11 +149,11 @@ def _hazard(
     if far := int(np.sum(distance > _FAR_KM)):
         run.warn(
             tr(
-                "{label} has nothing within {far_km} km of {far}. If it does not cover them, "
+                "{label} has nothing within {distance} km of {places}. If it does not cover them, "
                 "their risk is too low.",
                 label=label,
-                far_km=_FAR_KM,
-                far=count(far, run.noun),
+                distance=_FAR_KM,
+                places=count(far, run.noun),
             )
         )
     points = sample(settlements.where.shapes, _SETTLEMENT_CELL_KM)

@@ -104,14 +104,15 @@ def _by_position(
     if (borrowed := near & (distance > _SAME_PLACE_KM)).any():
         run.warn(
             tr(
-                "{owner} took the hazard of the nearest place in {label}, up to {most:.0f} km "
+                "{places} took the hazard of the nearest place in {label}, up to {distance:.0f} km "
                 "away.",
-                owner=count(len(np.unique(spots.owner[borrowed])), run.noun),
+                places=count(len(np.unique(spots.owner[borrowed])), run.noun),
                 label=table.label,
-                most=distance[borrowed].max(),
+                distance=distance[borrowed].max(),
             )
         )
-    pairs, pair = np.unique(spots.owner[near] * len(table) + rows[near], return_inverse=True)
+    keys = spots.owner[near].astype(np.int64) * len(table) + rows[near]
+    pairs, pair = np.unique(keys, return_inverse=True)
     shares = np.bincount(pair, spots.weight[near]).astype(float)
     return Match(len(wanted.lon), pairs // len(table), pairs % len(table), shares)
 
@@ -121,24 +122,21 @@ def _counted(run: Run, table: Table, settlements: Table, match: Match) -> Match:
     if len(lacking) == match.length:
         raise InputError(
             tr(
-                "{label} gives a hazard for none of the {noun}s. Check that it covers them, and "
+                "{label} gives a hazard for none of the places. Check that it covers them, and "
                 "its CRS.",
                 label=table.label,
-                noun=run.noun,
             )
         )
     if len(lacking):
         names = place_names(settlements)
-        some = ", ".join(names[index] for index in lacking[:5]) + (
-            ", …" if lacking[5:].size else ""
-        )
+        some = ", ".join(names[index] for index in lacking[:5]) + ", …" * (len(lacking) > 5)
         run.warn(
             tr(
-                "{label} gives no hazard for {lacking} ({some}). Their results are left empty, "
+                "{label} gives no hazard for {places} ({names}). Their results are left empty, "
                 "and are not in the totals.",
                 label=table.label,
-                lacking=count(len(lacking), run.noun),
-                some=some,
+                places=count(len(lacking), run.noun),
+                names=some,
             )
         )
     if partly := int(np.sum((match.covered > 0) & (match.covered < 0.99))):

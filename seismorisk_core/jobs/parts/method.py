@@ -12,6 +12,7 @@ from ...risk._model_file import model_from
 from ...shaking import REGIONS, IntensityEquation
 from ..context import Run
 from ..declarations.risk import MODELS
+from .provenance import standing_of
 
 MODEL_FILE, FITTED_FILE = "loss_model.toml", "model.toml"
 RUNS_HIGH = marked(
@@ -53,16 +54,17 @@ def equation_of(run: Run, model: LossModel, *, is_start: bool = False) -> Intens
         )
     run.assume(
         tr(
-            "{value} Shebalin's equation, {equation}, in MSK-64 points, from {origin}. The "
-            "standing of these coefficients: {standing}.",
-            value="The fit starts from" if is_start else "Intensity follows",
+            "The fit starts from Shebalin's equation, {equation}, in MSK-64 points, from {origin}."
+            if is_start
+            else "Intensity follows Shebalin's equation, {equation}, in MSK-64 points, "
+            "from {origin}.",
             equation=written(equation),
             origin=origin,
-            standing=equation.standing,
         )
+        + tr(" The standing of these coefficients: {standing}.", standing=standing_of(equation))
         + tr(
-            " [ours] No focus is taken shallower than {least_depth_km:.3g} km.",
-            least_depth_km=equation.least_depth_km,
+            " [ours] No focus is taken shallower than {depth:.3g} km.",
+            depth=equation.least_depth_km,
         )
         * bool(equation.least_depth_km)
     )
@@ -71,13 +73,7 @@ def equation_of(run: Run, model: LossModel, *, is_start: bool = False) -> Intens
 
 def written(equation: IntensityEquation) -> str:
     sign = "−" if equation.c < 0 else "+"
-    return tr(
-        "I = {b:.4g} M − {nu:.4g} lg R {sign} {c:.4g}",
-        b=equation.b,
-        nu=equation.nu,
-        sign=sign,
-        c=abs(equation.c),
-    )
+    return f"I = {equation.b:.4g} M − {equation.nu:.4g} lg R {sign} {abs(equation.c):.4g}"
 
 
 def scatter_of(run: Run, model: LossModel) -> float:
@@ -129,9 +125,9 @@ def model_of(run: Run, *, with_losses: bool = True) -> tuple[LossModel, str]:
         return model, text
     run.assume(
         tr(
-            "Damage, casualties and repair cost follow {source}. Its tables are in {model_file}.",
+            "Damage, casualties and repair cost follow {source}. Its tables are in {file}.",
             source=source,
-            model_file=MODEL_FILE,
+            file=MODEL_FILE,
         )
     )
     if fit := model.calibration:

@@ -77,11 +77,11 @@ def read_settlements(run: Run, model: LossModel) -> Settlements:
     elif (parts := np.abs(population - population.round()) > 1e-6).any():
         run.warn(
             tr(
-                "{label}: the population is no whole number in {rows}, such as {population:g}. "
+                "{label}: the population is no whole number in {rows}, such as {example:g}. "
                 'If it is in thousands, head the column "population (thousands)".',
                 label=table.label,
                 rows=count(int(parts.sum()), "row"),
-                population=population[parts][0],
+                example=population[parts][0],
             )
         )
     shares, mix_source = _shares(run, table, size, model)
@@ -111,7 +111,7 @@ def place_names(table: Table) -> list[str]:
     if is_grid(table) and (cells := table.raw.geometry) is not None:
         corners = (cells.to_crs(4326) if cells.crs else cells).bounds.to_numpy()
         return [
-            tr("the cell at {y:.3f}°, {x:.3f}°", y=y, x=x)
+            tr("the cell at {lat:.3f}°, {lon:.3f}°", lat=y, lon=x)
             for x, y in (corners[:, :2] + corners[:, 2:]) / 2
         ]
     names = zip(table.text("name").tolist(), table.raw.rows, strict=True)
@@ -171,8 +171,8 @@ def _shares(
             tell = run.warn if own.any() else run.assume
             tell(
                 tr(
-                    "The buildings of {lacking} are those of --mix: {mix}.",
-                    lacking=lacking,
+                    "The buildings of {settlements} are those of --mix: {mix}.",
+                    settlements=lacking,
                     mix=_mix_text(mix),
                 )
             )
@@ -180,9 +180,10 @@ def _shares(
         shares[~own] = model.mix_by_population(population[~own])
         run.warn(
             tr(
-                "The buildings of {lacking} are not known, and were assumed from the population. "
+                "The buildings of {settlements} are not known, and were assumed from the "
+                "population. "
                 "Give the columns share_a to share_c9, or --mix.",
-                lacking=lacking,
+                settlements=lacking,
             )
         )
         sizes = zip(model.mix_populations, model.mixes, strict=True)
@@ -237,8 +238,8 @@ def _value(run: Run, table: Table) -> Floats:
         value = np.where(np.isnan(value), from_area, value)
         run.assume(
             tr(
-                "A square metre is worth {unit_cost:g} where no value is given.",
-                unit_cost=run["unit_cost"],
+                "A square metre is worth {cost:g} where no value is given.",
+                cost=run["unit_cost"],
             )
         )
     elif "floor_area" in table and "value" not in table:

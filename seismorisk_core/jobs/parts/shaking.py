@@ -24,17 +24,8 @@ from ..context import Run
 from .earthquakes import read_catalogue, tell_conversion
 from .method import equation_of, scatter_of
 
-_OF_AN_EARTHQUAKE = (
-    "lon",
-    "lat",
-    "magnitude",
-    "depth",
-    "event",
-    "strike",
-    "elongation",
-    "region",
-    "equation",
-)
+_FOCUS = ("lon", "lat", "depth", "magnitude")
+_OF_AN_EARTHQUAKE = (*_FOCUS, "event", "strike", "elongation", "region", "equation")
 
 
 @dataclass(frozen=True)
@@ -64,11 +55,11 @@ def read_shaking(run: Run, model: LossModel) -> Shaking:
 def _from_earthquake(quake: Earthquake, hour: float | None, scatter: float) -> Shaking:
     return Shaking(
         tr(
-            "An earthquake of Ms {ms:.1f} at {lat:.2f}°, {lon:.2f}°, {depth_km:g} km deep,",
+            "An earthquake of Ms {ms:.1f} at {lat:.2f}°, {lon:.2f}°, {depth:g} km deep,",
             ms=quake.ms,
             lat=quake.lat,
             lon=quake.lon,
-            depth_km=quake.depth_km,
+            depth=quake.depth_km,
         ),
         quake.intensity,
         lambda lon, lat: np.ones(len(lon), bool),
@@ -85,7 +76,7 @@ def _from_earthquake(quake: Earthquake, hour: float | None, scatter: float) -> S
 def _from_grid(run: Run) -> Shaking:
     if given := [run.flag(name) for name in _OF_AN_EARTHQUAKE if run.given(name)]:
         raise InputError(
-            tr("--shakemap gives the intensity itself. Leave out {given}.", given=", ".join(given))
+            tr("--shakemap gives the intensity itself. Leave out {flags}.", flags=", ".join(given))
         )
     path = Path(run["shakemap"]).expanduser()
     grid = read_intensity_grid(path, run.crs)
@@ -127,37 +118,29 @@ def _from_event(run: Run) -> tuple[dict[str, float], str, float | None]:
     if len(table) != 1:
         raise InputError(
             tr(
-                "{label}: it has {table:,} events, and --event takes one.",
+                "{label}: it has {n:,} events, and --event takes one.",
                 label=table.label,
-                table=len(table),
+                n=len(table),
             )
         )
     hour = None
     if run.reading.zone and has_time(table):
         local = read_times(table)[0].item().replace(tzinfo=UTC).astimezone(run.reading.zone)
         hour = local.hour + local.minute / 60
-    values = (where.lon, where.lat, catalogue.depth_km, catalogue.magnitude)
-    return (
-        {
-            name: float(v[0])
-            for name, v in zip(("lon", "lat", "depth", "magnitude"), values, strict=True)
-        },
-        catalogue.scales[0],
-        hour,
-    )
+    columns = (where.lon, where.lat, catalogue.depth_km, catalogue.magnitude)
+    values = {name: float(column[0]) for name, column in zip(_FOCUS, columns, strict=True)}
+    return values, catalogue.scales[0], hour
 
 
 def _earthquake(run: Run, model: LossModel) -> tuple[Earthquake, float | None]:
     values, scale, hour = _from_event(run) if run["event"] is not None else ({}, "", None)
-    values |= {
-        name: run[name] for name in ("lon", "lat", "depth", "magnitude") if run[name] is not None
-    }
+    values |= {name: run[name] for name in _FOCUS if run[name] is not None}
     if lacking := [run.flag(name) for name in ("lon", "lat", "magnitude") if name not in values]:
         raise InputError(
             tr(
-                "the earthquake needs {lacking}. In QGIS, pick its epicentre on the map. Or give "
+                "the earthquake needs {flags}. In QGIS, pick its epicentre on the map. Or give "
                 "it as --event, or its shaking as --shakemap.",
-                lacking=" and ".join(lacking),
+                flags=tr(" and ").join(lacking),
             )
         )
     if run["magnitude"] is not None or run.given("magnitude_type"):

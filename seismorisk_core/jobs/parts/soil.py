@@ -10,7 +10,7 @@ from ..._common.areas import sample, sizes_km
 from ..._common.arrays import Floats
 from ..._common.errors import InputError
 from ..._common.language import tr
-from ..._common.words import count
+from ..._common.words import count, noun
 from ...io.positions import Positions
 from ...io.rasters import is_raster, read_raster
 from ...io.table import Table
@@ -59,7 +59,7 @@ def read_soil(run: Run, table: Table, where: Positions) -> Soil:
     if "soil" in table or "soil_category" in table or run["soil"] is not None:
         run.assume(tr("[ours] Soil adds to intensity: −1, 0, +1 and +1 for categories I to IV."))
     else:
-        run.assume(tr("All {noun}s stand on average soil, category II.", noun=run.noun))
+        run.assume(tr("All places stand on average soil, category II."))
     if run["soil"] is None:
         points = table.filled("soil" if "soil" in table else "soil_category", own, 0)
         return Soil(points[:, None], np.ones((len(own), 1)))
@@ -69,24 +69,22 @@ def read_soil(run: Run, table: Table, where: Positions) -> Soil:
     on_map, label = mapped(spots.lon, spots.lat), run.inputs["soil"]["name"]
     if np.isnan(on_map).all() and not where.is_polygon.any():
         raise InputError(
-            tr("{label}: the soil map covers no {noun}. Check its CRS.", label=label, noun=run.noun)
+            tr(
+                "{label}: the soil map covers no {noun}. Check its CRS.",
+                label=label,
+                noun=noun(run.noun),
+            )
         )
     found = np.where(np.isnan(own[spots.owner]), on_map, own[spots.owner])
     if lacking := len(np.unique(spots.owner[np.isnan(found)])):
         run.warn(
             tr(
-                "{label} leaves out all or part of {lacking}; average soil was used there.",
+                "{label} leaves out all or part of {places}; average soil was used there.",
                 label=label,
-                lacking=count(lacking, run.noun),
+                places=count(lacking, run.noun),
             )
         )
-    run.assume(
-        tr(
-            "Soil is that of {label}, unless a {noun} has a value of its own.",
-            label=label,
-            noun=run.noun,
-        )
-    )
+    run.assume(tr("Soil is that of {label}, unless a place has a value of its own.", label=label))
     found = np.nan_to_num(found)
     kinds, kind = np.unique(
         np.c_[spots.owner, np.round(found / _ALIKE)], axis=0, return_inverse=True
@@ -134,15 +132,16 @@ def _from_raster(run: Run) -> SoilMap:
     is_category = kind == "category"
     fits = np.isin(given, (1, 2, 3, 4)) if is_category else np.abs(given) <= 3
     if not len(given) or not fits.all():
-        found = tr("holds {given:g}", given=given[~fits][0]) if len(given) else tr("is empty")
-        raise InputError(
-            tr(
-                "{name}: the raster {found}. An increment is from -3 to 3 points, and a category "
-                "is 1 to 4. If that value means no data, set it so in the raster.",
-                name=path.name,
-                found=found,
-            )
+        problem = (
+            tr("{name}: the raster holds {value:g}.", name=path.name, value=given[~fits][0])
+            if len(given)
+            else tr("{name}: the raster is empty.", name=path.name)
         )
+        remedy = tr(
+            "An increment is from -3 to 3 points, and a category is 1 to 4. If that value means "
+            "no data, set it so in the raster."
+        )
+        raise InputError(f"{problem} {remedy}")
     if kind is None and np.any(given > 1) and np.isin(given, (0, 1, 2, 3)).all():
         run.warn(
             tr(

@@ -54,7 +54,9 @@ def surroundings(run: Run, frame: Frame, area: BaseGeometry) -> Surroundings:
                 moved = shapely.transform(line, lambda points: frame.plane.from_globe(*points.T))
                 rows.append({"kind": kind, "geometry": translate(moved, turn)})
     layer = Layer(frame.layer(rows, {"kind": object}, "LineString"), qml.borders_style())
-    return Surroundings(world, own, layer, CREDIT if own is None else tr("Coasts: Natural Earth."))
+    return Surroundings(
+        world, own, layer, tr(CREDIT) if own is None else tr("Coasts: Natural Earth.")
+    )
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ import pandas as pd
 from ..._common.arrays import Floats
 from ..._common.errors import InputError
 from ..._common.globe import unit_vectors
-from ..._common.language import grouped, marked, tr
+from ..._common.language import grouped, tr
 from ..._common.words import count, per_100k, rounded
 from ...io.positions import Positions
 from ...io.report import Listing, Picture, Report
@@ -30,7 +30,6 @@ from .surroundings import Places, surroundings
 _MOST_BREAKS = 12
 _MOST_YEARLY = 0.01
 _WORST = 15
-_TITLE = marked("Individual seismic risk")
 
 
 def yearly_breaks(breaks: Sequence[float]) -> tuple[float, ...]:
@@ -45,8 +44,8 @@ def scale_of(run: Run) -> Scale:
     if not 0 < len(breaks) <= _MOST_BREAKS or np.any(np.diff(breaks) <= 0):
         raise InputError(
             tr(
-                "--breaks must be up to {most_breaks} rising numbers, such as 1,10,100.",
-                most_breaks=_MOST_BREAKS,
+                "--breaks must be up to {most} rising numbers, such as 1,10,100.",
+                most=_MOST_BREAKS,
             )
         )
     if breaks[-1] <= _MOST_YEARLY:
@@ -54,19 +53,16 @@ def scale_of(run: Run) -> Scale:
             tr("--breaks are too small to be per 100,000, so they were taken as yearly chances.")
         )
     scale = risk_scale(yearly_breaks(breaks))
-    run.assume(
-        tr(
-            "[ours] Risk classes break at {break_labels} per 100,000 a year. The acceptable risk "
-            "is {acceptable} per 100,000 a year",
-            break_labels=", ".join(scale.break_labels),
-            acceptable=per_100k(run["acceptable"], 6),
-        )
-        + (
-            "."
-            if run.given("acceptable")
-            else tr(": put in your own region's norm with --acceptable.")
-        )
+    text = tr(
+        "[ours] Risk classes break at {breaks} per 100,000 a year. The acceptable risk is "
+        "{acceptable} per 100,000 a year."
+        if run.given("acceptable")
+        else "[ours] Risk classes break at {breaks} per 100,000 a year. The acceptable risk is "
+        "{acceptable} per 100,000 a year: put in your own region's norm with --acceptable.",
+        breaks=", ".join(scale.break_labels),
+        acceptable=per_100k(run["acceptable"], 6),
     )
+    run.assume(text)
     return scale
 
 
@@ -168,7 +164,7 @@ def risk_result(
             around.world,
             around.own_borders,
         )
-        title, figures = run["title"] or _TITLE, _figures(totals)
+        title, figures = run["title"] or tr("Individual seismic risk"), _figures(totals)
         return Report(
             title,
             [*figures[:1], *beside.figures, *figures[1:]],
@@ -199,24 +195,24 @@ def _answer(run: Run, assessed: Assessed, totals: Mapping[str, Any], beside: Bes
     worst = place_names(assessed.table)[int(np.nanargmax(risk))]
     answer = tr(
         "The acceptable risk of {acceptable} per 100,000 a year is exceeded in "
-        "{settlements_above_acceptable:,} of {settlements}.",
+        "{above:,} of {settlements}.",
         acceptable=per_100k(run["acceptable"], 6),
-        settlements_above_acceptable=totals["settlements_above_acceptable"],
+        above=totals["settlements_above_acceptable"],
         settlements=count(len(risk), "settlement"),
     )
     if np.nanmax(risk) > 0:
         answer += tr(
-            " The highest is about {risk} per 100,000, at {worst}.",
+            " The highest is about {risk} per 100,000, at {place}.",
             risk=per_100k(np.nanmax(risk)),
-            worst=worst,
+            place=worst,
         )
     if totals["collective_risk"] is not None:
-        answer = tr(
-            "The collective risk is about {collective_risk} deaths a year, as a long-run "
-            "mean.{sentence} {answer}",
-            collective_risk=rounded(totals["collective_risk"]),
-            sentence=beside.sentence,
-            answer=answer,
+        answer = (
+            tr(
+                "The collective risk is about {deaths} deaths a year, as a long-run mean.",
+                deaths=rounded(totals["collective_risk"]),
+            )
+            + f"{beside.sentence} {answer}"
         )
     return answer
 
@@ -237,13 +233,13 @@ def _pictures(theme: Theme, title: str) -> list[Picture]:
 
     pictures = [Picture(draw_map(theme, title), tr("The three maps in one."), "map.png")]
     kinds = {
-        "signs": tr("point signs"),
-        "isolines": "isolines",
-        "background": tr("qualitative background"),
+        "signs": (tr("point signs"), tr("The point signs alone.")),
+        "isolines": (tr("isolines"), tr("The isolines alone.")),
+        "background": (tr("qualitative background"), tr("The qualitative background alone.")),
     }
-    for kind, words in kinds.items():
+    for kind, (words, caption) in kinds.items():
         png = draw_map(theme, f"{title}: {words}", **{other: other == kind for other in kinds})
-        pictures.append(Picture(png, tr("The {words} alone.", words=words), f"map_{kind}.png"))
+        pictures.append(Picture(png, caption, f"map_{kind}.png"))
     return pictures
 
 
@@ -252,6 +248,7 @@ def _listings(assessed: Assessed, has_people: bool) -> list[Listing]:
     names, people = place_names(assessed.table), assessed.population
     classes = assessed.scale.classify(risk)
     shown = slice(None) if has_people else slice(-2)
+    per_year, tolls = tr("Risk per 100,000 a year"), (tr("Residents"), tr("Deaths a year"))
 
     def worst(title: str, values: Floats) -> Listing:
         order = [i for i in np.argsort(-values, kind="stable")[:_WORST] if values[i] > 0]
@@ -259,13 +256,7 @@ def _listings(assessed: Assessed, has_people: bool) -> list[Listing]:
             [names[i], per_100k(risk[i]), rounded(people[i], 9), rounded(collective[i])][shown]
             for i in order
         ]
-        return Listing(
-            title,
-            [tr("Settlement"), tr("Risk per 100,000 a year"), tr("Residents"), tr("Deaths a year")][
-                shown
-            ],
-            rows,
-        )
+        return Listing(title, [tr("Settlement"), per_year, *tolls][shown], rows)
 
     by_class = [
         [
@@ -277,13 +268,7 @@ def _listings(assessed: Assessed, has_people: bool) -> list[Listing]:
         ][shown]
         for index, label in enumerate(assessed.scale.labels)
     ]
-    header = [
-        tr("Class"),
-        tr("Risk per 100,000 a year"),
-        tr("Settlements"),
-        tr("Residents"),
-        tr("Deaths a year"),
-    ]
+    header = [tr("Class"), per_year, tr("Settlements"), *tolls]
     return [
         worst(tr("Where the most deaths are expected"), collective),
         worst(tr("Where a resident's risk is highest"), risk),
