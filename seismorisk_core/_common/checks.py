@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from .errors import InputError
-from .language import tr
+from .language import marked, tr
 
 
 def checked_table(
@@ -35,19 +35,11 @@ def checked_table(
 def checked_number(value: Any, where: str, most: float = math.inf, least: float = 0) -> float:
     is_number = isinstance(value, int | float) and not isinstance(value, bool)
     if not (is_number and math.isfinite(value) and least <= value <= most):
-        wanted = (
-            tr("of {least:g} or more", least=least)
-            if math.isinf(most)
-            else tr("from {least:g} to {most:g}", least=least, most=most)
-        )
-        raise InputError(
-            tr(
-                "{where} must be a number {wanted}, not {value!r}.",
-                where=where,
-                wanted=wanted,
-                value=value,
-            )
-        )
+        if math.isinf(most):
+            text = marked("{where} must be a number of {least:g} or more, not {value!r}.")
+        else:
+            text = marked("{where} must be a number from {least:g} to {most:g}, not {value!r}.")
+        raise InputError(tr(text, where=where, least=least, most=most, value=value))
     return float(value)
 
 
@@ -56,6 +48,8 @@ def checked_numbers(
 ) -> tuple[float, ...]:
     if not isinstance(values, list) or not values or len(values) != (length or len(values)):
         raise InputError(
-            tr("{where} must be a list of {length} numbers.", where=where, length=length or "some")
+            tr("{where} must be a list of {length} numbers.", where=where, length=length)
+            if length
+            else tr("{where} must be a list of some numbers.", where=where)
         )
     return tuple(checked_number(value, where, most, least) for value in values)

@@ -78,11 +78,11 @@ def split_aligned(
         if (cells := next((way for way in ways if len(way) == len(titles)), None)) is None:
             raise InputError(
                 tr(
-                    "{label}, row {index}: its cells do not line up with the {titles} of the "
+                    "{label}, row {row}: its cells do not line up with the {columns} of the "
                     "header. Put ; between the cells.",
                     label=label,
-                    index=index + 1,
-                    titles=len(titles),
+                    row=index + 1,
+                    columns=len(titles),
                 )
             )
         rows[index] = cells

@@ -13,10 +13,9 @@ import numpy as np
 import pandas as pd
 
 from .._common.arrays import Floats
-from .._common.errors import InputError
 from .._common.language import tr
 from .._common.words import count, some_of
-from .records import find_files, read_traces, require_obspy
+from .records import find_files, no_records, read_traces, require_obspy
 
 # The start, the sampling rate, and the samples.
 Segment = tuple[float, float, Floats]
@@ -50,12 +49,7 @@ class Archive:
             rows += [(len(self._pieces), *_header(t)) for t in traces if _has_samples(t)]
             self._pieces.append(piece)
         if not rows:
-            raise InputError(
-                tr(
-                    "{name}: no records in miniSEED, SAC, GSE2 or SEISAN were found.",
-                    name=found[0].name,
-                )
-            )
+            raise no_records(found)
         names = ["piece", "channel", "start", "end", "rate", "lon", "lat"]
         self.index = pd.DataFrame(rows, columns=names)
         self.channels = sorted(set(self.index["channel"]))

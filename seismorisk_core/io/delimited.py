@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from .._common.errors import InputError
-from .._common.language import tr
+from .._common.language import marked, tr
 from .._common.limits import MOST_ROWS, within
 from .aligned import split_aligned, split_header
 from .encoding import decode, find_encoding
@@ -20,11 +20,17 @@ from .formats.openquake import with_rates
 from .headers import holds_numbers
 from .layout import HEAD_LINES, Row, column_names, find_header, header_cells, table_from
 from .packed import read_bytes
-from .raw import Raw, Reading
+from .raw import Raw, Reading, fact
 
-# In order of trust: a comma may also be a decimal mark, and a space part of a name.
-_SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma"}
 _SPACES = " "
+# In order of trust: a comma may also be a decimal mark, and a space part of a name.
+_SEPARATORS = {
+    "\t": marked("tab"),
+    ";": marked("semicolon"),
+    "|": marked("bar"),
+    ",": marked("comma"),
+    _SPACES: marked("spaces"),
+}
 _HEAD_BYTES = 400_000
 # These publishers' times are UTC by definition, and say so nowhere in the file.
 _IN_UTC = (
@@ -51,9 +57,8 @@ def read_delimited(path: Path, reading: Reading) -> Raw:
         tr("Split it."),
     )
     start = data[:_HEAD_BYTES].decode("utf-8", "ignore")
-    lines = io.StringIO(start, newline="").readlines()[: -1 if len(data) > _HEAD_BYTES else None][
-        :HEAD_LINES
-    ]
+    lines = io.StringIO(start, newline="").readlines()
+    lines = (lines[:-1] if len(data) > _HEAD_BYTES else lines)[:HEAD_LINES]
     separator, head, header = _find_layout(label, lines, reading)
     if separator == _SPACES:
         raw = table_from(
@@ -72,9 +77,9 @@ def read_delimited(path: Path, reading: Reading) -> Raw:
         frame = frame.apply(_unguard)
     names = {name.lower() for name in frame.columns}
     facts = {
-        "format": "text",
+        "format": fact(marked("text")),
         "encoding": encoding.removesuffix("-sig"),
-        "separator": _SEPARATORS.get(separator, "spaces"),
+        "separator": fact(_SEPARATORS[separator]) if separator in _SEPARATORS else separator,
     }
     raw = replace(
         raw,
@@ -93,7 +98,7 @@ def _find_layout(label: str, lines: list[str], reading: Reading) -> tuple[str, l
         raise InputError(tr("{label}: the file is empty.", label=label))
     stated = re.match(r'"?sep=([^\w\s"]|\t)', lines[0], re.I)
     options = []
-    for separator in [stated[1]] if stated else [*_SEPARATORS, _SPACES]:
+    for separator in [stated[1]] if stated else _SEPARATORS:
         if separator == _SPACES:
             head: list[Row] = list(map(split_header, lines))
         else:
@@ -131,9 +136,9 @@ def _records(label: str, lines: Iterable[str], separator: str, *, strict: bool) 
         if strict:
             raise InputError(
                 tr(
-                    "{label}, row {rows}: a quotation mark is never closed.",
+                    "{label}, row {row}: a quotation mark is never closed.",
                     label=label,
-                    rows=len(rows) + 1,
+                    row=len(rows) + 1,
                 )
             ) from error
     return rows
@@ -186,7 +191,7 @@ def _read_clean(
         frame,
         np.arange(2, len(frame) + 2),
         is_text=True,
-        facts={"header": tr("row 1")},
+        facts={"header": fact(marked("row {row}"), row=1)},
         time_samples=samples,
     )
 
@@ -207,10 +212,8 @@ def _is_numeric(title: str, cells: list[str]) -> bool:
         re.fullmatch(r"-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?", cell) for cell in written
     ):
         return False
-    is_measure = any("." in cell for cell in written) and len(set(map(float, written))) == len(
-        written
-    )
-    return holds_numbers(title) or is_measure
+    are_distinct = len(set(map(float, written))) == len(written)
+    return holds_numbers(title) or (are_distinct and any("." in cell for cell in written))
 
 
 def _unguard(column: pd.Series) -> pd.Series:

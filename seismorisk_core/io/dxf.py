@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping
 import shapely
 
 from .._common.areas import Shapes
-from .._common.language import tr
 
 
 def dxf_text(layers: Mapping[str, tuple[int, Shapes]]) -> str:
@@ -17,15 +16,7 @@ def dxf_text(layers: Mapping[str, tuple[int, Shapes]]) -> str:
         (1, "AC1009"),
     ]
     pairs += [(0, "ENDSEC"), (0, "SECTION"), (2, "TABLES"), (0, "TABLE"), (2, "LTYPE"), (70, 1)]
-    pairs += [
-        (0, "LTYPE"),
-        (2, "CONTINUOUS"),
-        (70, 0),
-        (3, tr("Solid")),
-        (72, 65),
-        (73, 0),
-        (40, 0.0),
-    ]
+    pairs += [(0, "LTYPE"), (2, "CONTINUOUS"), (70, 0), (3, "Solid"), (72, 65), (73, 0), (40, 0.0)]
     pairs += [(0, "ENDTAB"), (0, "TABLE"), (2, "LAYER"), (70, len(layers))]
     for name, (colour, _) in layers.items():
         pairs += [(0, "LAYER"), (2, name), (70, 0), (62, colour), (6, "CONTINUOUS")]

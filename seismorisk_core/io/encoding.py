@@ -38,15 +38,19 @@ def find_encoding(data: bytes, label: str, reading: Reading) -> tuple[str, list[
     if max(even, odd) > len(start) / 20 and min(even, odd) < max(even, odd) / 4:
         return ("utf-16-be" if even > odd else "utf-16-le"), []
     if b"\0" in start:
-        raise InputError(
-            tr(
-                "{label}: not a table or a layer that can be read. Save it as CSV or GeoPackage.",
-                label=label,
-            )
-        )
+        raise unreadable(label)
     if data.isascii() or _is_utf8(data):
         return "utf-8", []
     return (reading.encoding, []) if reading.encoding else guess_code_page(data, label)
+
+
+def unreadable(label: str) -> InputError:
+    return InputError(
+        tr(
+            "{label}: not a table or a layer that can be read. Save it as CSV or GeoPackage.",
+            label=label,
+        )
+    )
 
 
 def _is_utf8(data: bytes) -> bool:
@@ -74,11 +78,11 @@ def guess_code_page(data: bytes, label: str) -> tuple[str, list[str]]:
         return best, []
     return best, [
         tr(
-            '{label}: the encoding was guessed as {best}, which gives "{readings}". If that is '
+            '{label}: the encoding was guessed as {encoding}, which gives "{sample}". If that is '
             "wrong, give --encoding.",
             label=label,
-            best=best,
-            readings=readings[best][:30],
+            encoding=best,
+            sample=readings[best][:30],
         )
     ]
 
@@ -105,10 +109,10 @@ def decode(data: bytes, encoding: str, label: str) -> str:
         line = data[: getattr(error, "start", 0)].count(b"\n") + 1
         raise InputError(
             tr(
-                "{label}, row {line}: the text is not {encoding}. Name its encoding with "
+                "{label}, row {row}: the text is not {encoding}. Name its encoding with "
                 "--encoding.",
                 label=label,
-                line=line,
+                row=line,
                 encoding=encoding,
             )
         ) from error

@@ -26,6 +26,7 @@ _FIRST_PAUSE_S = 1.0
 _MOST_SLOW_SPLITS = 4
 # Some services answer 400 where the specification asks for 413.
 _TOO_MANY = re.compile(r"(?i)exceed|too (many|large|much)")
+_OBSPY_ADVICE = "If you think your request was valid please contact the developers."
 
 
 class _TooLarge(Exception):
@@ -142,23 +143,25 @@ class Service:
                 raise _TooLarge
             if is_refusal or isinstance(fault, lasting) or "code: 404" in str(fault):
                 break
-        is_slow = isinstance(fault, faults.FDSNTimeoutException | TimeoutError)
-        said = " ".join(
-            str(fault)
-            .replace(tr("If you think your request was valid please contact the developers."), "")
-            .split()
-        )
-        raise (_TimedOut if is_slow else InputError)(
-            tr("the service {name} ", name=self.name)
-            + (
-                tr("did not answer in time. Raise --timeout, or try later.")
-                if is_slow
-                else tr(
-                    "failed: {rstrip}. Check --service and the network, or try later.",
-                    rstrip=said[:300].rstrip("."),
+        raise self._failure(fault, isinstance(fault, faults.FDSNTimeoutException | TimeoutError))
+
+    def _failure(self, fault: Exception, is_slow: bool) -> InputError:
+        if is_slow:
+            return _TimedOut(
+                tr(
+                    "the service {name} did not answer in time. Raise --timeout, or try later. "
+                    "Nothing was saved.",
+                    name=self.name,
                 )
             )
-            + tr(" Nothing was saved.")
+        said = " ".join(str(fault).replace(_OBSPY_ADVICE, "").split())
+        return InputError(
+            tr(
+                "the service {name} failed: {error}. Check --service and the network, or try "
+                "later. Nothing was saved.",
+                name=self.name,
+                error=said[:300].rstrip("."),
+            )
         )
 
     def _rows(self, reply: bytes) -> list[dict[str, str]]:

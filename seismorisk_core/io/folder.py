@@ -16,13 +16,12 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext, supp
 from pathlib import Path
 
 from .._common.errors import InputError
-from .._common.language import marked, tr
+from .._common.language import tr
 from . import summary
 
 WORK = ".seismorisk"
 # SQLite and GDAL keep these beside a file, and would apply them to its successor.
 _COMPANIONS = ("-wal", "-shm", "-journal", ".aux.xml", ".ovr")
-_ELSEWHERE = marked("Choose another output folder.")
 
 
 def check_target(target: Path, job: str) -> None:
@@ -35,10 +34,9 @@ def check_target(target: Path, job: str) -> None:
     if earlier and earlier["job"] != job:
         raise InputError(
             tr(
-                "{target} holds the results of {job}. {elsewhere}",
+                "{target} holds the results of {job}. Choose another output folder.",
                 target=target,
                 job=earlier["job"],
-                elsewhere=_ELSEWHERE,
             )
         )
 
@@ -69,11 +67,11 @@ def whole_folder(
     except OSError as error:
         raise InputError(
             tr(
-                "{target}: the results could not be written: {strerror}. Check that the disk has "
+                "{target}: the results could not be written: {error}. Check that the disk has "
                 "room, that the folder may be written to, and that no other program holds its "
                 "files open. The earlier results are unchanged.",
                 target=target,
-                strerror=error.strerror or error,
+                error=error.strerror or error,
             )
         ) from error
     finally:
@@ -93,19 +91,19 @@ def _files_to_replace(target: Path, new: Path, inputs: list[Path]) -> list[str]:
         if path.exists() and any(path.samefile(file) for file in inputs if file.exists()):
             raise InputError(
                 tr(
-                    "{path} is an input, and the results would replace it. {elsewhere}",
+                    "{path} is an input, and the results would replace it. Choose another output "
+                    "folder.",
                     path=path,
-                    elsewhere=_ELSEWHERE,
                 )
             )
         is_ours = name in ours or (name == summary.NAME and earlier is not None)
         if not is_ours or not path.is_file():
             raise InputError(
                 tr(
-                    "{path} was not written by this job, and the results would replace it. ",
+                    "{path} was not written by this job, and the results would replace it. "
+                    "Choose another output folder.",
                     path=path,
                 )
-                + _ELSEWHERE
             )
         # These are the files that users are told to edit.
         if path.suffix == ".toml" and summary.sha256(path) != ours[name]:
@@ -171,9 +169,9 @@ def _locked(work: Path) -> Iterator[None]:
         except (BlockingIOError, PermissionError, FileNotFoundError) as error:
             raise InputError(
                 tr(
-                    "{parent}: another run is writing there. Wait for it, or choose another "
+                    "{target}: another run is writing there. Wait for it, or choose another "
                     "output folder.",
-                    parent=work.parent,
+                    target=work.parent,
                 )
             ) from error
         try:

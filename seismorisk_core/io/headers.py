@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from .._common.errors import InputError
-from .._common.language import tr
+from .._common.language import marked, tr
 from .._common.resources import RESOURCES
 from .building_types import names_a_type, share_roles
 
@@ -20,6 +20,20 @@ _LEVEL = re.compile(r"(?i)(rate|period|poe)[-_ ]\d\S*$")
 OFFSET = re.compile(r"(?i)(?:utc|gmt) ?([-+−] ?\d\d?(?::\d\d)?)")
 _TWINS = str.maketrans("авс", "abc")
 _LONGEST = 60
+_BY_OFFSET = marked("offset as in the header")
+# The first unit of each table in headers.toml, which ``unit_of`` shows.
+_USUAL_UNITS = (
+    marked("deg"),
+    marked("m"),
+    marked("km"),
+    marked("m2"),
+    marked("people"),
+    marked("points"),
+    marked("mm"),
+    marked("j"),
+    marked("m/s"),
+    marked("1/year"),
+)
 
 
 @dataclass(frozen=True)
@@ -61,22 +75,19 @@ def find_column(frame: pd.DataFrame, name: str, label: str, option: str) -> str:
             return found[0]
     raise InputError(
         tr(
-            '{label}: there is no column "{name}", which {option} names. {frame}',
+            '{label}: there is no column "{name}", which {option} names. {columns}',
             label=label,
             name=name,
             option=option,
-            frame=list_columns(frame),
+            columns=list_columns(frame),
         )
     )
 
 
 def list_columns(frame: pd.DataFrame) -> str:
     names = list(frame.columns)
-    return tr(
-        "Its columns are: {names}{value}",
-        names=", ".join(names[:30]) or "none",
-        value=", …" if names[30:] else ".",
-    )
+    listed = (", ".join(names[:30]) or tr("none")) + (", …" if names[30:] else ".")
+    return tr("Its columns are: {names}", names=listed)
 
 
 def is_known(header: str) -> bool:
@@ -163,10 +174,10 @@ def assign_roles(
         ]
         if rivals and not _known()["roles"][role].get("label"):
             problem = tr(
-                'the columns "{fits}" and "{rivals}" could both be {role}. Choose one with '
+                'the columns "{first}" and "{second}" could both be {role}. Choose one with '
                 "--field {role}=COLUMN.",
-                fits=fits[0],
-                rivals=rivals[0],
+                first=fits[0],
+                second=rivals[0],
                 role=role,
             )
             columns[role] = replace(first, problem=problem)
@@ -206,7 +217,7 @@ def _with_unit(header: str, role: str) -> Column:
     if not unit or re.fullmatch(r"(19|20)\d\d(_г)?|\d", unit):
         return Column(header)
     if "utc" in units and OFFSET.search(header):
-        return Column(header, tr("offset as in the header"))
+        return Column(header, _BY_OFFSET)
     if role == "energy" and re.search("mJ|мДж", header):
         return Column(header, unit, 1e-3)
     if unit in units or _known()["roles"][role].get("units") in ("any", None):
@@ -226,13 +237,15 @@ def _with_unit(header: str, role: str) -> Column:
 
 def unit_of(role: str, column: Column) -> str:
     """For people: the unit in the header, or the one that is taken where it has none."""
-    usual = (
-        next(iter(_units(role)), "")
-        if role.partition("_")[0] != "share"
-        else tr("scaled to a whole")
-    )
     if column.problem or not column.unit_is_known:
         return "?"
+    if column.unit == _BY_OFFSET:
+        return tr(_BY_OFFSET)
     if not column.unit:
-        return f"{usual} (assumed)" * bool(usual)
+        usual = (
+            marked("scaled to a whole")
+            if role.partition("_")[0] == "share"
+            else next(iter(_units(role)), "")
+        )
+        return tr("{unit} (assumed)", unit=tr(usual)) if usual else ""
     return column.unit.replace("_", " ") + f" (× {column.factor:g})" * (column.factor != 1)

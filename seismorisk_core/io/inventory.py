@@ -109,7 +109,6 @@ def write_flat_inventory(path: Path, places: dict[str, tuple[float, float]], gai
                 [], [], gain, input_units="M/S", output_units="COUNTS"
             )
         stations.setdefault(name, inventory.Station(name, lat, lon, 0)).channels.append(made)
-    whole = inventory.Inventory(
-        [inventory.Network(network, list(stations.values()))], tr("Simulated")
-    )
-    whole.write(str(path), "STATIONXML")
+    whole = inventory.Inventory([inventory.Network(network, list(stations.values()))], "Simulated")
+    with path.open("wb") as file:
+        whole.write(file, "STATIONXML")

@@ -14,7 +14,7 @@ from pyogrio.errors import DataLayerError, DataSourceError
 from .._common.errors import InputError
 from .._common.language import tr
 from .._common.limits import MOST_ROWS, within
-from .encoding import guess_code_page
+from .encoding import guess_code_page, unreadable
 from .raw import Raw, Reading
 
 _SAMPLE = 1 << 24
@@ -24,6 +24,10 @@ _SIDECARS = {
     ".tab": (".dat", ".map", ".id"),
     ".mif": (".mid",),
 }
+
+
+class UnclearLayer(InputError):
+    """The file has several layers, and none of those that were looked for."""
 
 
 def read_layer(path: Path, layer: str | None, preferred: tuple[str, ...], reading: Reading) -> Raw:
@@ -37,9 +41,9 @@ def read_layer(path: Path, layer: str | None, preferred: tuple[str, ...], readin
     if path.suffix.lower() == ".shp" and not beside[0].exists():
         raise InputError(
             tr(
-                "{name}: {name2}, which holds its columns, is missing.",
+                "{name}: {part}, which holds its columns, is missing.",
                 name=path.name,
-                name2=beside[0].name,
+                part=beside[0].name,
             )
         )
     encoding, remarks = _encoding(path, files, reading)
@@ -71,12 +75,7 @@ def read_layer(path: Path, layer: str | None, preferred: tuple[str, ...], readin
             )
         ) from error
     except (DataSourceError, DataLayerError) as error:
-        raise InputError(
-            tr(
-                "{name}: not a table or a layer that can be read. Save it as CSV or GeoPackage.",
-                name=path.name,
-            )
-        ) from error
+        raise unreadable(path.name) from error
     # Whole numbers with gaps arrive as floats, which would turn the code 12 into 12.0.
     for name, dtype in zip(info["fields"], info["dtypes"], strict=True):
         if dtype.startswith("int") and name in frame and frame[name].dtype.kind == "f":
@@ -139,18 +138,13 @@ def _choose_layer(
     for name in [layer] if layer else names if len(names) == 1 else preferred:
         if name in names:
             return name
-    problem = (
-        tr('it has no layer "{layer}"', layer=layer)
-        if layer
-        else tr("it is not clear which layer to read")
-    )
-    raise InputError(
-        tr(
-            "{name}: {problem}. Write {name}:LAYER, with one of: {names}.",
-            name=path.name,
-            problem=problem,
-            names=", ".join(names),
+    how = tr("Write {name}:LAYER, with one of: {names}.", name=path.name, names=", ".join(names))
+    if layer:
+        raise InputError(
+            tr('{name}: it has no layer "{layer}". {how}', name=path.name, layer=layer, how=how)
         )
+    raise UnclearLayer(
+        tr("{name}: it is not clear which layer to read. {how}", name=path.name, how=how)
     )
 
 

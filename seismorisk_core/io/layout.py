@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from .._common.errors import InputError
-from .._common.language import tr
+from .._common.language import marked, tr
 from .._common.words import count
 from .headers import is_known, plain
-from .raw import Raw
+from .raw import Raw, fact
 
 HEAD_LINES = 400
 _RULER = re.compile(r"[-=_*+|~:\s─═]*[-=_*─═]{3}[-=_*+|~:\s─═]*")
@@ -102,12 +102,12 @@ def table_from(label: str, rows: Sequence[Row], header: int) -> Raw:
         if any(map(text_of, row[len(titles) :])):
             raise InputError(
                 tr(
-                    "{label}, row {number}: {row} cells under a header of {titles}. A cell that "
+                    "{label}, row {row}: {cells} cells under a header of {columns}. A cell that "
                     "holds the separator must be in quotes.",
                     label=label,
-                    number=number,
-                    row=len(row),
-                    titles=len(titles),
+                    row=number,
+                    cells=len(row),
+                    columns=len(titles),
                 )
             )
         kept.append([*row[: len(titles)], *[""] * (len(titles) - len(row))])
@@ -118,11 +118,10 @@ def table_from(label: str, rows: Sequence[Row], header: int) -> Raw:
     remarks = (
         [
             tr(
-                "{label}: {rows} left out as commented out or a repeated header, from row "
-                "{skipped}.",
+                "{label}: {rows} left out as commented out or a repeated header, from row {first}.",
                 label=label,
                 rows=count(len(skipped), "row"),
-                skipped=skipped[0],
+                first=skipped[0],
             )
         ]
         if skipped
@@ -133,6 +132,6 @@ def table_from(label: str, rows: Sequence[Row], header: int) -> Raw:
         frame,
         np.array(numbers, np.intp),
         is_text=True,
-        facts={"header": tr("row {header}", header=header + 1)},
+        facts={"header": fact(marked("row {row}"), row=header + 1)},
         remarks=remarks,
     )

@@ -47,7 +47,7 @@ def library_files(templates: Sequence[dict[str, Any]]) -> dict[str, str]:
 def read_library(source: Path) -> tuple[list[dict[str, Any]], list[Path]]:
     """Each template's fields, and the files that were read."""
     path = source / INDEX if source.is_dir() else source
-    if path.suffix != ".toml" or not path.is_file():
+    if path.suffix.lower() != ".toml" or not path.is_file():
         raise InputError(
             tr(
                 "{source}: there is no {index} here. Give a folder of blast-templates.",
@@ -73,7 +73,7 @@ def _template(entry: Any, where: str, folder: Path) -> dict[str, Any]:
         key: checked_number(entry[key], f"{where}: {key}", *limits)
         for key, limits in _NUMBERS.items()
     }
-    band = checked_numbers(entry["band"], tr("{where}: band", where=where), 2, found["rate"] / 2)
+    band = checked_numbers(entry["band"], f"{where}: band", 2, found["rate"] / 2)
     if not 0 < band[0] < band[1] < found["rate"] / 2:
         raise InputError(
             tr("{where}: the band must rise, and stay under half the rate.", where=where)

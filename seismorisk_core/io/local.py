@@ -10,7 +10,7 @@ from .._common.arrays import Floats
 from .._common.errors import InputError
 from .._common.language import tr
 from .headers import list_columns
-from .positions import on_earth
+from .positions import on_earth, read_wkt
 from .table import Table
 
 _FURTHEST_M = 1e9
@@ -34,10 +34,10 @@ def mine_crs(table: Table, given: CRS | None) -> CRS | None:
     if crs and (crs.is_geographic or crs.axis_info[0].unit_conversion_factor != 1):
         raise InputError(
             tr(
-                "{label}: {name} is not in metres. Give a projected system in metres with --crs, "
+                "{label}: {crs} is not in metres. Give a projected system in metres with --crs, "
                 "or save the layer with no CRS if its numbers are the mine's own metres.",
                 label=table.label,
-                name=crs.name,
+                crs=crs.name,
             )
         )
     return crs
@@ -49,23 +49,21 @@ def read_shapes(table: Table, crs: CRS | None) -> Shapes:
         if "wkt" not in table:
             raise InputError(
                 tr(
-                    "{label}: it has no geometry. Give a layer, a DXF, or a column wkt. ",
+                    "{label}: it has no geometry. Give a layer, a DXF, or a column wkt. {columns}",
                     label=table.label,
+                    columns=list_columns(table.raw.frame),
                 )
-                + list_columns(table.raw.frame)
             )
-        shapes = shapely.from_wkt(table.text("wkt").to_numpy(object), on_invalid="ignore")
-        table.refuse(shapely.is_missing(shapes), "wkt", tr("is not a geometry in WKT."))
-        return shapes
+        return read_wkt(table)
     own, geometry = own_crs(table), table.raw.geometry
     if own and crs:
         return geometry.to_crs(crs).to_numpy()
     if own and own.is_projected:
         table.warn(
             tr(
-                "{label} is in {name}; the inputs with no CRS were taken to be so too.",
+                "{label} is in {crs}; the inputs with no CRS were taken to be so too.",
                 label=table.label,
-                name=own.name,
+                crs=own.name,
             )
         )
     return geometry.to_numpy()

@@ -55,6 +55,6 @@ def _check_unpacked(path: Path, packed: int, unpacked: int) -> None:
                 "{name}: it unpacks to over {limit:,.0f} MB, the limit for an archive of its "
                 "size. If it is a real table, unpack it yourself, or split it.",
                 name=path.name,
-                limit=limit / 1000000.0,
+                limit=limit / 1e6,
             )
         )

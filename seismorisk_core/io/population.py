@@ -13,10 +13,10 @@ from scipy.ndimage import label
 from .._common.arrays import Floats
 from .._common.errors import InputError
 from .._common.globe import KM_PER_DEGREE
-from .._common.language import tr
+from .._common.language import marked, tr
 from .._common.words import count, rounded
 from .rasters import OpenRaster, open_raster
-from .raw import Raw
+from .raw import Raw, fact
 
 SIZE_COLUMN = "settlement_population"
 _MOST_READ, _MOST_INHABITED, _STRIP = 16_000_000, 60_000, 8_000_000
@@ -66,11 +66,11 @@ def read_population(path: Path) -> Raw:
     if joined > 1:
         remarks.append(
             tr(
-                "{name}: its cells were joined {joined} by {joined}, to about {area} km. For "
+                "{name}: its cells were joined {joined} by {joined}, to about {size} km. For "
                 "finer results, clip it to the region.",
                 name=path.name,
                 joined=joined,
-                area=rounded(math.sqrt(np.median(area))),
+                size=rounded(math.sqrt(np.median(area))),
             )
         )
     geometry = gpd.GeoSeries(boxes, crs=file.crs)
@@ -81,7 +81,7 @@ def read_population(path: Path) -> Raw:
         rows,
         geometry,
         [path],
-        facts={"format": tr("population raster")},
+        facts={"format": fact(marked("population raster"))},
         remarks=remarks,
     )
 

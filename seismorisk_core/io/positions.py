@@ -1,6 +1,6 @@
 """Where a table's rows are: geometry, lon and lat, x and y, or WKT."""
 
-from collections.abc import Container
+from collections.abc import Callable, Container
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,7 +12,7 @@ from pyproj import CRS
 from pyproj.exceptions import CRSError
 
 from .._common.areas import Shapes, polygons_of, unwrap
-from .._common.arrays import Floats
+from .._common.arrays import Bools, Floats
 from .._common.errors import InputError
 from .._common.globe import wrap
 from .._common.language import tr
@@ -82,14 +82,14 @@ def read_positions(table: Table, crs: CRS | None, named: Container[str] = ()) ->
     if own and crs and not own.equals(crs, ignore_axis_order=True) and roles[0] is None:
         table.warn(
             tr(
-                "{label} has its own CRS, {name}, so --crs was not used for it.",
+                "{label} has its own CRS, {crs}, so --crs was not used for it.",
                 label=table.label,
-                name=own.name,
+                crs=own.name,
             )
         )
     if crs and not on_earth(crs):
         raise InputError(
-            tr("--crs: {name} is not a geographic or a projected system.", name=crs.name)
+            tr("--crs: {crs} is not a geographic or a projected system.", crs=crs.name)
         )
     geometry = geometry.set_crs(own or crs or WGS84, allow_override=True)
     if geometry.crs.is_geographic:
@@ -108,6 +108,12 @@ def on_earth(crs: CRS) -> bool:
     return (crs.is_geographic or crs.is_projected) and not crs.name.startswith("Undefined")
 
 
+def read_wkt(table: Table) -> Shapes:
+    shapes = shapely.from_wkt(table.text("wkt").to_numpy(object), on_invalid="ignore")
+    table.refuse(shapely.is_missing(shapes), "wkt", tr("is not a geometry in WKT."))
+    return shapes
+
+
 def _geometry(
     table: Table, crs: CRS | None, named: Container[str]
 ) -> tuple[gpd.GeoSeries, tuple[str | None, str | None]]:
@@ -117,9 +123,7 @@ def _geometry(
     if table.raw.geometry is not None and not in_columns and "wkt" not in named:
         return table.raw.geometry, (None, None)
     if "wkt" in table and not in_columns:
-        shapes = shapely.from_wkt(table.text("wkt").to_numpy(object), on_invalid="ignore")
-        table.refuse(shapely.is_missing(shapes), "wkt", tr("is not a geometry in WKT."))
-        return gpd.GeoSeries(shapes), ("wkt", "wkt")
+        return gpd.GeoSeries(read_wkt(table)), ("wkt", "wkt")
     has_xy, has_degrees = "x" in table and "y" in table, "lon" in table or "lat" in table
     if named_degrees or (
         has_degrees and not named_xy and not (has_xy and crs and crs.is_projected)
@@ -134,10 +138,10 @@ def _geometry(
     raise InputError(
         tr(
             "{label}: no position was found. It needs the columns lon and lat, or x and y with "
-            "--crs; name them with --field lon=COLUMN --field lat=COLUMN. ",
+            "--crs; name them with --field lon=COLUMN --field lat=COLUMN. {columns}",
             label=table.label,
+            columns=list_columns(table.raw.frame),
         )
-        + list_columns(table.raw.frame)
     )
 
 
@@ -163,19 +167,20 @@ def _check_degrees(
 ) -> None:
     west, south, east, north = shapely.bounds(geometry.to_numpy()).T
     far_x, far_y = (west < -360) | (east > 360), (south < -90) | (north > 90)
-    subject = "" if roles[0] else tr("its position ")
     if np.mean(far_x) > 0.5 or np.mean(np.abs(north) > 360) > 0.5:
         problem = tr(
             "is not in degrees. Give the coordinate system with --crs, such as EPSG:28408."
         )
-        table.stop(far_x, roles[0], subject + problem)
-        table.stop(far_y, roles[1], subject + problem)
-    table.refuse(far_x, roles[0], subject + tr("is not a longitude, which runs from -180 to 360."))
-    (table.stop if far_y.mean() > 0.5 else table.refuse)(
-        far_y,
-        roles[1],
-        subject + tr("is beyond 90 degrees of latitude. Are longitude and latitude swapped?"),
-    )
+        _refuse(table.stop, far_x, roles[0], problem)
+        _refuse(table.stop, far_y, roles[1], problem)
+    _refuse(table.refuse, far_x, roles[0], tr("is not a longitude, which runs from -180 to 360."))
+    problem = tr("is beyond 90 degrees of latitude. Are longitude and latitude swapped?")
+    _refuse(table.stop if far_y.mean() > 0.5 else table.refuse, far_y, roles[1], problem)
+
+
+def _refuse(how: Callable[..., None], bad: Bools, role: str | None, problem: str) -> None:
+    """``problem`` goes on from a cell's value, and drawn geometry has no cell."""
+    how(bad, role, problem if role else tr("its position {problem}", problem=problem))
 
 
 def _on_globe(
@@ -201,16 +206,11 @@ def _on_globe(
     shapes = gpd.GeoSeries(shapes, crs=crs).to_crs(WGS84).to_numpy().copy()
     lost = ~np.isfinite(shapely.bounds(shapes)).all(axis=1)
     outside = _outside_zone(crs, lon, lat)
-    (table.stop if outside.any() else table.refuse)(
-        lost | outside,
-        roles[0],
-        ("" if roles[0] else tr("its position "))
-        + tr(
-            "lies far outside the area of {name}. Check the CRS; if x is north, give --axes "
-            "north-east.",
-            name=crs.name,
-        ),
+    problem = tr(
+        "lies far outside the area of {crs}. Check the CRS; if x is north, give --axes north-east.",
+        crs=crs.name,
     )
+    _refuse(table.stop if outside.any() else table.refuse, lost | outside, roles[0], problem)
     shapes[polygons] = [_valid(unwrap(shape)) for shape in shapes[polygons]]
     return Positions(geometry, shapely.get_coordinates(marks), shapes, wrap(lon), lat)
 

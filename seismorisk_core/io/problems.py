@@ -30,7 +30,7 @@ class BadRows(InputError):
         inputs = list(dict.fromkeys(problem.input for problem in problems))
         ordered = sorted(problems, key=lambda problem: (inputs.index(problem.input), problem.row))
         lines = [problem.text for problem in ordered[:_LISTED]]
-        if rest := len(ordered) - _LISTED:
-            lines += [tr("… and {rows}.", rows=count(rest, "more row"))] * (rest > 0)
+        if (rest := len(ordered) - _LISTED) > 0:
+            lines.append(tr("… and {rows}.", rows=count(rest, "more row")))
         hint = tr("To go on without such rows, give --skip-invalid.")
         super().__init__("\n".join([*lines, hint]) if lines[1:] else f"{lines[0]} {hint}")

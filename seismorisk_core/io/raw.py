@@ -8,6 +8,19 @@ import geopandas as gpd
 import pandas as pd
 
 from .._common.arrays import Ints
+from .._common.language import tr
+
+
+class Fact(str):
+    """A fact in words: English for summary.json, and ``shown`` in the user's language."""
+
+    shown: str
+
+
+def fact(text: str, **values: object) -> Fact:
+    made = Fact(text.format(**values))
+    made.shown = tr(text, **values)
+    return made
 
 
 @dataclass(frozen=True)
@@ -41,7 +54,6 @@ class Raw:
     in_utc: bool = False
     facts: dict[str, str] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
-
     # For a column of text that was parsed as times: a cell as it was written.
     time_samples: dict[str, str] = field(default_factory=dict)
 

@@ -33,9 +33,9 @@ def read_table(
     if len(twice):
         raise InputError(
             tr(
-                '{label}: two columns are called "{twice}". Rename one.',
+                '{label}: two columns are called "{name}". Rename one.',
                 label=raw.label,
-                twice=twice[0],
+                name=twice[0],
             )
         )
     reading, columns = reading or Reading(), assign_roles(raw.frame, roles, named, raw.label, taken)
@@ -76,9 +76,9 @@ def _without_numbering(table: Table) -> Table:
         return table
     table.warn(
         tr(
-            "{label}: row {rows} only numbers the columns, and was left out.",
+            "{label}: row {row} only numbers the columns, and was left out.",
             label=table.label,
-            rows=table.raw.rows[0],
+            row=table.raw.rows[0],
         )
     )
     return table.take(np.arange(1, len(table)))
@@ -135,10 +135,10 @@ def _without_totals(table: Table) -> Table:
         return table
     table.warn(
         tr(
-            "{label}: {rows} of totals left out, from row {rows2}.",
+            "{label}: {rows} of totals left out, from row {first}.",
             label=table.label,
             rows=count(len(totals), "row"),
-            rows2=table.raw.rows[totals[0]],
+            first=table.raw.rows[totals[0]],
         )
     )
     return table.take(np.setdiff1d(np.arange(len(table)), totals))

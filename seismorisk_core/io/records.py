@@ -39,8 +39,14 @@ def find_files(source: Any) -> list[Path]:
     found = [path] if path.exists() else map(Path, glob.glob(str(path)))  # noqa: PTH207
     inside = (file for each in found for file in (each.rglob("*") if each.is_dir() else [each]))
     if not (files := sorted(file for file in inside if file.is_file())):
-        raise InputError(tr("{source}: there is no such file. Check the path.", source=source))
+        raise InputError(tr("{path}: there is no such file. Check the path.", path=source))
     return files
+
+
+def no_records(files: list[Path]) -> InputError:
+    return InputError(
+        tr("{name}: no records in miniSEED, SAC, GSE2 or SEISAN were found.", name=files[0].name)
+    )
 
 
 @dataclass(frozen=True)
@@ -68,18 +74,13 @@ class Records:
         headers = {file: read_traces(file, headonly=True)[0] for file in found}
         self.files = [file for file in found if headers[file]]
         if not self.files:
-            raise InputError(
-                tr(
-                    "{name}: no records in miniSEED, SAC, GSE2 or SEISAN were found.",
-                    name=found[0].name,
-                )
-            )
+            raise no_records(found)
         if others := [file.name for file in found if not headers[file]]:
             warn(
                 tr(
-                    "{files} with no readable records left out, such as {others}.",
+                    "{files} with no readable records left out, such as {name}.",
                     files=count(len(others), "file"),
-                    others=others[0],
+                    name=others[0],
                 )
             )
         traces = [

@@ -18,11 +18,7 @@ def read_settings(path: Path) -> tuple[dict[str, Any], str]:
         tables = tomllib.loads(text)
     except OSError as error:
         raise InputError(
-            tr(
-                "{path}: cannot be read: {strerror}. Check the path.",
-                path=path,
-                strerror=error.strerror,
-            )
+            tr("{path}: cannot be read: {error}. Check the path.", path=path, error=error.strerror)
         ) from error
     except UnicodeDecodeError as error:
         raise InputError(
@@ -43,11 +39,11 @@ def read_settings(path: Path) -> tuple[dict[str, Any], str]:
     if tables["format"] != FORMAT:
         raise InputError(
             tr(
-                "{name}: it has format = {format!r}, and this version reads format {format2}. "
+                "{name}: it has format = {found!r}, and this version reads format {format}. "
                 "Update SeismoRisk.",
                 name=path.name,
-                format=tables["format"],
-                format2=FORMAT,
+                found=tables["format"],
+                format=FORMAT,
             )
         )
     return tables, text

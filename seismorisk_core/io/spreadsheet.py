@@ -59,7 +59,7 @@ def read_workbook(
     within(
         width * len(rows),
         MOST_CELLS,
-        tr("{label}: it has {{}} cells", label=label),
+        tr("{name}: it has {{}} cells", name=label),
         tr("Save it as CSV."),
     )
     rows = [[*row, *[""] * (width - len(row))] for row in rows]
@@ -77,15 +77,10 @@ def read_workbook(
 def _rows(page: Any, label: str, most: int | None) -> list[Row]:
     page.reset_dimensions()  # the size that a file states is often wrong
     rows: list[Row] = []
-    cells = 0
+    cells, what, remedy = 0, tr("{name}: it has over {{}} cells", name=label), tr("Save it as CSV.")
     for row in islice(page.iter_rows(values_only=True), most):
         cells += len(row) + 1
-        within(
-            cells,
-            MOST_CELLS,
-            tr("{label}: it has over {{}} cells", label=label),
-            tr("Save it as CSV."),
-        )
+        within(cells, MOST_CELLS, what, remedy)
         values = [_value(cell) for cell in row]
         while values and values[-1] == "":
             values.pop()
@@ -116,19 +111,12 @@ def _choose(
     for name in [sheet] if sheet else tables if len(tables) == 1 else preferred:
         if name in heads:
             return name
-    problem = (
-        tr('it has no sheet "{sheet}"', sheet=sheet)
-        if sheet
-        else tr("it is not clear which sheet to read")
-    )
-    raise InputError(
-        tr(
-            "{label}: {problem}. Write {label}:SHEET, with one of: {filled}.",
-            label=label,
-            problem=problem,
-            filled=", ".join(filled),
+    how = tr("Write {name}:SHEET, with one of: {names}.", name=label, names=", ".join(filled))
+    if sheet:
+        raise InputError(
+            tr('{name}: it has no sheet "{sheet}". {how}', name=label, sheet=sheet, how=how)
         )
-    )
+    raise InputError(tr("{name}: it is not clear which sheet to read. {how}", name=label, how=how))
 
 
 def _settled(column: pd.Series) -> pd.Series:

@@ -59,11 +59,12 @@ class Table:
         if role not in self:
             raise InputError(
                 tr(
-                    "{label}: no column holds {role}. Name it with --field {role}=COLUMN. ",
+                    "{label}: no column holds {role}. Name it with --field {role}=COLUMN. "
+                    "{columns}",
                     label=self.label,
                     role=role,
+                    columns=list_columns(self.raw.frame),
                 )
-                + list_columns(self.raw.frame)
             )
         if problem := self.columns[role].problem:
             raise InputError(f"{self.label}: {problem}")
@@ -78,7 +79,7 @@ class Table:
     def filled_text(self, role: str) -> pd.Series:
         """The text of a role that every row must have."""
         text = as_text(self.cells(role))
-        self.refuse((text == "").to_numpy(), role, _EMPTY)
+        self.refuse((text == "").to_numpy(), role, tr(_EMPTY))
         return text
 
     def numbers(
@@ -90,32 +91,28 @@ class Table:
         cells, factor = self.cells(role), self.columns[role].factor
         if role in _ANGLES:
             values, bad = parse_numbers(cells, angle=partial(parse_angle, axis=role[-3:]))
-            what = {
-                "lon": tr("a longitude, such as 44.5 or 44°30′ E"),
-                "lat": tr("a latitude, such as 40.5 or 40°30′ N"),
-            }[role[-3:]]
+            problem = tr(
+                "is not a longitude, such as 44.5 or 44°30′ E."
+                if role.endswith("lon")
+                else "is not a latitude, such as 40.5 or 40°30′ N."
+            )
         else:
             if role.startswith("share_") and cells.dtype.kind == "O":
                 cells = cells.map(
                     lambda cell: cell.rstrip("% \xa0") if isinstance(cell, str) else cell
                 )
             values, bad = parse_numbers(cells, self._decimal(role, cells))
-            what = tr("a number")
-        self.refuse(bad, role, tr("is not {what}.", what=what))
+            problem = tr("is not a number.")
+        self.refuse(bad, role, problem)
         if required:
-            self.refuse(np.isnan(values), role, _EMPTY)
+            self.refuse(np.isnan(values), role, tr(_EMPTY))
         if factor != 1:
             values = values * factor if factor > 1 else values / round(1 / factor)
-        wanted = (
-            tr("{low:g} or more", low=low)
-            if math.isinf(high)
-            else tr("from {low:g} to {high:g}", low=low, high=high)
-        )
-        self.refuse(
-            (values < low) | (values > high),
-            role,
-            tr("is impossible: it must be {wanted}.", wanted=wanted),
-        )
+        if math.isinf(high):
+            problem = tr("is impossible: it must be {low:g} or more.", low=low)
+        else:
+            problem = tr("is impossible: it must be from {low:g} to {high:g}.", low=low, high=high)
+        self.refuse((values < low) | (values > high), role, problem)
         return values
 
     def _decimal(self, role: str, cells: pd.Series) -> str:
@@ -188,22 +185,22 @@ class Table:
         values = some.text(role) if role else [""] * len(index)
         problems = []
         for row, name, value in zip(some.raw.rows.tolist(), some.text("name"), values, strict=True):
-            place = (
-                tr("{label}, row {row}", label=self.label, row=row)
-                + f" ({name[:40]})" * bool(name)
-                + tr(', column "{column}"', column=column) * bool(role)
-            )
-            cell = (f'"{value[:60]}" ' if value else tr("the cell ")) * bool(role)
-            problems.append(
-                Problem(
-                    self.input,
-                    self.label,
-                    row,
-                    column,
-                    value,
-                    " ".join(f"{place}: {cell}{problem}".splitlines()),
+            place = tr("{label}, row {row}", label=self.label, row=row)
+            place += f" ({name[:40]})" if name else ""
+            if not role:
+                text = f"{place}: {problem}"
+            else:
+                text = tr(
+                    '{place}, column "{column}": "{value}" {problem}'
+                    if value
+                    else '{place}, column "{column}": the cell {problem}',
+                    place=place,
+                    column=column,
+                    value=value[:60],
+                    problem=problem,
                 )
-            )
+            text = " ".join(text.splitlines())
+            problems.append(Problem(self.input, self.label, row, column, value, text))
         return problems
 
     def carried(self) -> pd.DataFrame:

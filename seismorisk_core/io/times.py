@@ -67,9 +67,8 @@ def _plain_iso(column: pd.Series) -> tuple[Times, Bools] | None:
     """The fast path: every cell like 2011-02-17T22:47:20.329, with or without a Z."""
     if column.dtype.kind == "M" and not column.hasnans:
         aware = column.dt.tz is not None
-        return (column.dt.tz_convert(None) if aware else column).to_numpy(_UNIT), np.full(
-            len(column), aware
-        )
+        times = (column.dt.tz_convert(None) if aware else column).to_numpy(_UNIT)
+        return times, np.full(len(column), aware)
     with suppress(ValueError, TypeError):
         # One byte more than the longest that will do, so that a longer cell shows.
         text = column.to_numpy(object).astype("S28")
@@ -100,7 +99,7 @@ def _from_text(table: Table, role: str) -> tuple[Times, Bools]:
                 odd, role, tr("has its day and month the other way round from the other rows.")
             )
         if not (first | second).any():
-            table.stop(pairs[:, 0] != pairs[:, 1], role, _EITHER_WAY)
+            table.stop(pairs[:, 0] != pairs[:, 1], role, tr(_EITHER_WAY))
         day_first = not second.any()
     moments = [parse_moment(cell, day_first) for cell in distinct]
     bad = np.array([moment is None for moment in moments])[codes]
@@ -108,16 +107,15 @@ def _from_text(table: Table, role: str) -> tuple[Times, Bools]:
         is_clock = clock.map(
             {cell: parse_moment(f"2000-01-01 {cell}") is not None for cell in set(clock)}
         )
-        table.refuse(~is_clock.to_numpy(bool), "time", _NO_CLOCK)
-    table.refuse(bad, role, tr("is not a time. {how}", how=_HOW))
+        table.refuse(~is_clock.to_numpy(bool), "time", tr(_NO_CLOCK))
+    table.refuse(bad, role, tr("is not a time. {how}", how=tr(_HOW)))
     good = [moment for moment in moments if moment]
-    has_zone, vague, from_excel = np.array([(m.has_zone, m.is_vague, m.from_excel) for m in good])[
-        codes
-    ].T
+    traits = np.array([(m.has_zone, m.is_vague, m.from_excel) for m in good])
+    has_zone, vague, from_excel = traits[codes].T
     _count_vague(table, vague)
     if from_excel.any():
         is_short = text.str.fullmatch(r"\d{3,4}").to_numpy(bool)
-        table.refuse(is_short, role, tr("could be a year or an Excel date. {how}", how=_HOW))
+        table.refuse(is_short, role, tr("could be a year or an Excel date. {how}", how=tr(_HOW)))
         table.warn(
             tr(
                 "{label}: a number was taken as an Excel date in {rows}.",
@@ -125,9 +123,8 @@ def _from_text(table: Table, role: str) -> tuple[Times, Bools]:
                 rows=count(int(from_excel.sum()), "row"),
             )
         )
-    return pd.Series([moment.time for moment in good], dtype=object).to_numpy().astype(_UNIT)[
-        codes
-    ], has_zone
+    times = pd.Series([moment.time for moment in good], dtype=object).to_numpy().astype(_UNIT)
+    return times[codes], has_zone
 
 
 def _date_alone(text: str) -> str:
@@ -139,7 +136,7 @@ def _date_alone(text: str) -> str:
 def _clock_text(table: Table) -> pd.Series:
     text = table.text("time").map(_time_of_day)
     # Excel drops leading zeros, so 1002 may be 10:02 or 00:10:02.
-    table.refuse(text.str.fullmatch(r"\d{1,5}([.,]\d*)?").to_numpy(bool), "time", _NO_CLOCK)
+    table.refuse(text.str.fullmatch(r"\d{1,5}([.,]\d*)?").to_numpy(bool), "time", tr(_NO_CLOCK))
     if empty := int((text == "").sum()):
         table.warn(
             tr(
@@ -191,16 +188,18 @@ def time_of(text: str, reading: Reading, where: str) -> np.datetime64:
     """One time that the user typed, by the same rules as a table's."""
     first, second = day_and_month(text) or (0, 0)
     if reading.day_first is None and first != second and max(first, second) <= 12:
-        raise InputError(f'{where} "{text}" {_EITHER_WAY}')
+        raise InputError(_about_typed(where, text, tr(_EITHER_WAY)))
     moment = parse_moment(text, second <= 12 if reading.day_first is None else reading.day_first)
     time = np.array([moment and moment.time], _UNIT)
     if moment and not moment.has_zone and reading.zone:
         time = _to_utc(time, reading.zone)
     if np.isnat(time[0]):
-        raise InputError(
-            tr('{where} "{text}" is not a time. {how}', where=where, text=text, how=_HOW)
-        )
+        raise InputError(_about_typed(where, text, tr("is not a time. {how}", how=tr(_HOW))))
     return time[0]
+
+
+def _about_typed(where: str, text: str, problem: str) -> str:
+    return tr('{where} "{text}" {problem}', where=where, text=text, problem=problem)
 
 
 def are_our_times(column: pd.Series, ours: NDArray[np.object_]) -> bool:
@@ -216,6 +215,7 @@ def iso(times: Times) -> NDArray[np.object_]:
 
 
 def spoken(time: np.datetime64, unit: Literal["m", "s"] = "m") -> str:
+    """Such as "2024-03-01 06:30 UTC" in every language, since totals and names hold it too."""
     return np.datetime_as_string(time, unit=unit).replace("T", " ") + " UTC"
 
 
@@ -243,7 +243,7 @@ def _clock(table: Table) -> NDArray[np.timedelta64]:
         text = _clock_text(table)
         moments = {cell: parse_moment(f"1970-01-01 {cell}") for cell in set(text)}
         bad = [cell for cell, moment in moments.items() if moment is None or moment.has_zone]
-        table.refuse(text.isin(bad).to_numpy(), "time", _NO_CLOCK)
+        table.refuse(text.isin(bad).to_numpy(), "time", tr(_NO_CLOCK))
         times = np.array([moment.time for cell in text if (moment := moments[cell])], _UNIT)
         return times - np.datetime64("1970-01-01", "us")
     _require_larger(table, ("hour", "minute", "second"))

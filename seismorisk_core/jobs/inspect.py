@@ -8,11 +8,13 @@ import numpy as np
 import pandas as pd
 
 from .._common.errors import InputError
-from .._common.language import tr
-from .._common.words import count
+from .._common.language import marked, tr
+from .._common.words import count, noun
 from ..io.headers import unit_of
+from ..io.layers import UnclearLayer
 from ..io.local import mine_crs, read_points, read_shapes
 from ..io.problems import BadRows
+from ..io.raw import Fact, fact
 from ..io.table import Table
 from ..io.times import has_time, iso, read_times
 from .context import Run
@@ -38,6 +40,18 @@ _NEEDS = {
 _IN_PLACE_OF = {"energy": ("lg_energy", "magnitude"), "station": ("name",), "benchmark": ("name",)}
 _NEVER_NEGATIVE = re.compile(
     "population|energy|rate|b_value|value|floor_area|wear|risk|share_.*|v[ps]"
+)
+# The names of the facts, and the decimal marks. They are English in ``read_as``.
+_OF_FACTS = (
+    marked("format"),
+    marked("encoding"),
+    marked("separator"),
+    marked("header"),
+    marked("layer"),
+    marked("sheet"),
+    marked("decimal mark"),
+    marked("point"),
+    marked("comma and point"),
 )
 
 
@@ -71,18 +85,22 @@ def describe(run: Run) -> dict[str, Any]:
         "file": table.label,
         "kind": kind,
         "rows": len(whole),
-        "read_as": table.raw.facts
-        | ({tr("decimal mark"): " and ".join(sorted(table.marks))} if table.marks else {}),
+        "read_as": _facts(table),
         "columns": {role: column.name for role, column in table.columns.items()},
         "warnings": run.warnings,
         "problems": sorted(problems, key=problems.__getitem__),
     }
     first = table.raw.rows[:_FIRST_ROWS]
-    rows = {"row": first.tolist()} | {
+    rows = {noun("row"): first.tolist()} | {
         name: values[~values.index.duplicated()].reindex(first).tolist()
         for name, values in shown.items()
     }
     return found | {"text": _text(found, table, rows)}
+
+
+def _facts(table: Table) -> dict[str, str]:
+    marks = " and ".join(sorted(table.marks))
+    return table.raw.facts | ({"decimal mark": fact(marks)} if marks else {})
 
 
 def _likeliest_kind(run: Run) -> str:
@@ -92,7 +110,7 @@ def _likeliest_kind(run: Run) -> str:
             table = run.table("file", as_option=option)
         except InputError as error:
             failure = failure or error
-            if "which layer" not in str(error) and not run.files:
+            if not isinstance(error, UnclearLayer) and not run.files:
                 raise
             continue
         levels = sum(
@@ -132,7 +150,7 @@ def _readers(run: Run, kind: str, table: Table) -> list[Callable[[Table], dict[s
             }
         return dict(
             zip(
-                ("x (east)", "y (north)", "z"),
+                (tr("x (east)"), tr("y (north)"), "z"),
                 read_points(part, mine_crs(part, run.crs), need_z=False).T,
                 strict=True,
             )
@@ -184,44 +202,42 @@ def _text(found: dict[str, Any], table: Table, rows: dict[str, list[Any]]) -> st
             kind=found["kind"],
         )
     ]
-    lines += [f"  {name}: {value}" for name, value in found["read_as"].items()]
-    if table.raw.geometry is not None:
-        lines.append(f"  CRS: {table.raw.geometry.crs.name if table.raw.geometry.crs else 'none'}")
-    roles = [
-        (role, f'"{column.name}"', unit_of(role, column)) for role, column in table.columns.items()
+    lines += [
+        f"  {tr(name)}: {value.shown if isinstance(value, Fact) else value}"
+        for name, value in found["read_as"].items()
     ]
-    lines += ["", "Columns:", *_aligned([("role", "column", "unit"), *roles])]
-    if others := [
-        name for name in table.raw.frame.columns if name not in found["columns"].values()
-    ]:
-        lines.append(tr("  With no role: {others}", others=", ".join(others)))
+    if (geometry := table.raw.geometry) is not None:
+        lines.append("  " + tr("CRS: {crs}", crs=geometry.crs.name if geometry.crs else tr("none")))
+    roles = [
+        (role, f'"{column.name}"', _unit(table, role)) for role, column in table.columns.items()
+    ]
+    lines += ["", tr("Columns:"), *_aligned([(noun("role"), noun("column"), tr("unit")), *roles])]
+    if others := [name for name in table.raw.frame if name not in found["columns"].values()]:
+        lines.append("  " + tr("With no role: {names}", names=", ".join(others)))
     cells = [[name, *map(_cell, values)] for name, values in rows.items()]
     lines += ["", tr("The first rows, as understood:"), *_aligned(list(zip(*cells, strict=True)))]
     if found["warnings"]:
-        lines += ["", "Remarks:", *(f"  {text}" for text in found["warnings"])]
+        lines += ["", tr("Remarks:"), *(f"  {text}" for text in found["warnings"])]
     problems = found["problems"]
-    lines += [
-        "",
-        f"{count(len(problems), 'problem')}:"
-        if problems
-        else tr("No problem was found in reading it."),
-    ]
+    heading = f"{count(len(problems), 'problem')}:"
+    lines += ["", heading if problems else tr("No problem was found in reading it.")]
     lines += [f"  {text}" for text in problems[:_MOST_LISTED]]
-    return "\n".join(
-        lines
-        + [tr("  … and {problems:,} more.", problems=len(problems) - _MOST_LISTED)]
-        * (len(problems) > _MOST_LISTED)
-    )
+    if len(problems) > _MOST_LISTED:
+        lines.append("  " + tr("… and {n:,} more.", n=len(problems) - _MOST_LISTED))
+    return "\n".join(lines)
+
+
+def _unit(table: Table, role: str) -> str:
+    column, zone = table.columns[role], table.reading.zone
+    if role in ("time", "date") and zone and not (column.unit or table.raw.in_utc):
+        return f"{zone} (--timezone)"
+    return unit_of(role, column)
 
 
 def _cell(value: Any) -> str:
-    return (
-        "–"
-        if pd.isna(value)
-        else f"{value:.10g}"
-        if isinstance(value, float)
-        else " ".join(str(value).split())[:30]
-    )
+    if pd.isna(value):
+        return "–"
+    return f"{value:.10g}" if isinstance(value, float) else " ".join(str(value).split())[:30]
 
 
 def _aligned(rows: list[tuple[str, ...]]) -> list[str]:

@@ -12,10 +12,10 @@ import pandas as pd
 import shapely
 
 from ..._common.errors import InputError
-from ..._common.language import tr
+from ..._common.language import marked, tr
 from ..._common.words import count
 from ..numbers import parse_numbers
-from ..raw import Raw
+from ..raw import Raw, fact
 from .xml import text_at
 
 _SUREST = 1 - 1e-7  # the files have seven digits
@@ -54,9 +54,9 @@ def with_rates(raw: Raw, comment: str) -> Raw:
         if (bad := ~((chance >= 0) & (chance <= 1))).any():
             raise InputError(
                 tr(
-                    '{label}, row {rows}, column "{name}": it must be a chance from 0 to 1.',
+                    '{label}, row {row}, column "{name}": it must be a chance from 0 to 1.',
                     label=raw.label,
-                    rows=raw.rows[bad][0],
+                    row=raw.rows[bad][0],
                     name=name,
                 )
             )
@@ -70,11 +70,8 @@ def with_rates(raw: Raw, comment: str) -> Raw:
             rows=count(int(certain.sum()), "row"),
         )
     ] * bool(certain.any())
-    facts = {
-        "format": tr(
-            "OpenQuake curves of MMI in {years:g} years, taken as MSK-64", years=float(years[1])
-        )
-    }
+    text = marked("OpenQuake curves of MMI in {years:g} years, taken as MSK-64")
+    facts = {"format": fact(text, years=float(years[1]))}
     return replace(raw, frame=frame, facts=raw.facts | facts, remarks=raw.remarks + remarks)
 
 
@@ -82,7 +79,7 @@ def read_nrml(path: Path, root: Element) -> Raw:
     """Point and area sources: a row for each depth, and for each bin of a binned law."""
     model = root.find("sourceModel")
     if model is None:
-        kind = root[0].tag if len(root) else "nothing"
+        kind = root[0].tag if len(root) else tr("nothing")
         raise InputError(
             tr(
                 "{name}: this NRML holds {kind}, and only a sourceModel can be read.",
@@ -118,26 +115,26 @@ def read_nrml(path: Path, root: Element) -> Raw:
         try:
             shape, found = _geometry(source), _rows(source)
         except (ValueError, KeyError, OverflowError, shapely.errors.ShapelyError) as error:
-            cause = tr("it lacks {error}", error=error) if isinstance(error, KeyError) else error
+            cause = tr("it lacks {key}", key=error) if isinstance(error, KeyError) else error
             raise InputError(
                 tr(
-                    '{name}, source "{get}": {cause}.',
+                    '{name}, source "{source}": {cause}.',
                     name=path.name,
-                    get=source.get("id"),
+                    source=source.get("id"),
                     cause=cause,
                 )
             ) from error
         rows += found
         shapes += [shape] * len(found)
         numbers += [number] * len(found)
-    facts = {"format": tr("NRML; each rupture is taken as a point at its hypocentre")}
+    text = marked("NRML; each rupture is taken as a point at its hypocentre")
     return Raw(
         path.name,
         pd.DataFrame(rows),
         np.array(numbers, np.intp),
         gpd.GeoSeries(shapes, crs=4326),
         [path],
-        facts=facts,
+        facts={"format": fact(text)},
     )
 
 
@@ -160,7 +157,7 @@ def _rows(source: Element) -> list[dict[str, Any]]:
     common = {"name": source.get("name") or source.get("id", ""), "magnitude_type": "Mw"}
     return [
         common
-        | {"rate": rate * share, "b_value": b, "mmin": mmin, "mmax": mmax, tr("depth (km)"): depth}
+        | {"rate": rate * share, "b_value": b, "mmin": mmin, "mmax": mmax, "depth (km)": depth}
         for rate, b, mmin, mmax in _laws(source)
         for depth, share in depths
     ]

@@ -8,10 +8,14 @@ import numpy as np
 import pandas as pd
 
 from ..._common.errors import InputError
-from ..._common.language import tr
+from ..._common.language import marked, tr
 from ..._common.words import count
 from ..raw import Raw
 from .xml import text_at
+
+_REJECTED = marked("{label}: {picks} left out as rejected.")
+_OTHER_PHASE = marked('{label}: {picks} left out as of the phase "{phase}".')
+_REPEATED = marked("{label}: {picks} left out as repeating another.")
 
 
 def read_quakeml(path: Path, root: Element, as_picks: bool) -> Raw:
@@ -30,9 +34,10 @@ def read_quakeml(path: Path, root: Element, as_picks: bool) -> Raw:
     if not rows:
         raise InputError(
             tr(
-                "{name}: the QuakeML has no {value}.",
+                "{name}: the QuakeML has no P or S picks."
+                if as_picks
+                else "{name}: the QuakeML has no events.",
                 name=path.name,
-                value="P or S picks" if as_picks else "events",
             )
         )
     frame = pd.DataFrame(rows, dtype=object)
@@ -40,12 +45,11 @@ def read_quakeml(path: Path, root: Element, as_picks: bool) -> Raw:
         path.name,
         frame,
         np.arange(1, len(frame) + 1),
-        None,
-        [path],
-        True,
-        True,
-        {"format": "QuakeML"},
-        remarks,
+        files=[path],
+        is_text=True,
+        in_utc=True,
+        facts={"format": "QuakeML"},
+        remarks=remarks,
     )
 
 
@@ -64,7 +68,7 @@ def event_row(event: Element) -> dict[str, str]:
         "time": text_at(origin, "time/value"),
         "lon": text_at(origin, "longitude/value"),
         "lat": text_at(origin, "latitude/value"),
-        tr("depth (m)"): text_at(origin, "depth/value"),
+        "depth (m)": text_at(origin, "depth/value"),
         "magnitude": text_at(magnitude, "mag/value"),
         "magnitude_type": text_at(magnitude, "type"),
         "event_type": text_at(event, "type"),
@@ -74,7 +78,7 @@ def event_row(event: Element) -> dict[str, str]:
 
 def _picks(label: str, events: list[Element], remarks: list[str]) -> list[dict[str, str]]:
     rows: list[dict[str, str]] = []
-    left_out = Counter[str]()
+    left_out = Counter[tuple[str, str]]()
     for number, event in enumerate(events, 1):
         origin = _preferred(event, "origin")
         arrivals = [] if origin is None else origin.findall("arrival")
@@ -92,11 +96,11 @@ def _picks(label: str, events: list[Element], remarks: list[str]) -> list[dict[s
             stream = pick.find("waveformID")
             station = "" if stream is None else stream.get("stationCode", "")
             if text_at(pick, "evaluationStatus") == "rejected":
-                left_out["rejected"] += 1
+                left_out[_REJECTED, ""] += 1
             elif phase not in ("P", "p", "Pg", "Pb", "Pn", "S", "s", "Sg", "Sb", "Sn"):
-                left_out[tr('of the phase "{phase}"', phase=phase)] += 1
+                left_out[_OTHER_PHASE, phase] += 1
             elif (key := (station, phase[0].upper())) in found:
-                left_out[tr("repeating another")] += 1
+                left_out[_REPEATED, ""] += 1
             else:
                 name = event.get("publicID") or str(number)
                 found[key] = {
@@ -109,18 +113,13 @@ def _picks(label: str, events: list[Element], remarks: list[str]) -> list[dict[s
         if not found:
             remarks.append(
                 tr(
-                    "{label}: the event {get} has no P or S picks, and was left out.",
+                    "{label}: the event {event} has no P or S picks, and was left out.",
                     label=label,
-                    get=event.get("publicID", number),
+                    event=event.get("publicID", number),
                 )
             )
     remarks += [
-        tr(
-            "{label}: {picks} left out as {reason}.",
-            label=label,
-            picks=count(number, "pick"),
-            reason=reason,
-        )
-        for reason, number in left_out.items()
+        tr(text, label=label, picks=count(number, "pick"), phase=phase)
+        for (text, phase), number in left_out.items()
     ]
     return rows

@@ -29,17 +29,21 @@ def read_intensity_grid(path: Path, crs: CRS | None) -> IntensityGrid:
             _read_shakemap(path) if is_xml(path) else IntensityGrid(**vars(read_raster(path, crs)))
         )
     known = grid.values[~np.isnan(grid.values)]
-    if not len(known) or known.max() > 12.5 or known.max() < 1 or known.min() < -10:
-        found = (
-            tr("runs from {least:g} to {most:g}", least=known.min(), most=known.max())
-            if len(known)
-            else tr("is empty")
-        )
+    if not len(known):
         raise InputError(
             tr(
-                "{name}: the grid {found}, and must be intensity in points, up to 12.",
+                "{name}: the grid is empty, and must be intensity in points, up to 12.",
                 name=path.name,
-                found=found,
+            )
+        )
+    if known.max() > 12.5 or known.max() < 1 or known.min() < -10:
+        raise InputError(
+            tr(
+                "{name}: the grid runs from {least:g} to {most:g}, and must be intensity in "
+                "points, up to 12.",
+                name=path.name,
+                least=known.min(),
+                most=known.max(),
             )
         )
     return grid
@@ -75,7 +79,7 @@ def _read_shakemap(path: Path) -> IntensityGrid:
         )
         east = np.unwrap(lon[0], period=360)
         if min(shape) < 2 or not (np.ptp(lat, axis=1).max() < 1e-3 and np.all(np.diff(east) > 0)):
-            raise ValueError(tr("its points are not in rows"))
+            raise ValueError("its points are not in rows")
         event = next(
             ((float(e.attrib["lon"]), float(e.attrib["lat"])) for e in root.findall("event")), None
         )

@@ -30,6 +30,15 @@ def _parser(label: str) -> Any:
     return parser
 
 
+def _parse(parser: Any, file: IO[bytes], label: str) -> None:
+    try:
+        parser.ParseFile(file)
+    except (expat.ExpatError, LookupError) as error:
+        raise InputError(
+            tr("{label}: not valid XML: {error}.", label=label, error=error)
+        ) from error
+
+
 def check_prolog(file: IO[bytes], label: str) -> str:
     """Refuse entities in a file that another library will read. Returns the root's name."""
 
@@ -39,13 +48,9 @@ def check_prolog(file: IO[bytes], label: str) -> str:
     parser = _parser(label)
     parser.StartElementHandler = stop
     try:
-        parser.ParseFile(file)
+        _parse(parser, file, label)
     except _ReachedRoot as root:
         return str(root)
-    except (expat.ExpatError, LookupError) as error:
-        raise InputError(
-            tr("{label}: not valid XML: {error}.", label=label, error=error)
-        ) from error
     return ""
 
 
@@ -62,12 +67,7 @@ def parse_xml(data: bytes, label: str) -> Element:
     )
     parser.EndElementHandler = lambda name: builder.end(name.rpartition("}")[2])
     parser.CharacterDataHandler = builder.data
-    try:
-        parser.ParseFile(io.BytesIO(data))
-    except (expat.ExpatError, LookupError) as error:
-        raise InputError(
-            tr("{label}: not valid XML: {error}.", label=label, error=error)
-        ) from error
+    _parse(parser, io.BytesIO(data), label)
     return builder.close()
 
 
