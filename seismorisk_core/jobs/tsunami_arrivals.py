@@ -194,7 +194,7 @@ def _answer(reached: pd.DataFrame, points: int) -> str:
     """``reached`` has the soonest first."""
     names, minutes = reached["place"].to_numpy(), reached["minutes"].to_numpy()
     if not len(reached):
-        return tr("The wave reaches none of the points.")
+        return tr("No time could be found for any of the points. That does not rule out a wave.")
     if at_once := names[minutes < 0.5].tolist():
         first = tr("The wave is at once at {names}, within the source.", names=some_of(at_once, 3))
     else:

@@ -142,6 +142,11 @@ def test_the_data_is_english_in_a_russian_run(here):
     assert pd.read_csv("out/offsets.csv")["residual"].isna().tolist() == [n == 1 for n in range(20)]
 
 
+def test_a_normal_fault_is_told_by_its_fall(here, command):
+    simulated_offsets(1, 8, dip=50, rake=-90).to_csv("offsets.csv", index=False)
+    assert "The sea floor sank by up to" in command(SOURCE)
+
+
 def test_volume_and_energy_are_those_of_a_bell_and_count_only_water():
     degrees = np.linspace(-2, 2, 400)
     bell = 2 * np.exp(-np.add.outer(degrees**2, degrees**2) * (111.195 / 30) ** 2 / 2)

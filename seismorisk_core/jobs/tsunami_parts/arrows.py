@@ -22,7 +22,8 @@ def offset_arrows(
     """Lines with heads, indexed by their station, and the kilometres that stand for a metre."""
     lon, lat = wrap(stations.where.lon, ring[0, 0]), stations.where.lat
     observed, names = stations.every.metres, stations.names
-    span = 2 * distance_km(*ring.mean(axis=0), np.r_[lon, ring[:, 0]], np.r_[lat, ring[:, 1]]).max()
+    middle = ring[:, 0].mean(), ring[:, 1].mean()
+    span = 2 * distance_km(*middle, np.r_[lon, ring[:, 0]], np.r_[lat, ring[:, 1]]).max()
     longest_m = max(np.nan_to_num(np.hypot(*observed[used, :2].T)).max(), 0.03)
     km_a_metre = round_step(0.1 * span / longest_m)
     rows = []

@@ -49,14 +49,20 @@ def source_answer(solutions: pd.DataFrame, sea: dict[str, float]) -> str:
         )
     elif best.verdict == "magnitude only":
         plane = tr("The stations cannot tell how the fault lies, so its uplift is a guess.")
-    water = tr(
-        "The sea floor rose by up to {rise} m, and {volume} km³ of water were displaced.",
-        rise=fixed(sea["highest_m"], 2),
+    return f"{size} {plane} {_water(sea)}"
+
+
+def _water(sea: dict[str, float]) -> str:
+    if not sea["volume_km3"]:
+        return tr("There is no sea about the fault, so no water was displaced.")
+    rise, fall = sea["highest_m"], -sea["lowest_m"]
+    return tr(
+        "The sea floor rose by up to {metres} m, and {volume} km³ of water were displaced."
+        if rise >= fall
+        else "The sea floor sank by up to {metres} m, and {volume} km³ of water were displaced.",
+        metres=fixed(max(rise, fall), 2),
         volume=rounded(sea["volume_km3"]),
     )
-    if not sea["volume_km3"]:
-        water = tr("There is no sea about the fault, so no water was displaced.")
-    return f"{size} {plane} {water}"
 
 
 def source_report(
