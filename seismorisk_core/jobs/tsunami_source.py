@@ -30,7 +30,8 @@ from .tsunami_parts.offsets import COMPONENTS, IN_MILLIMETRES, Stations, read_of
 from .tsunami_parts.source_report import source_answer, source_report
 
 _CLEARLY_WORSE, _WIDEST_STRIKES = 12.0, 90
-_LARGEST_MW, _LARGEST_NOISE_M, _POOR_SHARE, _FAR_ABOVE = 9.65, 1.0, 0.2, 1.8
+_LARGEST_MW, _LARGEST_SLIP_M, _LARGEST_NOISE_M = 9.65, 100, 1.0
+_POOR_SHARE, _FAR_ABOVE = 0.2, 1.8
 
 
 def compute(run: Run) -> Result:
@@ -106,7 +107,8 @@ def compute(run: Run) -> Result:
 def _check(run: Run, stations: Stations, found: Inversion) -> None:
     fault, label = found.faults[0], stations.table.label
     is_loud = np.nanmedian(np.abs(stations.offsets.metres)) > _LARGEST_NOISE_M
-    if fault.mw > _LARGEST_MW if found.is_resolved else is_loud:
+    is_huge = fault.mw > _LARGEST_MW or fault.slip_m > _LARGEST_SLIP_M
+    if is_huge if found.is_resolved else is_loud:
         raise InputError(
             tr(
                 "{label}: no earthquake near this epicentre gives offsets as large as these, in "

@@ -10,6 +10,8 @@ import pytest
 import rasterio
 
 import seismorisk_core as sr
+from seismorisk_core._common.resources import RESOURCES
+from seismorisk_core.jobs.tsunami_parts.simulated import write_simulated_offsets
 from seismorisk_core.tsunami import Fault, surface_displacement
 from seismorisk_core.tsunami._sea import Field, grid_about, uplift_of, water_moved
 from tests.planning_inputs import write_raster
@@ -99,6 +101,15 @@ def test_millimetres_are_refused_as_metres_and_read_when_named(here, refusal):
     assert "millimetres" in refusal(SOURCE)
     named = offsets.rename(columns={"east": "Восток, мм", "north": "north (mm)", "up": "up_mm"})
     assert solved(named)[0]["mw"][0] == pytest.approx(7.6, abs=0.06)
+
+
+def test_centimetres_are_refused_by_the_slip_that_they_need(here, refusal):
+    write_simulated_offsets(here / "offsets.csv", RESOURCES / "demo" / "coast_towns.csv")
+    offsets = pd.read_csv("offsets.csv")
+    offsets[offsets.filter(regex="east|north|up").columns] *= 100
+    offsets.to_csv("offsets.csv", index=False)
+    line = "tsunami-source offsets.csv --lon 139.3 --lat 43.1 -o out"
+    assert "no earthquake near this epicentre" in refusal(line)
 
 
 def test_bad_stations_and_bad_bathymetry_are_refused(here, refusal):
