@@ -9,8 +9,8 @@ import shapely
 
 from .._common.errors import InputError
 from .._common.globe import wrap
-from .._common.language import grouped, tr
-from .._common.words import count
+from .._common.language import grouped, marked, tr
+from .._common.words import count, fixed, noun
 from ..io.fdsn import Service, times_of
 from ..io.positions import Positions
 from ..io.report import Listing, Report
@@ -54,9 +54,9 @@ def compute(run: Run) -> Result:
     events = _frame(run, rows)
     run.assume(
         tr(
-            "The events are as {name} gave them on {now:%Y-%m-%d}. Its terms of use apply.",
-            name=service.name,
-            now=now,
+            "The events are as {service} gave them on {date}. Its terms of use apply.",
+            service=service.name,
+            date=now.date().isoformat(),
         )
     )
     box = shapely.box(west, south, east, north).segmentize(1)
@@ -67,16 +67,14 @@ def compute(run: Run) -> Result:
     )
     size, scale = events["magnitude"].to_numpy(), depth_scale()
     largest = float(np.nanmax(size, initial=0))
-    least = (
-        ""
-        if run["min_magnitude"] is None
-        else tr(" of magnitude {min_magnitude:g} or more", min_magnitude=run["min_magnitude"])
-    )
     answer = tr(
-        "{name} has {events}{least} in this extent, from {start} to {end}.",
-        name=service.name,
+        "{service} has {events} in this extent, from {start} to {end}."
+        if run["min_magnitude"] is None
+        else "{service} has {events} of magnitude {least:g} or more in this extent, "
+        "from {start} to {end}.",
+        service=service.name,
         events=count(len(events), "event"),
-        least=least,
+        least=run["min_magnitude"],
         start=spoken(start),
         end=spoken(end),
     )
@@ -97,14 +95,14 @@ def compute(run: Run) -> Result:
             np.empty(0, object),
         )
         listing = Listing(
-            tr("The largest"),
+            tr("The largest events"),
             [tr("Time, UTC"), tr("Place"), tr("Magnitude"), tr("Depth, km")],
             [
                 [
                     e.time[:16].replace("T", " "),
                     e.description,
-                    f"{e.magnitude_type} {e.magnitude:g}",
-                    f"{e.depth:.0f}",
+                    f"{e.magnitude_type} {e.magnitude:g}" if np.isfinite(e.magnitude) else "–",
+                    fixed(e.depth, 0),
                 ]
                 for e in top.itertuples()
             ],
@@ -113,7 +111,9 @@ def compute(run: Run) -> Result:
         pictures = [
             sheet.picture(title, answer, tr("Larger signs are larger earthquakes."), scale, signs)
         ]
-        return Report(title, [(grouped(len(events)), "events")], pictures, [listing])
+        return Report(
+            title, [(grouped(len(events)), noun("event", number=len(events)))], pictures, [listing]
+        )
 
     sized = event_mm_expression('coalesce("magnitude", 0)', largest)
     classes = [
@@ -146,17 +146,17 @@ def _extent(run: Run) -> tuple[float, float, float, float]:
     if box[2] < box[0] and width > 180:
         raise InputError(
             tr(
-                "--extent would run east from {box:g} to {box2:g}, around most of the globe. "
+                "--extent would run east from {west:g} to {east:g}, around most of the globe. "
                 "Write it as WEST,SOUTH,EAST,NORTH; if that is meant, add 360 to EAST.",
-                box=box[0],
-                box2=box[2],
+                west=box[0],
+                east=box[2],
             )
         )
     return west, box[1], round(west + width, 9), box[3]
 
 
 def _frame(run: Run, rows: list[dict[str, str]]) -> gpd.GeoDataFrame:
-    names = ["event", "time", "lon", "lat", tr("depth (m)"), "magnitude", *_TEXTS]
+    names = ["event", "time", "lon", "lat", "depth (m)", "magnitude", *_TEXTS]
     table = (
         pd.DataFrame(rows, columns=names, dtype=object)
         .assign(time=iso(times_of(rows)))
@@ -164,22 +164,15 @@ def _frame(run: Run, rows: list[dict[str, str]]) -> gpd.GeoDataFrame:
     )
     for name in names[2:6]:
         table[name] = pd.to_numeric(table[name], errors="coerce").astype(float)
-    faults = {
-        tr('of the type "not existing"'): table["event_type"] == "not existing",
-        tr("with no time or position"): (table["time"] == "")
-        | table["lon"].isna()
-        | table["lat"].isna(),
-    }
-    for reason, bad in faults.items():
+    withdrawn = table["event_type"] == "not existing"
+    lacking = (table["time"] == "") | table["lon"].isna() | table["lat"].isna()
+    for bad, text in (
+        (withdrawn, marked('{events} of the type "not existing" left out.')),
+        (lacking, marked("{events} with no time or position left out.")),
+    ):
         if bad.any():
-            run.warn(
-                tr(
-                    "{events} {reason} left out.",
-                    events=count(int(bad.sum()), "event"),
-                    reason=reason,
-                )
-            )
-    table = table[~np.logical_or(*faults.values())].rename(columns={tr("depth (m)"): "depth"})
+            run.warn(tr(text, events=count(int(bad.sum()), "event")))
+    table = table[~(withdrawn | lacking)].rename(columns={"depth (m)": "depth"})
     table = table.assign(depth=table["depth"] / 1000).sort_values(
         "time", kind="stable", ignore_index=True
     )

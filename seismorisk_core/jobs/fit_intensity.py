@@ -26,7 +26,7 @@ from .parts.method import FITTED_FILE, equation_of, model_of, written
 from .result import Layer, Result
 
 _TERMS = ("b", "nu", "c", "scatter")
-_FEW_EVENTS, _FURTHEST_KM = 10, 3000
+_FEW_EVENTS, _FURTHEST_KM, _LISTED = 10, 3000, 100
 _RESIDUALS = Scale("", (-1.5, -0.5, 0.5, 1.5), ("−1.5", "−0.5", "0.5", "1.5"), DIVERGING)
 
 
@@ -59,23 +59,12 @@ def compute(run: Run) -> Result:
         fit = fit_equation(
             event, ms, range_km, observed, np.array([start.b, start.nu, start.c]), free
         )
-    basis = tr(
-        "{intensities} of {earthquakes}",
-        intensities=count(len(table), "intensity", "intensities"),
-        earthquakes=count(len(labels), "earthquake"),
-    )
     b, nu, c, scatter = (round(float(value), 4) for value in fit.values)
+    # English, as all of a model's file is. parts/provenance.py says it in the user's language.
+    terms = " and ".join(term for term in _TERMS[:3] if term not in keep)
+    standing = f"{terms} fitted to {len(table):,} intensities of {len(labels):,} earthquakes"
     try:
-        equation = IntensityEquation(
-            b,
-            nu,
-            c,
-            tr(
-                "{terms} fitted to {basis}",
-                terms=" and ".join(t for t in _TERMS[:3] if t not in keep),
-                basis=basis,
-            ),
-        )
+        equation = IntensityEquation(b, nu, c, standing)
     except InputError as error:
         raise InputError(
             tr(
@@ -117,18 +106,24 @@ def compute(run: Run) -> Result:
     for row in coefficients.itertuples():
         totals |= {row.coefficient: row.value, f"{row.coefficient}_error": row.error}
     fitted = replace(
-        model, name=tr("fitted intensity"), equation=equation, scatter=scatter, calibration=None
+        model, name="fitted intensity", equation=equation, scatter=scatter, calibration=None
+    )
+    answer = tr(
+        "{equation} fits {intensities:,} intensities of {earthquakes} with a scatter of "
+        "{scatter:.2f} points.",
+        equation=written(equation),
+        intensities=len(table),
+        earthquakes=count(len(labels), "earthquake"),
+        scatter=scatter,
+    )
+    answer += tr(
+        " The equation it began with runs {bias:.2f} points above them."
+        if bias > 0
+        else " The equation it began with runs {bias:.2f} points below them.",
+        bias=abs(bias),
     )
     return Result(
-        tr(
-            "{equation} fits {basis} with a scatter of {scatter:.2f} points. The equation it "
-            "began with runs {bias:.2f} points {value} them.",
-            equation=written(equation),
-            basis=basis,
-            scatter=scatter,
-            bias=abs(bias),
-            value="above" if bias > 0 else "below",
-        ),
+        answer,
         totals,
         {
             "observations": Layer(with_results(table, where, columns), style, True)
@@ -139,13 +134,13 @@ def compute(run: Run) -> Result:
         },
         lambda: _report(run, coefficients, events, ms, range_km, fit.residuals),
         tr(
-            "It holds for Ms {least:.1f} to {most:.1f}, {least2:.0f} to {most2:.0f} km from the "
+            "It holds for Ms {least:.1f} to {most:.1f}, {near:.0f} to {far:.0f} km from the "
             "focus. Surveys list damaged places rather than unshaken ones, which flattens b and "
             "nu.",
             least=ms.min(),
             most=ms.max(),
-            least2=range_km.min(),
-            most2=range_km.max(),
+            near=range_km.min(),
+            far=range_km.max(),
         ),
         texts={FITTED_FILE: model_text(fitted)},
     )
@@ -160,7 +155,7 @@ def _tell(run: Run, events: int, keep: list[str], was_calibrated: bool) -> None:
         )
     )
     if keep:
-        run.assume(tr("{keep} were held, not fitted.", keep=" and ".join(keep)))
+        run.assume(tr("Held, not fitted: {terms}.", terms=", ".join(keep)))
     if events < _FEW_EVENTS:
         run.warn(
             tr(
@@ -204,8 +199,8 @@ def _distance(table: Table, where: Positions | None) -> Floats:
         distance > _FURTHEST_KM,
         None,
         tr(
-            "it is over {furthest_km:,} km from its epicentre. Are longitude and latitude swapped?",
-            furthest_km=_FURTHEST_KM,
+            "it is over {distance:,} km from its epicentre. Are longitude and latitude swapped?",
+            distance=_FURTHEST_KM,
         ),
     )
     return distance
@@ -249,43 +244,45 @@ def _report(
     rings = pd.DataFrame({"range": range_km, "residual": residuals}).groupby(
         np.round(6 * np.log10(range_km))
     )
-    return Report(
-        run["title"] or tr("The intensity equation, fitted to surveys"),
-        [
-            (
-                f"{value:.2f} ± {error:.2f}" if error else f"{value:.2f}",
-                term + tr(", held") * (not error),
-            )
-            for term, value, error in coefficients.itertuples(index=False)
-        ],
-        [
-            Picture(
-                residual_plot(
-                    range_km,
-                    residuals,
-                    rings.mean().to_numpy(),
-                    tr("Distance from the focus, km"),
-                    logarithmic=True,
-                ),
-                tr("A trend with distance means that nu does not fit."),
-                "residuals_distance.png",
-            ),
-            Picture(
-                residual_plot(
-                    ms, residuals, events[["ms", "residual"]].to_numpy(), tr("Magnitude Ms")
-                ),
-                tr("A trend with magnitude means that b does not fit."),
-                "residuals_magnitude.png",
-            ),
-        ],
-        [
-            Listing(
-                tr("The earthquakes"),
-                [tr("Earthquake"), "Ms", tr("Observations"), tr("Mean residual, points")],
-                [
-                    [e.event, f"{e.ms:.1f}", grouped(e.observations), f"{e.residual:+.2f}"]
-                    for e in events.head(100).itertuples()
-                ],
-            )
-        ],
+    figures = []
+    for term, value, error in coefficients.itertuples(index=False):
+        name = tr("scatter, points") if term == "scatter" else term
+        figures.append(
+            (f"{value:.2f} ± {error:.2f}", name)
+            if error
+            else (f"{value:.2f}", tr("{term}, held", term=name))
+        )
+    by_distance = residual_plot(
+        range_km,
+        residuals,
+        rings.mean().to_numpy(),
+        tr("Distance from the focus, km"),
+        logarithmic=True,
     )
+    by_size = residual_plot(
+        ms, residuals, events[["ms", "residual"]].to_numpy(), tr("Magnitude Ms")
+    )
+    pictures = [
+        Picture(
+            by_distance,
+            tr("A trend with distance means that nu does not fit."),
+            "residuals_distance.png",
+        ),
+        Picture(
+            by_size,
+            tr("A trend with magnitude means that b does not fit."),
+            "residuals_magnitude.png",
+        ),
+    ]
+    listing = Listing(
+        tr("The earthquakes"),
+        [tr("Earthquake"), "Ms", tr("Observations"), tr("Mean residual, points")],
+        [
+            [e.event, f"{e.ms:.1f}", grouped(e.observations), f"{e.residual:+.2f}"]
+            for e in events.head(_LISTED).itertuples()
+        ],
+        note=tr("The first {n}; the tables beside this page have all.", n=_LISTED)
+        * (len(events) > _LISTED),
+    )
+    title = run["title"] or tr("The intensity equation, fitted to surveys")
+    return Report(title, figures, pictures, [listing])

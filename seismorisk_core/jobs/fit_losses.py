@@ -62,9 +62,9 @@ def compute(run: Run) -> Result:
         calibration=calibration,
     )
     spread = tr(
-        "Over the {by_fold} folds, the total runs from {least} to {most} times the record, with "
+        "Over the {folds} folds, the total runs from {least} to {most} times the record, with "
         "a median of {middle}. A few disasters make most of any total.",
-        by_fold=len(by_fold),
+        folds=len(by_fold),
         least=least,
         most=most,
         middle=middle,
@@ -81,14 +81,11 @@ def compute(run: Run) -> Result:
             (f"{fit.least_depth_km:.0f} ± {errors[1]:.0f}", tr("km, the least depth")),
             (
                 rounded(fit.factor),
-                tr(
-                    "the factor on casualties, good to {errors} times",
-                    errors=rounded(10 ** errors[2]),
-                ),
+                tr("the factor on casualties, good to {n} times", n=rounded(10 ** errors[2])),
             ),
         ],
         listings=[
-            scores_listing({"Cross-validated": scored, tr("Before the fit"): before}, spread),
+            scores_listing({tr("Cross-validated"): scored, tr("Before the fit"): before}, spread),
             Listing(
                 tr("Factors by country, beside the common one"),
                 [tr("Country"), tr("Factor")],
@@ -96,20 +93,20 @@ def compute(run: Run) -> Result:
             ),
         ],
         answer=tr(
-            "On earthquakes that it had not seen, the fitted model {scored}. The model it began "
+            "On earthquakes that it had not seen, the fitted model {after}. The model it began "
             "with {before}.",
-            scored=verdict(scored),
+            after=verdict(scored),
             before=verdict(before),
         ),
         totals={
             "earthquakes": len(recorded),
-            **{"shift": fit.shift, "shift_error": errors[0]},
-            **{"least_depth": fit.least_depth_km, "least_depth_error": errors[1]},
-            **{
-                "factor": fit.factor,
-                "lg_factor_error": errors[2],
-                "countries": calibration.countries,
-            },
+            "shift": fit.shift,
+            "shift_error": errors[0],
+            "least_depth": fit.least_depth_km,
+            "least_depth_error": errors[1],
+            "factor": fit.factor,
+            "lg_factor_error": errors[2],
+            "countries": calibration.countries,
             "cross_validated": scored | {"total_ratio_by_fold": by_fold},
             "unfitted": before,
         },
@@ -137,6 +134,17 @@ def _check_enough(run: Run, past: Past, unfitted: Floats) -> None:
                 least_deadly=_LEAST_DEADLY,
             )
         )
+    # Their deaths would be put down to the rest, in a model file that carries no warning.
+    if (uncovered := int(np.sum(past.is_far & (past.recorded > 0)))) > deadly / 2:
+        raise InputError(
+            tr(
+                "{label} has no settlement near {uncovered} of the {deadly} earthquakes with "
+                "deaths. Give settlements that cover them, or leave them out with --where.",
+                label=past.towns.table.label,
+                uncovered=uncovered,
+                deadly=deadly,
+            )
+        )
     if np.sum(unfitted > 1e-3) < _LEAST_DEADLY:
         raise InputError(
             tr(
@@ -160,11 +168,14 @@ def _calibration(
 ) -> Calibration:
     factors = zip(past.codes, fit.countries, strict=True)
     countries = {code: _digits(factor) for code, factor in sorted(factors) if code and factor > 0}
-    years = (
-        tr(" of {least}–{most}", least=past.years.min(), most=past.years.max())
-        if len(past.years)
-        else ""
-    )
+    # English, as all of a model's file is. parts/provenance.py says it in the user's language.
+    period = f" of {past.years.min()}–{past.years.max()}" if len(past.years) else ""
+    fitted_on = [
+        f"{len(past.ms):,} earthquakes{period}",
+        f"of magnitude {past.ms.min():.1f} to {past.ms.max():.1f}",
+        f"in {', '.join(countries)}" if countries else "",
+        f"with the settlements of {past.towns.table.label}",
+    ]
     return Calibration(
         _digits(fit.shift),
         _digits(fit.factor),
@@ -172,15 +183,7 @@ def _calibration(
         tuple(map(_digits, of_event)),
         tuple(map(_digits, of_mean)),
         (_digits(past.ms.min()), _digits(past.ms.max())),
-        tr(
-            "{earthquakes}{years}, of magnitude {least:.1f} to {most:.1f}",
-            earthquakes=count(len(past.ms), "earthquake"),
-            years=years,
-            least=past.ms.min(),
-            most=past.ms.max(),
-        )
-        + tr(", in {countries}", countries=", ".join(countries)) * bool(countries)
-        + tr(", with the settlements of {label}", label=past.towns.table.label),
+        ", ".join(filter(None, fitted_on)),
     )
 
 

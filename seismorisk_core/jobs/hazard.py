@@ -8,7 +8,7 @@ import numpy as np
 from .._common.arrays import Floats, Progress, no_progress
 from .._common.globe import unit_vectors
 from .._common.language import tr
-from .._common.words import count, rounded
+from .._common.words import count, fixed, rounded
 from ..io.columns import with_results
 from ..io.numbers import parse_numbers
 from ..io.report import Listing, Picture, Report
@@ -19,7 +19,7 @@ from ..maps.territory import close_up
 from ..maps.theme import Theme
 from ..shaking._equation import TOP_INTENSITY
 from ..shaking._exceedance import LEVELS, exceeding, intensity_at, strongest_in
-from ..shaking._sites import Sites
+from ..shaking._sites import Response, Sites
 from .context import Run
 from .declarations.planning import PERIODS
 from .parts.annual import hazard_form
@@ -60,10 +60,9 @@ def compute(run: Run) -> Result:
     places = Places(
         sites.table, sites.where, scale, told[:, 0], no_sizes, None, _rank(sites, intensities)
     )
-    names, worst = (
-        place_names(sites.table),
-        np.argsort(-intensities[:, 0], kind="stable")[: known.sum()],
-    )
+    # Zoning maps give many sites the same first intensity, and then the longer periods decide.
+    worst = np.lexsort(-intensities.T[::-1])[: known.sum()]
+    names = place_names(sites.table)
     highest = np.fmax.reduce(told, axis=0)
 
     def report() -> Report:
@@ -73,14 +72,14 @@ def compute(run: Run) -> Result:
         for k, (years, contoured) in enumerate(zip(PERIODS, maps, strict=True)):
             theme = Theme(
                 tr(
-                    "The intensity reached once in {years:,} years, from {description}.",
+                    "The intensity reached once in {years:,} years, from {hazard}.",
                     years=years,
-                    description=hazard.description,
+                    hazard=hazard.description,
                 ),
                 tr(
-                    "Signs are for each site's own soil, the rest for {background}. This is no "
+                    "Signs are for each site's own soil, the rest for {soil}. This is no "
                     "official zoning map. {credit}",
-                    background=sites.soil.background,
+                    soil=sites.soil.background,
                     credit=around.credit,
                 ),
                 scale,
@@ -94,7 +93,7 @@ def compute(run: Run) -> Result:
             png = draw_map(theme, tr("{title}: {years:,} years", title=title, years=years))
             pictures.append(Picture(png, theme.subtitle, f"map_{years}.png" if k else "map.png"))
         figures = [
-            (_points(top), tr("points once in {years:,} years, at the worst site", years=years))
+            (fixed(top), tr("points once in {years:,} years, at the worst site", years=years))
             for years, top in zip(PERIODS, highest, strict=True)
         ]
         plotted = worst[np.unique(np.linspace(0, len(worst) - 1, _PLOTTED).round().astype(int))]
@@ -109,18 +108,8 @@ def compute(run: Run) -> Result:
             f"isolines_{years}": contoured.isolines,
             f"background_{years}": contoured.background,
         }
-    first, second, third = map(_points, told[worst[0]])
     return Result(
-        tr(
-            "The hazard is highest at {names}: {first} points once in 500 years, {second} in "
-            "1,000 and {third} in 5,000.",
-            names=names[worst[0]],
-            first=first,
-            second=second,
-            third=third,
-        )
-        if not np.isnan(highest[0])
-        else tr("No site reaches {lowest:g} points once in 500 years.", lowest=hazard.lowest),
+        _answer(hazard, names[worst[0]], told[worst[0]]),
         {"sites": len(frame)}
         | {f"max_intensity_{y}": top for y, top in zip(PERIODS, highest, strict=True)},
         layers | {"borders": around.layer},
@@ -135,8 +124,19 @@ def compute(run: Run) -> Result:
     )
 
 
-def _points(intensity: float) -> str:
-    return "–" if np.isnan(intensity) else f"{intensity:.1f}"
+def _answer(hazard: Hazard, site: str, intensities: Floats) -> str:
+    """For the most shaken site."""
+    if np.isnan(intensities[0]):
+        return tr("No site reaches {lowest:g} points once in 500 years.", lowest=hazard.lowest)
+    first, second, third = map(fixed, intensities)
+    return tr(
+        "The hazard is highest at {site}: {first} points once in 500 years, {second} in 1,000 "
+        "and {third} in 5,000.",
+        site=site,
+        first=first,
+        second=second,
+        third=third,
+    )
 
 
 def _rank(sites: Standing, intensities: Floats) -> Floats:
@@ -146,11 +146,11 @@ def _rank(sites: Standing, intensities: Floats) -> Floats:
 
 
 def _rates(hazard: Hazard, soil: Floats, progress: Progress = no_progress) -> Floats:
-    return _falling(
-        hazard.at_settlements(
-            soil, exceeding(None if hazard.is_given else hazard.scatter), progress
-        )
-    )
+    return _falling(hazard.at_settlements(soil, _response(hazard), progress))
+
+
+def _response(hazard: Hazard) -> Response:
+    return exceeding(None if hazard.is_given else hazard.scatter)
 
 
 def _falling(rates: Floats) -> Floats:
@@ -198,7 +198,7 @@ def _field(
     """Each period's intensity at the nodes, and at the sites on the background's soil."""
     soil, where = sites.soil, sites.where
     under_signs = soil.at(where.lon, where.lat)
-    run.assume(tr("The maps are for {background}.", background=soil.background))
+    run.assume(tr("The maps are for {soil}.", soil=soil.background))
     at_sites = (
         own
         if np.all(soil.usual == under_signs)
@@ -215,7 +215,7 @@ def _field(
             unit_vectors(ground.lon, ground.lat),
         )
         return np.clip(between.round(9) + at_nodes[:, None], 1, TOP_INTENSITY), at_sites
-    response, parts = exceeding(None if hazard.is_given else hazard.scatter), []
+    response, parts = _response(hazard), []
     for first in range(0, len(at_nodes), _NODES_AT_ONCE):
         part = slice(first, first + _NODES_AT_ONCE)
         nodes = Sites(ground.lon[part], ground.lat[part], at_nodes[part], 0 * at_nodes[part])
@@ -232,50 +232,30 @@ def _plots(hazard: Hazard, rates: Floats, names: list[str]) -> list[Picture]:
 
     shown = (max(3, hazard.lowest) <= LEVELS) & (LEVELS <= 11)
     distribution, density = (curves[:, shown] for curves in strongest_in(rates, _SERVICE_YEARS))
-    levels, strongest = (
-        LEVELS[shown],
-        tr("of the strongest shaking in {service_years} years", service_years=_SERVICE_YEARS),
+    levels, years = LEVELS[shown], _SERVICE_YEARS
+    curves_png = curves_plot(
+        tr("Hazard curves"),
+        tr("Times a year of at least I"),
+        levels,
+        rates[:, shown],
+        names,
+        PERIODS,
     )
-    which = tr(" The sites run from the most to the least shaken.") * (len(names) > 1)
+    title = tr("Density f(I) of the strongest shaking in {years} years", years=years)
+    density_png = curves_plot(title, tr("f(I), per point"), levels, density, names)
+    title = tr("Distribution F(I) of the strongest shaking in {years} years", years=years)
+    distribution_png = curves_plot(title, "F(I)", levels, distribution, names)
+    order = tr(" The sites run from the most to the least shaken.") * (len(names) > 1)
+    spikes = tr(" Zoning maps give only a few intensities, hence the spikes.") * hazard.is_stepped
+    meaning = tr(
+        "F(I) is the chance that intensity stays below I for {years} years, if earthquakes come "
+        "independently.",
+        years=years,
+    )
     return [
-        Picture(
-            curves_plot(
-                tr("Hazard curves"),
-                tr("Times a year of at least I"),
-                levels,
-                rates[:, shown],
-                names,
-                PERIODS,
-            ),
-            tr("How often each intensity is reached.{which}", which=which),
-            "curves.png",
-        ),
-        Picture(
-            curves_plot(
-                tr("Density f(I) {strongest}", strongest=strongest),
-                tr("f(I), per point"),
-                levels,
-                density,
-                names,
-            ),
-            tr("f(I) is the slope of F(I)."),
-            "density.png",
-        ),
-        Picture(
-            curves_plot(
-                tr("Distribution F(I) {strongest}", strongest=strongest),
-                "F(I)",
-                levels,
-                distribution,
-                names,
-            ),
-            tr(
-                "F(I) is the chance that intensity stays below I for {service_years} years, if "
-                "earthquakes come independently.",
-                service_years=_SERVICE_YEARS,
-            ),
-            "distribution.png",
-        ),
+        Picture(curves_png, tr("How often each intensity is reached.") + order, "curves.png"),
+        Picture(density_png, tr("f(I) is the slope of F(I).") + spikes, "density.png"),
+        Picture(distribution_png, meaning, "distribution.png"),
     ]
 
 
@@ -287,13 +267,13 @@ def _listing(names: list[str], worst: np.ndarray, rates: Floats, intensities: Fl
         tr("The most shaken sites"),
         [
             tr("Site"),
-            *(tr("Points in {y:,} years", y=y) for y in PERIODS),
-            *(tr("Years between shakings of {i}", i=i) for i in levels),
+            *(tr("Points in {years:,} years", years=period) for period in PERIODS),
+            *(tr("Years between shakings of {points}", points=level) for level in levels),
         ],
         [
             [
                 names[i],
-                *map(_points, intensities[i]),
+                *map(fixed, intensities[i]),
                 *(rounded(y) if y < 1e6 else tr("over a million") for y in years[i]),
             ]
             for i in worst[:_WORST]

@@ -8,6 +8,7 @@ from ..risk._past import scores
 from .context import Run
 from .parts.method import MODEL_FILE
 from .parts.past import past_result, read_past, scores_listing, verdict
+from .parts.provenance import fitted_on
 from .result import Result
 
 
@@ -23,8 +24,8 @@ def compute(run: Run) -> Result:
     )
     if fit:
         caution += tr(
-            " This model was fitted on {fitted_on}; those earthquakes are no test of it.",
-            fitted_on=fit.fitted_on,
+            " This model was fitted on {record}; those earthquakes are no test of it.",
+            record=fitted_on(fit),
         )
     return past_result(
         run,
@@ -39,10 +40,10 @@ def compute(run: Run) -> Result:
         ],
         listings=[scores_listing({past.model.name: scored})],
         answer=tr(
-            'On {earthquakes}, the model "{name}" {scored}.',
+            'On {earthquakes}, the model "{name}" {verdict}.',
             earthquakes=count(len(recorded), "earthquake"),
             name=past.model.name,
-            scored=verdict(scored),
+            verdict=verdict(scored),
         ),
         totals={
             "earthquakes": len(recorded),

@@ -12,15 +12,15 @@ from .._common.areas import Shapes, area_km2, turned_into
 from .._common.arrays import Floats
 from .._common.errors import InputError
 from .._common.language import tr
-from .._common.words import count, per_100k, percent, rounded, short
+from .._common.words import count, rounded, some_of
 from ..io.columns import with_results
 from ..io.positions import Positions
-from ..io.report import Listing, Report
+from ..io.report import Report
 from ..maps import qml
 from ..maps.scales import NO_DATA, sizes_for
 from .context import Run
+from .parts.district_report import answer, caution, figures, listings
 from .parts.ground import centre_of
-from .parts.method import RUNS_HIGH
 from .parts.place_map import PlaceMap
 from .parts.risk_folder import RiskMap, read_risk_folder
 from .parts.settlements import place_names
@@ -28,12 +28,18 @@ from .parts.surroundings import Places
 from .parts.zones import Zones
 from .result import Layer, Result
 
-_LISTED = 40
+_MOST_UNMAPPED = 0.25
 # Shares of a polygon below these are slivers from digitising or from a change of CRS.
 _SLIVER, _ROUNDING = 1e-4, 1e-9
 
 
 def compute(run: Run) -> Result:
+    run.assume(
+        tr(
+            "A settlement on a border, and ground where districts overlap, count in the first of "
+            "them. A polygon's people are shared out by area."
+        )
+    )
     table = run.table("areas")
     where, mapped, names = run.positions("areas", table), read_risk_folder(run), place_names(table)
     with run.stage(tr("Sharing out the people"), 0.1, 0.4):
@@ -58,12 +64,7 @@ def compute(run: Run) -> Result:
         )
     rest = 1 - np.bincount(town, share, len(mapped.risk))
     outside = _outside(run, mapped, np.where(rest > _ROUNDING, rest, 0), where)
-    run.assume(
-        tr(
-            "A settlement on a border, and ground where districts overlap, count in the first of "
-            "them. A polygon's people are shared out by area."
-        )
-    )
+    _warn_of_unmapped(run, names, columns)
     frame, risk = with_results(table, where, columns), columns["individual_risk"]
     collective, people = columns["collective_risk"], columns["population"]
     totals = {
@@ -77,7 +78,7 @@ def compute(run: Run) -> Result:
     }
     sizes = sizes_for(tr("Collective risk, \ndeaths a year"), collective)
     places = Places(table, where, mapped.scale, risk, collective, sizes, collective)
-    answer, sheet = _answer(names, columns, totals), PlaceMap(run, where)
+    sheet = PlaceMap(run, where)
 
     def report() -> Report:
         title, classes = run["title"] or tr("Seismic risk by district"), mapped.scale.classify(risk)
@@ -88,19 +89,7 @@ def compute(run: Run) -> Result:
             "A district's colour is the mean risk of its residents. Blank ones have none on the "
             "risk map."
         )
-        figures = [
-            (rounded(totals["collective_risk"]), tr("deaths a year in these districts")),
-            (short(totals["population"]), "residents"),
-            (
-                short(totals["population_above"]),
-                tr(
-                    "live above {acceptable} per 100,000 a year",
-                    acceptable=per_100k(mapped.acceptable, 6),
-                ),
-            ),
-            (short(totals["population_outside"]), tr("live outside every district")),
-        ]
-        note = tr("See the report for how far the loss model can be trusted.")
+        note = tr("See the report for how far the loss model can be trusted.") * mapped.has_model
         signs = places.signs()
         signs = replace(
             signs,
@@ -108,10 +97,10 @@ def compute(run: Run) -> Result:
             classes=np.where(people > 0, classes, 0),
         )
         picture = sheet.picture(title, subtitle, note, mapped.scale, signs, filled)
-        return Report(title, figures, [picture], _listings(names, columns, mapped, people))
+        return Report(title, figures(mapped, totals), [picture], listings(names, columns, mapped))
 
     return Result(
-        answer,
+        answer(names, columns, totals),
         totals,
         {
             "areas": Layer(frame, places.style("risk_class", 1, "collective_risk"), True),
@@ -119,12 +108,7 @@ def compute(run: Run) -> Result:
             "borders": sheet.borders,
         },
         report,
-        tr("The risk map's own report gives the range and the limits of its calibrated model.")
-        if mapped.is_calibrated
-        else tr(
-            "{runs_high} Use these figures to compare districts, not as a forecast.",
-            runs_high=RUNS_HIGH,
-        ),
+        caution(mapped),
     )
 
 
@@ -191,12 +175,12 @@ def _without_overlaps(run: Run, label: str, shapes: Shapes, names: list[str]) ->
         worst = real[np.argmax(common[real])]
         run.warn(
             tr(
-                "{label}: {pairs} of districts overlap, such as {names} and {names2}. What they "
+                "{label}: {pairs} of districts overlap, such as {first} and {second}. What they "
                 "share counts only in the first.",
                 label=label,
                 pairs=count(len(real), "pair"),
-                names=names[earlier[worst]],
-                names2=names[later[worst]],
+                first=names[earlier[worst]],
+                second=names[later[worst]],
             )
         )
     return own
@@ -225,10 +209,10 @@ def _outside(run: Run, mapped: RiskMap, share: Floats, where: Positions) -> gpd.
         run.warn(
             tr(
                 "{settlements} wholly or partly outside every district, with {people} people; "
-                "the largest is {names}. See outside.csv.",
+                "the largest is {largest}. See outside.csv.",
                 settlements=count(len(rows), "settlement"),
                 people=rounded(people.sum(), 3),
-                names=names[people.argmax()],
+                largest=names[people.argmax()],
             )
         )
     lon, lat = towns.lon[rows], towns.lat[rows]
@@ -241,70 +225,17 @@ def _outside(run: Run, mapped: RiskMap, share: Floats, where: Positions) -> gpd.
     return frame
 
 
-def _answer(names: list[str], columns: dict[str, Any], totals: dict[str, Any]) -> str:
-    if not totals["collective_risk"] > 0:
-        return tr(
-            "No deaths are expected in the settlements of {districts}.",
-            districts=count(len(names), "district"),
+def _warn_of_unmapped(run: Run, names: list[str], columns: dict[str, Any]) -> None:
+    """A district at the edge of the risk map gets the figures of a few of its settlements."""
+    with np.errstate(invalid="ignore"):
+        unmapped = columns["area_unmapped"] / columns["area_km2"]
+    partial = np.flatnonzero((unmapped > _MOST_UNMAPPED) & (columns["population"] > 0))
+    if len(partial):
+        run.warn(
+            tr(
+                "Over a quarter of the area is off the risk map in {districts}: {names}. If "
+                "people live there, the figures leave them out. See area_unmapped.",
+                districts=count(len(partial), "district"),
+                names=some_of([names[i] for i in partial[np.argsort(-unmapped[partial])]]),
+            )
         )
-    most, highest = (
-        int(np.nanargmax(columns[name])) for name in ("collective_risk", "individual_risk")
-    )
-    deaths = columns["collective_risk"][most]
-    return tr(
-        "Of {districts}, {names} holds the most risk: about {deaths} deaths a year, {share} of "
-        "their total. A resident's mean risk is highest in {names2}, about {individual_risk} per "
-        "100,000 a year.",
-        districts=count(len(names), "district"),
-        names=names[most],
-        deaths=rounded(deaths),
-        share=percent(deaths / totals["collective_risk"]),
-        names2=names[highest],
-        individual_risk=per_100k(columns["individual_risk"][highest]),
-    )
-
-
-def _listings(
-    names: list[str], columns: dict[str, Any], mapped: RiskMap, people: Floats
-) -> list[Listing]:
-    order = np.argsort(-columns["collective_risk"], kind="stable")[:_LISTED]
-    order, labels = order[people[order] > 0], mapped.scale.labels
-    note = tr("The first {listed}; the tables beside this page have all.", listed=_LISTED) * bool(
-        np.sum(people > 0) > _LISTED
-    )
-
-    def by_class(title: str, stem: str, last: str, heading: str) -> Listing:
-        keys = [*(f"{stem}_class_{index + 1}" for index in range(len(labels))), last]
-        rows = [[names[i], *(rounded(round(columns[key][i], 2), 3) for key in keys)] for i in order]
-        return Listing(title, [tr("District"), *labels, heading], rows)
-
-    header = [
-        tr("District"),
-        tr("Residents"),
-        tr("Deaths a year"),
-        tr("Share of the whole"),
-        tr("Mean risk per 100,000"),
-    ]
-    rows = [
-        [
-            *(names[i], rounded(people[i], 3), rounded(columns["collective_risk"][i])),
-            *(percent(columns["risk_share"][i]), per_100k(columns["individual_risk"][i])),
-            *(per_100k(columns["max_risk"][i]), rounded(columns["population_above"][i], 3)),
-        ]
-        for i in order
-    ]
-    return [
-        Listing(
-            tr("Districts by expected deaths"),
-            [*header, tr("Highest"), tr("People above the acceptable risk")],
-            rows,
-            note=note,
-        ),
-        by_class(
-            tr("People by risk class, per 100,000 a year"),
-            "population",
-            "population_unknown",
-            tr("not known"),
-        ),
-        by_class(tr("Square kilometres by risk class"), "area", "area_unmapped", tr("not mapped")),
-    ]

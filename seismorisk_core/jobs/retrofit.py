@@ -40,6 +40,7 @@ def compute(run: Run) -> Result:
     saved = (before - after) * towns.population
     gain = np.divide(saved, rehoused, out=0 * saved, where=rehoused > 0)
     order = np.lexsort((-saved, -gain))
+    rank = np.argsort(order) + 1
     frame = with_results(
         towns.table,
         towns.where,
@@ -53,7 +54,7 @@ def compute(run: Run) -> Result:
             "lives_saved": saved,
             "rehoused": rehoused,
             "saved_per_rehoused": gain,
-            "rank": pd.arrays.IntegerArray(np.argsort(order) + 1, unknown),
+            "rank": pd.arrays.IntegerArray(rank, unknown),
             "mix_source": towns.mix_source,
         },
     )
@@ -69,33 +70,20 @@ def compute(run: Run) -> Result:
     scale = decade_scale(tr("Lives saved a year for each 100,000 residents rehoused"), 1e5 * gain)
     sizes = sizes_for(tr("Lives saved a year"), saved)
     places = Places(towns.table, towns.where, scale, 1e5 * gain, saved, sizes, saved)
-    answer = _answer(run, targets, totals, rehoused[order], saved[order], names[order[0]])
+    answer = _answer(run["share"], targets, totals, names[order[0]])
 
     def listing(title: str, rows: Ints) -> Listing:
-        header = [
-            tr("Settlement"),
-            tr("Rank"),
-            tr("Rehoused"),
-            tr("Lives saved a year"),
-            tr("per 100,000 rehoused"),
-        ]
-        return Listing(
-            title,
-            [*header, tr("Risk per 100,000 before"), "after"],
+        header = [tr("Settlement"), tr("Rank"), tr("Rehoused"), tr("Lives saved a year")]
+        header += [tr("per 100,000 rehoused"), tr("Risk per 100,000 before"), tr("Risk after")]
+        cells = [
             [
-                [
-                    *(
-                        names[i],
-                        grouped(frame["rank"].iloc[i]),
-                        rounded(rehoused[i], 3),
-                        rounded(saved[i]),
-                    ),
-                    *map(per_100k, (gain[i], before[i], after[i])),
-                ]
-                for i in rows[:_LISTED]
-                if saved[i] > 0
-            ],
-        )
+                *(names[i], grouped(rank[i]), rounded(rehoused[i], 3), rounded(saved[i])),
+                *map(per_100k, (gain[i], before[i], after[i])),
+            ]
+            for i in rows[:_LISTED]
+            if saved[i] > 0
+        ]
+        return Listing(title, header, cells)
 
     def report() -> Report:
         from ..maps.risk_plots import gain_plot
@@ -105,16 +93,15 @@ def compute(run: Run) -> Result:
             (rounded(totals["lives_saved"]), tr("lives saved a year, on average")),
             (short(totals["rehoused"]), tr("residents rehoused")),
             (
-                f"{short(totals['population_above_after'])}",
+                short(totals["population_above_after"]),
                 tr(
-                    "people above the acceptable risk, from {population_above_before}",
-                    population_above_before=short(totals["population_above_before"]),
+                    "people above the acceptable risk, from {before}",
+                    before=short(totals["population_above_before"]),
                 ),
             ),
         ]
-        subtitle = answer.partition(". ")[0].rstrip(".") + "."
         pictures = [
-            sheet.picture(title, subtitle, map_note(annual.model), scale, places.signs()),
+            sheet.picture(title, answer, map_note(annual.model), scale, places.signs()),
             Picture(
                 gain_plot(rehoused[order], saved[order]),
                 tr("The steeper the line, the more each new home saves."),
@@ -133,12 +120,19 @@ def compute(run: Run) -> Result:
         )
 
     style = places.style(qml.class_of('100000 * "saved_per_rehoused"', scale), 0, "lives_saved")
+    caution = model_caution(
+        run, annual.model, towns, before * towns.population, annual.hazard.is_given
+    )
+    if annual.model.calibration:
+        caution += tr(
+            " Nor was one building type tested against another, and the gain rests on that."
+        )
     return Result(
-        answer,
+        answer + _half_of_the_gain(rehoused[order], saved[order]),
         totals,
         {"settlements": Layer(frame, style, True), "borders": sheet.borders},
         report,
-        model_caution(run, annual.model, towns, before * towns.population, annual.hazard.is_given),
+        caution,
         texts={MODEL_FILE: annual.model_text},
     )
 
@@ -151,22 +145,19 @@ def _targets(run: Run) -> list[int]:
             if building_type(str(text)) not in BUILDING_TYPES:
                 raise InputError(
                     tr(
-                        '--upgrade: "{text}" is no building type. They are {building_types}.',
+                        '--upgrade: "{text}" is no building type. They are {types}.',
                         text=text,
-                        building_types=", ".join(BUILDING_TYPES),
+                        types=", ".join(BUILDING_TYPES),
                     )
                 )
         old, new = (BUILDING_TYPES.index(building_type(text)) for text in pair)
         if new <= old:
             raise InputError(
-                tr("--upgrade: {pair} is no stronger than {pair2}.", pair=pair[1], pair2=pair[0])
+                tr("--upgrade: {new} is no stronger than {old}.", new=pair[1], old=pair[0])
             )
         if old in seen:
             raise InputError(
-                tr(
-                    "--upgrade: the type {building_types} is given twice.",
-                    building_types=BUILDING_TYPES[old],
-                )
+                tr("--upgrade: the type {type} is given twice.", type=BUILDING_TYPES[old])
             )
         targets[old] = new
         seen.add(old)
@@ -179,32 +170,44 @@ def _targets(run: Run) -> list[int]:
     return targets
 
 
-def _answer(
-    run: Run, targets: list[int], totals: dict, rehoused: Floats, saved: Floats, first: str
-) -> str:
+def _answer(share: float, targets: list[int], totals: dict, first: str) -> str:
     kinds = list(TYPE_NAMES.values())
-    moves = " and ".join(
-        tr("{kinds} to {kinds2}", kinds=kinds[old], kinds2=kinds[new])
+    moves = tr(" and ").join(
+        tr("{old} to {new}", old=kinds[old], new=kinds[new])
         for old, new in enumerate(targets)
         if old != new
     )
-    action = tr(
-        "Upgrading {value} of the buildings of type {moves}",
-        value="all" if run["share"] == 1 else percent(run["share"]),
-        moves=moves,
+    upgrading = (
+        tr("Upgrading all of the buildings of type {moves}", moves=moves)
+        if share == 1
+        else tr(
+            "Upgrading {share} of the buildings of type {moves}", share=percent(share), moves=moves
+        )
     )
+    if not share:
+        return tr("{upgrading} saves no lives.", upgrading=upgrading)
+    if not totals["rehoused"]:
+        return tr("{upgrading} saves no lives, as nobody lives in them.", upgrading=upgrading)
     if not totals["lives_saved"] > 0:
-        reason = tr("none of them is at risk") if totals["rehoused"] else tr("nobody lives in them")
-        return tr("{action} saves no lives, as {reason}.", action=action, reason=reason)
-    half = int(np.searchsorted(np.cumsum(saved), totals["lives_saved"] / 2)) + 1
+        return tr("{upgrading} saves no lives, as none of them is at risk.", upgrading=upgrading)
     return tr(
-        "{action} saves about {lives_saved} of {collective_before} lives a year, and does most "
-        "for each resident rehoused at {first}. Half of the gain comes from the first "
-        "{settlements} in rank, with {share} of those rehoused.",
-        action=action,
-        lives_saved=rounded(totals["lives_saved"]),
-        collective_before=rounded(totals["collective_before"]),
+        "{upgrading} saves about {saved} of {deaths} lives a year, and does most for each "
+        "resident rehoused at {first}.",
+        upgrading=upgrading,
+        saved=rounded(totals["lives_saved"]),
+        deaths=rounded(totals["collective_before"]),
         first=first,
+    )
+
+
+def _half_of_the_gain(rehoused: Floats, saved: Floats) -> str:
+    """Both in order of rank."""
+    if len(saved) < 2 or not saved.sum() > 0:
+        return ""
+    half = int(np.searchsorted(np.cumsum(saved), saved.sum() / 2)) + 1
+    return tr(
+        " Half of the gain comes from the first {settlements} in rank, with {share} of those "
+        "rehoused.",
         settlements=count(half, "settlement"),
-        share=percent(rehoused[:half].sum() / totals["rehoused"]),
+        share=percent(rehoused[:half].sum() / rehoused.sum()),
     )

@@ -18,16 +18,6 @@ from .parts.surroundings import Places
 from .result import Layer, Result
 
 _ANSWERS = (*BUILDING_TYPES, "none")
-_WALLS = (
-    marked("adobe, rubble"),
-    marked("brick, blocks"),
-    marked("frame, large panel"),
-    *(f"designed for {points}" for points in (7, 8, 9)),
-)
-_LABELS = (
-    *(f"{name}: {walls}" for name, walls in zip(TYPE_NAMES.values(), _WALLS, strict=True)),
-    marked("no type is enough"),
-)
 _LISTED = 50
 
 
@@ -44,17 +34,19 @@ def compute(run: Run) -> Result:
     frame = with_results(sites.table, sites.where, columns | {"required_type": required})
     limit = tr("{acceptable} per 100,000 a year", acceptable=per_100k(run["acceptable"], 6))
     run.assume(
-        tr("[ours] The acceptable risk is {limit}", limit=limit)
-        + (
-            "."
+        tr(
+            "[ours] The acceptable risk is {limit}."
             if run.given("acceptable")
-            else tr(": put in your own region's norm with --acceptable.")
+            else "[ours] The acceptable risk is {limit}: put in your own region's "
+            "norm with --acceptable.",
+            limit=limit,
         )
     )
     run.assume(
         tr("The buildings are new, with no wear. A polygon gets the mean risk over its area.")
     )
-    scale = named_scale(tr("The weakest building type that meets the acceptable risk"), _LABELS)
+    labels = _labels()
+    scale = named_scale(tr("The weakest building type that meets the acceptable risk"), labels)
     classes = np.where(known, weakest, np.nan)
     places = Places(sites.table, sites.where, scale, classes, classes, None, risk[:, 2])
     counts, names = np.bincount(weakest[known], minlength=len(_ANSWERS)), place_names(sites.table)
@@ -66,18 +58,22 @@ def compute(run: Run) -> Result:
         listing = Listing(
             tr("Risk per 100,000 a year in each type of building"),
             [tr("Site"), tr("Weakest type allowed"), *TYPE_NAMES.values()],
-            [[names[i], _LABELS[weakest[i]], *map(_shown, risk[i])] for i in order],
+            [[names[i], labels[weakest[i]], *map(_shown, risk[i])] for i in order],
             words=2,
-            note=tr("The {listed} sites of the highest risk.", listed=_LISTED)
-            * bool(known.sum() > _LISTED),
+            note=tr("The {n} sites of the highest risk.", n=_LISTED) * bool(known.sum() > _LISTED),
         )
         return Report(
             title,
-            [(count(n, "site"), label) for n, label in zip(counts, _LABELS, strict=True) if n],
+            [(count(n, "site"), label) for n, label in zip(counts, labels, strict=True) if n],
             [sheet.picture(title, answer, map_note(model), scale, places.signs())],
             [listing],
         )
 
+    caution = tr("This does not replace the building code. ")
+    if hazard.is_stepped:
+        caution += tr(
+            "Zoning maps leave out frequent weak shaking, so a site may need a stronger type. "
+        )
     cases = " ".join(
         f"WHEN \"required_type\" = '{kind}' THEN {i}" for i, kind in enumerate(_ANSWERS)
     )
@@ -89,10 +85,17 @@ def compute(run: Run) -> Result:
             "borders": sheet.borders,
         },
         report,
-        tr("This does not replace the building code. ")
-        + model_caution(run, model, sites, risk[:, 1], hazard.is_given),
+        caution + model_caution(run, model, sites, risk[:, 1], hazard.is_given),
         texts={MODEL_FILE: text},
     )
+
+
+def _labels() -> list[str]:
+    """For each of ``_ANSWERS``."""
+    walls = [tr("adobe, rubble"), tr("brick, blocks"), tr("frame, large panel")]
+    walls += [tr("designed for {points}", points=points) for points in (7, 8, 9)]
+    types = [f"{name}: {words}" for name, words in zip(TYPE_NAMES.values(), walls, strict=True)]
+    return [*types, tr("no type is enough")]
 
 
 def _shown(risk: float) -> str:
@@ -100,15 +103,22 @@ def _shown(risk: float) -> str:
 
 
 def _answer(limit: str, counts: np.ndarray, first: str) -> str:
-    *types, none = counts.tolist()
-    at = (lambda n: first) if counts.sum() == 1 else (lambda n: count(n, "site"))
-    found = [
-        tr("{name} at {n}", name=name, n=at(n))
-        for name, n in zip(TYPE_NAMES.values(), types, strict=True)
-        if n
+    def sites(number: int) -> str:
+        return first if counts.sum() == 1 else count(number, "site")
+
+    *by_type, none = counts.tolist()
+    types = [
+        tr("{type} at {sites}", type=name, sites=sites(number))
+        for name, number in zip(TYPE_NAMES.values(), by_type, strict=True)
+        if number
     ]
-    parts = [
-        tr("the weakest building type allowed is {found}", found=", ".join(found[::-1]))
-    ] * bool(found)
-    parts += [tr("no type is enough at {none}", none=at(none))] * bool(none)
-    return tr("To keep risk within {limit}, {parts}.", limit=limit, parts=", and ".join(parts))
+    if not types:
+        text = marked("To keep risk within {limit}, no type is enough at {sites}.")
+    elif none:
+        text = marked(
+            "To keep risk within {limit}, the weakest building type allowed is {types}, and no "
+            "type is enough at {sites}."
+        )
+    else:
+        text = marked("To keep risk within {limit}, the weakest building type allowed is {types}.")
+    return tr(text, limit=limit, types=", ".join(types[::-1]), sites=sites(none))

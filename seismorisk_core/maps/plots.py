@@ -1,4 +1,4 @@
-"""Plots of an earthquake catalogue."""
+"""The frame and colours of every plot, and the plots of an earthquake catalogue."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -44,16 +44,8 @@ def recurrence_plot(observed: Floats, fitted: Floats, label: str, scale: str) ->
             tr("Events a year of at least this size"),
         )
         size, rate, error = observed.T
-        axes.errorbar(
-            size,
-            rate,
-            error,
-            fmt="o",
-            ms=4,
-            lw=0.7,
-            color=BLUE,
-            label=tr("observed, with its standard error"),
-        )
+        seen = tr("observed, with its standard error")
+        axes.errorbar(size, rate, error, fmt="o", ms=4, lw=0.7, color=BLUE, label=seen)
         axes.plot(*fitted.T, color=RED, label=label)
         log_axis(axes.yaxis)
         axes.set_ylim(rate.min() / 8, max(rate.max(), fitted[:, 1].max()) * 2)

@@ -5,13 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._common.arrays import Floats
-from .._common.language import grouped, marked, tr
+from .._common.language import grouped, tr
 from .figure import GREY, png, styled
 from .plots import BLUE, PALE, RED, SERIES, log_axis, new_plot
 from .scales import INK
 
 _DASHES = ("-", "--", "-.", ":", (0, (6, 1, 1, 1, 1, 1)))
-_INTENSITY = marked("Intensity I, MSK-64 points")
 
 
 def curves_plot(
@@ -24,20 +23,14 @@ def curves_plot(
 ) -> bytes:
     """A curve for each place. With return ``periods``, they are rates, on a log scale."""
     with styled():
-        figure, axes = new_plot(title, _INTENSITY, y_label)
+        figure, axes = new_plot(title, tr("Intensity I, MSK-64 points"), y_label)
         for curve, name, colour, dashes in zip(curves, names, SERIES, _DASHES, strict=False):
             shown = np.where(curve > 0, curve, np.nan) if periods else curve
             axes.plot(levels, shown, color=colour, ls=dashes, label=name[:40])
         for years in periods:
             axes.axhline(1 / years, color=GREY, lw=0.6)
-            axes.text(
-                levels[-1],
-                1 / years,
-                tr("{years:,} years", years=years),
-                ha="right",
-                va="bottom",
-                size=8,
-            )
+            label = tr("{years:,} years", years=years)
+            axes.text(levels[-1], 1 / years, label, ha="right", va="bottom", size=8)
         if periods:
             axes.set_ylim(1e-5, max(2 * curves.max(), 1e-2))
             log_axis(axes.yaxis)
@@ -73,7 +66,7 @@ def residual_plot(
             tr("Surveyed less fitted intensity"), x_label, tr("Residual, points")
         )
         size = float(np.clip(110 / np.sqrt(len(x)), 1.2, 4.5))
-        axes.plot(x, residuals, "o", ms=size, mew=0, color=PALE, label=tr("a place"))
+        axes.plot(x, residuals, "o", ms=size, mew=0, color=PALE, label=tr("a surveyed place"))
         axes.axhline(0, color=INK, lw=0.8)
         label = tr("the mean at that distance") if logarithmic else tr("the mean of an earthquake")
         axes.plot(*means.T, "D", ms=5, color=RED, label=label)
@@ -101,7 +94,7 @@ def deaths_plot(
             axes.plot(recorded + 1, before + 1, "x", ms=4, color=GREY, label=tr("before the fit"))
         if limits is not None:
             axes.vlines(
-                recorded + 1, *(limits + 1), color=BLUE, lw=0.6, alpha=0.35, label="80% range"
+                recorded + 1, *(limits + 1), color=BLUE, lw=0.6, alpha=0.35, label=tr("80% range")
             )
         axes.plot(
             recorded + 1, predicted + 1, "o", ms=4.5, mec="white", mew=0.4, color=BLUE, label=label

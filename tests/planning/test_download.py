@@ -55,6 +55,13 @@ def test_the_result_goes_into_catalogue(here, command):
     )
 
 
+def test_the_table_is_the_same_in_every_language(here, command):
+    with fdsn_server() as url:
+        for code in ("en", "ru"):
+            command(f"{LINE} --no-report --service {url} --language {code} -o {code}")
+    assert Path("ru/events.csv").read_bytes() == Path("en/events.csv").read_bytes()
+
+
 def test_no_events_is_an_empty_layer_and_a_warning(here, command):
     with fdsn_server() as url:
         assert "no such event" in command(f"{LINE} --min-magnitude 9.5 --service {url}")

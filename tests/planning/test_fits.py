@@ -143,3 +143,29 @@ def test_a_fit_with_too_few_earthquakes_is_refused(here, refusal):
     assert "--keep" in refusal("fit-intensity alike.csv -o out")
     assert "too few" in refusal("fit-losses five.csv --settlements towns.csv -o out")
     assert not Path("out").exists()
+
+
+def test_a_fit_on_settlements_that_miss_most_earthquakes_is_refused(here, refusal):
+    past = simulated_past(simulated_towns(), 1, 16).assign(deaths=10)
+    past.loc[5:, "lon"] += 10
+    past.to_csv("far.csv", index=False)
+    words = refusal("fit-losses far.csv --settlements towns.csv -o out")
+    assert "no settlement near 11 of the 16 earthquakes" in words
+
+
+def test_a_fitted_model_is_the_same_file_in_every_language(here):
+    surveys, past = simulated_surveys(1, events=40), simulated_past(simulated_towns(), 1, 12, -1)
+    for code in ("en", "ru"):
+        common = {"language": code, "no_report": True}
+        sr.run("fit-intensity", surveys, "equation", **common)
+        sr.run(
+            "fit-losses",
+            past,
+            code,
+            settlements="towns.csv",
+            model="equation",
+            scatter=0,
+            folds=2,
+            **common,
+        )
+    assert Path("ru/model.toml").read_text("utf-8") == Path("en/model.toml").read_text("utf-8")

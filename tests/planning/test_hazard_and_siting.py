@@ -67,6 +67,14 @@ def test_zoning_maps_come_back_as_they_went_in(here):
     assert found["rate_8"].tolist() == pytest.approx([1 / 5000, 1 / 500, 0])
 
 
+def test_of_sites_alike_in_500_years_the_longer_periods_choose_the_worst(here, command):
+    sites = simulated_towns(count=3).assign(name=["P", "Q", "R"], A=[8, 8, 7], B=[8, 9, 9], C=10)
+    sites.to_csv("zoned.csv", index=False)
+    assert "highest at Q:" in command(
+        "hazard zoned.csv --zoning-fields A,B,C --cell 20 --no-report -o out"
+    )
+
+
 def test_a_site_needs_the_first_type_whose_plain_risk_is_acceptable(here):
     sites = (
         simulated_towns(count=8)

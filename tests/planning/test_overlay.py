@@ -113,3 +113,26 @@ def test_a_folder_of_another_kind_or_region_is_refused(here, command, refusal):
     assert "no summary.json" in refusal("overlay far.gpkg --risk . -o out")
     assert "no district meets the risk map" in refusal("overlay far.gpkg --risk risk -o out")
     assert not Path("out").exists()
+
+
+def test_a_district_mostly_off_the_risk_map_is_named(here):
+    shapes = shapely.box([43.5, 44], [40.7, 30], [44, 60], [41.3, 50])
+    summary = overlay(districts(*shapes), simulated_towns())[1]
+    assert any("off the risk map in 1 district: B." in text for text in summary["warnings"])
+
+
+def test_a_risk_map_in_another_language_gives_the_same_districts(here):
+    areas = districts(shapely.box(42, 39, 46, 43))
+    english, plain = overlay(areas, simulated_towns())[:2]
+    russian, quoted = overlay(areas, simulated_towns(), language="ru")[:2]
+    pd.testing.assert_frame_equal(english, russian)
+    told = [any("another language" in text for text in s["assumptions"]) for s in (plain, quoted)]
+    assert told == [False, True]
+
+
+def test_the_users_own_risks_are_not_put_down_to_the_published_model(here):
+    towns = simulated_towns().assign(own=2e-5)
+    sr.run("risk-map", towns, "risk", value="own", cell=20, no_report=True)
+    totals = sr.run("overlay", districts(shapely.box(42, 39, 46, 43)), "out", risk="risk")["totals"]
+    assert totals["collective_risk"] == pytest.approx(2e-5 * towns["population"].sum())
+    assert "loss model" not in Path("out/report.html").read_text("utf-8")

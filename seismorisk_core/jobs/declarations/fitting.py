@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .common import BORDER_LINES, EVERY_JOB, POSITION, SEED, WRITING, only
+from .common import BORDER_LINES, EVERY_JOB, LANGUAGE, POSITION, SEED, WRITING, only
 from .risk import (
     BORDERS,
     DEFAULT_DEPTH,
@@ -54,7 +54,8 @@ JOBS = (
         "Fit the intensity equation",
         GROUP,
         "Shebalin's coefficients and the scatter, from surveyed intensities.",
-        "Fits b, nu and c with their errors, each earthquake weighing alike. Writes model.toml, "
+        "Takes intensities surveyed after earthquakes. Fits b, nu and c of I = b M − nu lg R + c "
+        "with their errors, each earthquake weighing alike. Writes model.toml, "
         "which any risk job takes as --model.",
         OBSERVATIONS,
         (
@@ -94,6 +95,7 @@ JOBS = (
         "Fit the loss model to recorded deaths",
         GROUP,
         "Calibrate a loss model on past earthquakes, and cross-validate it.",
+        "Takes past earthquakes with their deaths, and the settlements about them. "
         "Fits a shift of intensity, a least depth, a factor on casualties, and shrunken factors "
         "by country, so that both the typical earthquake and the total come out right. Writes "
         "model.toml, which any risk job takes as --model.",
@@ -157,6 +159,7 @@ JOBS = (
         "Download an earthquake catalogue",
         GROUP,
         "Earthquakes from an FDSN service. The only job that uses the network.",
+        "Takes an extent and dates, and gives a layer of earthquakes. "
         "Asks again for whatever a service's limit cut off, and tries again after a time-out or a "
         "passing fault. It writes all of the events or none. The result goes into catalogue.",
         None,
@@ -181,7 +184,7 @@ JOBS = (
                 "end",
                 Kind.TEXT,
                 "Until the date",
-                "The last time. Without it, now.",
+                "The last time. A date alone means 00:00 of that day. Without it, now.",
                 placeholder="TIME",
             ),
             Option(
@@ -223,6 +226,7 @@ JOBS = (
                 advanced=True,
             ),
             *WRITING,
+            LANGUAGE,
         ),
         (
             Output(

@@ -69,7 +69,7 @@ JOBS = (
             "areas",
             Kind.LAYER,
             "Districts",
-            "Polygons, perhaps with name.",
+            "Polygons of districts, or of any other areas. They may have name.",
             roles=(*POSITION, "name"),
             layers=("areas",),
             polygons_only=True,
@@ -79,7 +79,7 @@ JOBS = (
                 "risk",
                 Kind.FILE,
                 "Folder of a risk result",
-                "The folder that the job risk or risk-map wrote.",
+                "The folder that the job risk or risk-map wrote. Its places must have population.",
                 required=True,
                 folder=True,
                 placeholder="DIR",
@@ -129,8 +129,7 @@ JOBS = (
                 "sites",
                 "Sites: the weakest type allowed",
                 "`risk_a` to `risk_c9`, yearly chances; `required_type`: a, b, v, c7, c8, c9 or "
-                "none, "
-                "and empty where the hazard is not known.",
+                "none, and empty where the hazard is not known.",
             ),
             BORDER_LINES,
         ),
@@ -149,7 +148,9 @@ JOBS = (
                 "upgrade",
                 Kind.TEXT,
                 "Upgrade, such as a=c8,b=c8",
-                "Which building types become which.",
+                "Which building types become which. From the weakest: a (adobe, rubble), b "
+                "(brick, blocks), v (frame, large panel), and c7, c8, c9 (designed for 7, 8, 9 "
+                "points).",
                 default="a=c8,b=c8",
                 placeholder="a=c8,b=c8",
             ),

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ..._common.areas import sample
-from ..._common.arrays import Floats
+from ..._common.arrays import Bools, Floats
 from ..._common.globe import nearest
-from ..._common.language import marked, tr
+from ..._common.language import tr
 from ..._common.words import count, people_rounded, percent, rounded
 from ...io.columns import with_results
 from ...io.positions import Positions
@@ -32,36 +32,27 @@ from .earthquakes import (
     read_magnitudes,
     scales_to_convert,
 )
-from .method import equation_of, indoors_of, model_of, scatter_of
+from .method import FITTED_FILE, equation_of, indoors_of, model_of, scatter_of
 from .place_map import PlaceMap
 from .settlements import Settlements, place_names, read_settlements
 from .surroundings import Places
 
 _FAR_KM, _CELL_KM, _LISTED = 150, 3.0, 25
-_MISSES = Scale(
-    marked("Predicted deaths beside those recorded"),
-    (0.1, 1 / 3, 3.0, 10.0),
-    (),
-    DIVERGING,
-    (
-        marked("over 10 times too few"),
-        marked("3 to 10 times too few"),
-        marked("within a factor 3"),
-        marked("3 to 10 times too many"),
-        marked("over 10 times too many"),
-    ),
-)
 
 
 @dataclass(frozen=True)
 class Past:
-    """``codes`` are the countries that ``rings`` numbers. ``years`` is empty with no times."""
+    """``codes`` are the countries that ``rings`` numbers. ``years`` is empty with no times.
+
+    An earthquake ``is_far`` if no settlement is near it.
+    """
 
     table: Table
     where: Positions
     ms: Floats
     years: np.ndarray
     recorded: Floats
+    is_far: Bools
     towns: Settlements
     codes: np.ndarray
     rings: Rings
@@ -76,7 +67,15 @@ class Past:
 
 
 def read_past(run: Run, *, to_fit: bool = False) -> Past:
-    model, text = model_of(run)
+    model, text = model_of(run, with_losses=not to_fit)
+    if to_fit:
+        run.assume(
+            tr(
+                'The fit starts from the loss model "{name}". The fitted one is in {file}.',
+                name=model.name,
+                file=FITTED_FILE,
+            )
+        )
     equation, scatter = equation_of(run, model, is_start=to_fit), scatter_of(run, model)
     table = run.table("earthquakes")
     where, recorded = run.positions("earthquakes", table), table.numbers("deaths", 0)
@@ -86,15 +85,15 @@ def read_past(run: Run, *, to_fit: bool = False) -> Past:
     depth, times = read_depths(run, table), read_times(table) if has_time(table) else None
     towns = read_settlements(run, model)
     distance_to_hazard(where.lon, where.lat, towns.where.lon, towns.where.lat, table.label)
-    if far := int(
-        np.sum(nearest(where.lon, where.lat, towns.where.lon, towns.where.lat)[0] > _FAR_KM)
-    ):
+    is_far = nearest(where.lon, where.lat, towns.where.lon, towns.where.lat)[0] > _FAR_KM
+    if is_far.any():
         run.warn(
             tr(
-                "{earthquakes} with no settlement within {far_km} km. If {label} does not cover "
-                "them, leave them out.",
-                earthquakes=count(far, "earthquake"),
-                far_km=_FAR_KM,
+                "{earthquakes} with no settlement within {distance} km, and {share} of the "
+                "recorded deaths. If {label} does not cover them, leave them out with --where.",
+                earthquakes=count(int(is_far.sum()), "earthquake"),
+                distance=_FAR_KM,
+                share=percent(recorded[is_far].sum() / (recorded.sum() or 1)),
                 label=towns.table.label,
             )
         )
@@ -111,7 +110,19 @@ def read_past(run: Run, *, to_fit: bool = False) -> Past:
     )
     years = np.empty(0) if times is None else times.astype("datetime64[Y]").astype(int) + 1970
     return Past(
-        table, where, ms, years, recorded, towns, codes, rings, model, text, equation, scatter
+        table,
+        where,
+        ms,
+        years,
+        recorded,
+        is_far,
+        towns,
+        codes,
+        rings,
+        model,
+        text,
+        equation,
+        scatter,
     )
 
 
@@ -161,10 +172,15 @@ def _residents(
 
 def verdict(scored: Mapping[str, float]) -> str:
     """The scores in words, to follow a subject."""
-    total = scored["total_ratio"]
-    return tr("is typically off by a factor of {rms}", rms=rounded(10 ** scored["rms"])) + tr(
-        ", and gives {total} times the recorded deaths in all", total=rounded(total)
-    ) * bool(np.isfinite(total))
+    factor, total = rounded(10 ** scored["rms"]), scored["total_ratio"]
+    if not np.isfinite(total):
+        return tr("is typically off by a factor of {factor}", factor=factor)
+    return tr(
+        "is typically off by a factor of {factor}, and gives {total} times the recorded deaths "
+        "in all",
+        factor=factor,
+        total=rounded(total),
+    )
 
 
 def scores_listing(scored: Mapping[str, Mapping[str, float]], note: str = "") -> Listing:
@@ -173,7 +189,7 @@ def scores_listing(scored: Mapping[str, Mapping[str, float]], note: str = "") ->
         ("rms", tr("rms of lg((predicted + 1) / (recorded + 1))"), lambda value: f"{value:.2f}"),
         (
             "within_factor_10",
-            tr("Earthquakes that killed {disaster} or more, within a factor 10", disaster=DISASTER),
+            tr("Earthquakes that killed {n} or more, within a factor 10", n=DISASTER),
             percent,
         ),
         ("inside_range", tr("Recorded deaths inside the 80% range"), percent),
@@ -183,6 +199,22 @@ def scores_listing(scored: Mapping[str, Mapping[str, float]], note: str = "") ->
         [label, *(shown(each[key]) for each in scored.values())] for key, label, shown in measures
     ]
     return Listing(tr("How well it does"), [tr("Measure"), *scored], rows, note=note)
+
+
+def _span(low: float, high: float) -> str:
+    return tr("{low} to {high}", low=people_rounded(low), high=people_rounded(high))
+
+
+def _misses_scale() -> Scale:
+    names = (
+        tr("over 10 times too few"),
+        tr("3 to 10 times too few"),
+        tr("within a factor 3"),
+        tr("3 to 10 times too many"),
+        tr("over 10 times too many"),
+    )
+    title = tr("Predicted deaths beside those recorded")
+    return Scale(title, (0.1, 1 / 3, 3.0, 10.0), (), DIVERGING, names)
 
 
 def past_result(
@@ -200,47 +232,45 @@ def past_result(
     frame, recorded = with_results(past.table, past.where, columns), past.recorded
     predicted, limits = columns[judged], np.array([columns["low"], columns["high"]])
     has_range, title = not np.isnan(limits).any(), run["title"] or title
-    sizes = sizes_for(tr("Recorded deaths"), recorded)
+    scale, sizes = _misses_scale(), sizes_for(tr("Recorded deaths"), recorded)
     # Their names are whole lists of towns, which would bury the map.
     nameless = replace(past.table, columns={})
     places = Places(
-        nameless, past.where, _MISSES, (predicted + 1) / (recorded + 1), recorded, sizes, recorded
+        nameless, past.where, scale, (predicted + 1) / (recorded + 1), recorded, sizes, recorded
     )
     sheet = PlaceMap(run, past.where)
 
     def report() -> Report:
         from ...maps.risk_plots import deaths_plot
 
-        label, names = judged.replace("_", "-"), place_names(past.table)
+        names, is_unseen = place_names(past.table), judged == "cross_validated"
+        label = tr("Cross-validated" if is_unseen else "Predicted")
         plot = deaths_plot(
-            recorded, predicted, label, limits if has_range else None, columns.get("unfitted")
+            recorded,
+            predicted,
+            label.lower(),
+            limits if has_range else None,
+            columns.get("unfitted"),
         )
         rows = [
             [
                 names[i] + (f", {past.years[i]}" if len(past.years) else ""),
                 *(f"{past.ms[i]:.1f}", rounded(recorded[i], 9), people_rounded(predicted[i])),
-                " to ".join(map(people_rounded, limits[:, i])) if has_range else "–",
+                _span(*limits[:, i]) if has_range else "–",
             ]
             for i in np.argsort(-np.maximum(recorded, predicted), kind="stable")[:_LISTED]
         ]
-        header = [tr("Earthquake"), "Ms", tr("Recorded"), label.capitalize(), "80% range"]
+        header = [tr("Earthquake"), "Ms", tr("Recorded"), label, tr("80% range")]
+        subtitle = tr(
+            "The cross-validated deaths of {earthquakes}."
+            if is_unseen
+            else "The predicted deaths of {earthquakes}.",
+            earthquakes=count(len(recorded), "earthquake"),
+        )
+        caption = tr("Each point is an earthquake. On the line, the model is right.")
         pictures = [
-            Picture(
-                plot,
-                tr("Each point is an earthquake. On the line, the model is right."),
-                "deaths.png",
-            ),
-            sheet.picture(
-                title,
-                tr(
-                    "The {label} deaths of {earthquakes}.",
-                    label=label,
-                    earthquakes=count(len(recorded), "earthquake"),
-                ),
-                "",
-                _MISSES,
-                places.signs(),
-            ),
+            Picture(plot, caption, "deaths.png"),
+            sheet.picture(title, subtitle, "", scale, places.signs()),
         ]
         return Report(
             title,
@@ -251,7 +281,7 @@ def past_result(
 
     deaths = past.table.columns["deaths"].name
     ratio = f'("{judged}" + 1) / ({qml.quoted(deaths)} + 1)'
-    style = places.style(qml.class_of(ratio, _MISSES), 0, deaths)
+    style = places.style(qml.class_of(ratio, scale), 0, deaths)
     return Result(
         layers={"earthquakes": Layer(frame, style, True), "borders": sheet.borders},
         report=report,

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -21,7 +22,10 @@ from .three_maps import yearly_breaks
 
 @dataclass(frozen=True)
 class RiskMap:
-    """Risk is NaN where it is not known. The background's ``classes`` count from 0."""
+    """Risk is NaN where it is not known. The background's ``classes`` count from 0.
+
+    The job ``risk-map`` takes the user's own values, so its result has no loss model.
+    """
 
     table: Table
     where: Positions
@@ -31,6 +35,7 @@ class RiskMap:
     acceptable: float
     background: Shapes
     classes: Ints
+    has_model: bool
     is_calibrated: bool
 
 
@@ -42,17 +47,11 @@ def read_risk_folder(run: Run) -> RiskMap:
     summary = read_summary(folder)
     if summary is None or summary["job"] not in ("risk", "risk-map"):
         found = (
-            tr("the results of {job}", job=summary["job"])
+            tr("{folder} holds the results of {job}.", folder=folder, job=summary["job"])
             if summary
-            else tr("no {name} of ours", name=NAME)
+            else tr("{folder} holds no {file} of ours.", folder=folder, file=NAME)
         )
-        raise InputError(
-            tr(
-                "{folder} holds {found}. --risk needs the folder that the job risk wrote.",
-                folder=folder,
-                found=found,
-            )
-        )
+        raise InputError(found + tr(" --risk needs the folder that the job risk wrote."))
     package, options = folder / f"{summary['job']}.gpkg", summary["parameters"]
     source = summary["inputs"]["settlements" if summary["job"] == "risk" else "points"]
     if "population" not in source["columns"]:
@@ -76,14 +75,11 @@ def read_risk_folder(run: Run) -> RiskMap:
     if not np.isclose(population.sum(), summary["totals"]["population"] or 0, rtol=1e-9):
         run.warn(
             tr(
-                "{name} was edited after it was made: its population is no longer the same.",
-                name=package.name,
+                "{file} was edited after it was made: its population is no longer the same.",
+                file=package.name,
             )
         )
-    for text in summary["warnings"]:
-        run.warn(tr("From the risk map: {text}", text=text))
-    for text in summary["assumptions"]:
-        run.assume(text)
+    _pass_on(run, summary, folder)
     return RiskMap(
         table,
         where,
@@ -93,5 +89,20 @@ def read_risk_folder(run: Run) -> RiskMap:
         options["acceptable"],
         polygons.shapes,
         ground.numbers("value").astype(np.intp) - 1,
+        summary["job"] == "risk",
         "collective_risk_low" in summary["totals"],
     )
+
+
+def _pass_on(run: Run, summary: dict[str, Any], folder: Path) -> None:
+    """The risk map's warnings and assumptions. They are finished text, in its own language."""
+    for text in summary["warnings"]:
+        run.warn(tr("From the risk map: {text}", text=text))
+    origin = tr(
+        "The risk map's assumptions follow. The files that they name are in its folder, {folder}.",
+        folder=folder.resolve().name,
+    )
+    if (summary["parameters"].get("language") or "en") != (run["language"] or "en"):
+        origin += tr(" It was made in another language, and is quoted as it was written.")
+    for text in (origin, *summary["assumptions"]):
+        run.assume(text)
