@@ -139,7 +139,7 @@ def _timed(run: Run, events: Events) -> Bools:
                 "{label}: {events} with no true time of day, such as 00:00:00, could not be "
                 "judged, and stayed among the earthquakes.",
                 label=label,
-                events=count(np.sum(~timed), "event"),
+                events=count(int(np.sum(~timed)), "event"),
             )
         )
     return timed

@@ -31,7 +31,8 @@ def wave_pictures(name: str, paths: dict[str, Path], readings: pd.DataFrame) -> 
     """Of one event: its record section, and the particle motion at its clearest station."""
     from ...maps.blast_plots import particle_motion, rg_section
 
-    traces, pictures = [], []
+    traces = []
+    pictures: list[Picture] = []
     for row in readings.sort_values(["used", "snr"], ascending=False).itertuples():
         path = paths[row.channel]
         if motion := path.motion(row.channel, RG_BAND, path.window(RG_KM_S)[0] + 2):
