@@ -1,6 +1,7 @@
 """Run the benchmarks that are named, or all of them."""
 
 import argparse
+import compileall
 import os
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -22,6 +23,8 @@ parser.add_argument("--data", type=Path, required=True)
 parser.add_argument("--peers", type=Path, required=True)
 parser.add_argument("names", nargs="*")
 given = parser.parse_args()
+# As pip does on installing, or each start would be timed with its compiling.
+compileall.compile_dir(Path(__file__).parent.parent / "seismorisk_core", quiet=1)
 for name in given.names or BENCHMARKS:
     with TemporaryDirectory() as scratch:
         try:

@@ -1,12 +1,11 @@
 """OpenQuake's hazard curves for Shebalin's equation. It runs in the peers' own environment.
 
-Arguments: sources.csv, sites.csv, the .npz to write, and the number of processes.
+Arguments: sources.csv, sites.csv, the .npz to write, and which share of the sources to take, as
+K N. One process runs for each core, since OpenQuake hangs in a pool that is not its own.
 """
 
-import multiprocessing
 import sys
 import time
-from concurrent.futures import ProcessPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -57,9 +56,7 @@ def rates(sources: pd.DataFrame) -> Any:
 
 
 if __name__ == "__main__":
-    table, processes = pd.read_csv(sys.argv[1]), int(sys.argv[4])
+    table, share, shares = pd.read_csv(sys.argv[1]), *map(int, sys.argv[4:])
     rates(table[:3])  # so that numba's compiling is not timed
     start = time.perf_counter()
-    with ProcessPoolExecutor(processes, multiprocessing.get_context("fork")) as pool:
-        total = sum(pool.map(rates, [table[first::processes] for first in range(processes)]))
-    np.savez(sys.argv[3], rates=total, seconds=time.perf_counter() - start)
+    np.savez(sys.argv[3], rates=rates(table[share::shares]), seconds=time.perf_counter() - start)

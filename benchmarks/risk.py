@@ -26,9 +26,16 @@ def hazard(bench: Bench) -> Iterator[str]:
     files = bench.real("openquake/sources.csv"), bench.real("openquake/rates.csv")
     if not bench.peers.exists():
         raise Skipped("the peers are not installed. Run make bench")
-    script, saved = Path(__file__).with_name("openquake_peer.py"), bench.scratch / "peer.npz"
-    subprocess.run([bench.peers, script, *files, saved, str(worker_count())], check=True)
-    peer = np.load(saved)
+    script, cores = Path(__file__).with_name("openquake_peer.py"), worker_count()
+    saved = [bench.scratch / f"{share}.npz" for share in range(cores)]
+    peers = [
+        subprocess.Popen([bench.peers, script, *files, path, str(share), str(cores)])
+        for share, path in enumerate(saved)
+    ]
+    if max(process.wait() != 0 for process in peers):
+        raise SystemExit("OpenQuake failed")
+    parts = [np.load(path) for path in saved]
+    peer = {"rates": sum(p["rates"] for p in parts), "seconds": max(p["seconds"] for p in parts)}
 
     def ours() -> Floats:
         table, places = map(pd.read_csv, files)

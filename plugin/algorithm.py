@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+import re
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -52,45 +53,44 @@ class JobAlgorithm(QgsProcessingAlgorithm):
         return self._job.identifier
 
     def displayName(self) -> str:
-        return self._job.title
+        return tr(self._job.title)
 
     def group(self) -> str:
-        return self._job.group
+        return tr(self._job.group)
 
     def groupId(self) -> str:
-        return self._job.group.lower().replace(" ", "_")
+        return self._job.group_id
+
+    def tags(self) -> list[str]:
+        """So that the toolbox finds it by its command's name, and in English."""
+        return [self._job.name, self._job.title]
 
     def icon(self) -> QIcon:
         return QIcon(str(HOME / "icon.svg"))
 
     def shortDescription(self) -> str:
-        return self._job.summary
+        return tr(self._job.summary)
 
     def shortHelpString(self) -> str:
         job = self._job
-        tables = [
-            o
-            for o in (*job.inputs, *job.options)
-            if o.kind in (Kind.LAYER, Kind.FILE) and not o.advanced
+        parts = [
+            (tr(option.label), tr(option.help))
+            for option in (*job.inputs, *job.options)
+            if option.kind in (Kind.LAYER, Kind.FILE) and not option.advanced
         ]
-        outputs = "; ".join(output.title for output in job.outputs)
-        paragraphs = [
-            html.escape(job.help),
-            *(
-                f"<b>{html.escape(option.label)}.</b> {html.escape(option.help)}"
-                for option in tables
-            ),
-            *[
-                f"<b>Results.</b> {html.escape(outputs)}. The folder also gets a report and the "
-                "tables for Excel."
-            ]
-            * job.writes,
-            tr(
-                "Hold the pointer over a setting for its help. Messages name settings as the "
-                "command does: --default-depth is the one whose tip says DEFAULT_DEPTH."
-            ),
-        ]
-        return "\n".join(paragraphs)
+        if job.writes:
+            titles = "; ".join(tr(output.title) for output in job.outputs)
+            more = tr("The folder also gets a report and the tables for Excel.")
+            parts.append((tr("Results"), f"{titles}. {more}"))
+        paragraphs = [f"<b>{html.escape(head)}.</b> {html.escape(text)}" for head, text in parts]
+        tip = tr("Hold the pointer over a setting for its help.")
+        return "\n".join([html.escape(tr(job.help)), *paragraphs, tip])
+
+    def _explained(self, message: str) -> str:
+        """Messages name settings as the command does. This adds what the dialog calls them."""
+        flags = re.findall(r"--[a-z][a-z-]*[a-z]", message)
+        names = [f"{o.flag}: {tr(o.label)}" for o in self._job.options if o.flag in flags]
+        return f"{message} [{'; '.join(names)}]" if names else message
 
     def initAlgorithm(self, configuration: Any = None) -> None:
         for parameter in definitions(self._job):
@@ -99,7 +99,7 @@ class JobAlgorithm(QgsProcessingAlgorithm):
             kind = (
                 QgsProcessingOutputRasterLayer if output.raster else QgsProcessingOutputVectorLayer
             )
-            self.addOutput(kind(output.name.upper(), output.title))
+            self.addOutput(kind(output.name.upper(), tr(output.title)))
         self.addOutput(
             QgsProcessingOutputHtml(REPORT, tr("Report"))
             if self._job.writes
@@ -116,15 +116,17 @@ class JobAlgorithm(QgsProcessingAlgorithm):
         try:
             option_values(self, self._job, given, context)
         except InputError as error:
-            return False, str(error)
+            return False, self._explained(str(error))
         for name, option in self._files().items():
             found = is_set(given.get(name)) + is_set(given.get(name + RASTER))
             if found > 1:
                 return False, tr(
-                    "{label}: give either a layer or a raster, not both.", label=option.label
+                    "{label}: give either a layer or a raster, not both.", label=tr(option.label)
                 )
             if not found and (name == INPUT or option.required):
-                return False, tr("{label} must be given ({name}).", label=option.label, name=name)
+                return False, tr(
+                    "{label} must be given ({name}).", label=tr(option.label), name=name
+                )
         if self._job.writes and not is_set(given.get(OUTPUT)):
             return False, tr("A folder for the results must be given ({output}).", output=OUTPUT)
         return True, ""
@@ -136,7 +138,7 @@ class JobAlgorithm(QgsProcessingAlgorithm):
         try:
             self._values = values = option_values(self, job, given, context)
         except InputError as error:
-            raise QgsProcessingException(str(error)) from None
+            raise QgsProcessingException(self._explained(str(error))) from None
         self._inputs = {}
         for name, option in self._files().items():
             if option.kind is not Kind.LAYER:
@@ -185,6 +187,7 @@ class JobAlgorithm(QgsProcessingAlgorithm):
                     arguments + as_arguments(job, values),
                     feedback,
                     self._earlier.release,
+                    self._explained,
                 )
             finally:
                 self._earlier.restore()

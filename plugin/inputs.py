@@ -216,9 +216,9 @@ def export(
         if not writer.addFeature(copy):
             raise QgsProcessingException(
                 tr(
-                    "{label}: cannot be copied: {errormessage}",
+                    "{label}: cannot be copied: {problem}",
                     label=item.label,
-                    errormessage=writer.errorMessage(),
+                    problem=writer.errorMessage(),
                 )
             )
     del writer  # closes the file

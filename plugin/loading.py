@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import html
+import json
+import re
 import uuid
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -18,13 +21,16 @@ from qgis.core import (
     QgsProcessingLayerPostProcessorInterface,
     QgsProject,
     QgsRasterLayer,
+    QgsReferencedRectangle,
     QgsUnitTypes,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QDateTime, Qt, QTimer
 from qgis.PyQt.QtWidgets import QDockWidget
 
-from .core import Job, Output, tr
+from .core import JOBS, InputError, Job, Output, tr
+from .inputs import file_of
+from .view import view_of
 
 _FOLDER, _RUN, _RANK = "seismorisk/folder", "seismorisk/run", "seismorisk/rank"
 # Processing keeps no reference of its own, and a collected one is never called.
@@ -37,20 +43,88 @@ def address(job: Job, output: Output, folder: Path) -> str:
     return f"{folder / job.name}.gpkg|layername={output.name}"
 
 
-def load_on_completion(job: Job, folder: Path, answer: str, context: QgsProcessingContext) -> None:
-    run = uuid.uuid4().hex
+def summary_of(folder: Path) -> dict[str, Any]:
+    try:
+        summary = json.loads((folder / "summary.json").read_text("utf-8"))
+    except (OSError, ValueError):
+        summary = None
+    if not isinstance(summary, dict) or summary.get("job") not in JOBS:
+        raise InputError(
+            tr("{folder} holds no results of SeismoRisk: it has no summary.json.", folder=folder)
+        )
+    return summary
+
+
+def folder_of(group: Any) -> Path:
+    """From its layers, whose paths QGIS keeps right when a project is moved."""
+    ours = [node.layer() for node in group.findLayers() if _rank(node) >= 0]
+    files = [file for layer in ours if (file := file_of(layer))]
+    return files[0].parent if files else Path(group.customProperty(_FOLDER))
+
+
+def result_groups(root: Any) -> list[Any]:
+    """From the top down."""
+    return [
+        found
+        for group in root.findGroups()
+        for found in ([group] if group.customProperty(_FOLDER) else result_groups(group))
+    ]
+
+
+def chosen_result(iface: Any) -> Any:
+    """The group of results that is selected in the Layers panel, or else the top one in sight."""
+    node = iface.layerTreeView().currentNode()
+    while node is not None and not node.customProperty(_FOLDER):
+        node = node.parent()
+    groups = result_groups(QgsProject.instance().layerTreeRoot())
+    for group in (node, *(group for group in groups if group.isVisible()), *groups):
+        if group is not None:
+            return group
+    raise InputError(tr("The project has no results of SeismoRisk. Run a job, or open the demo."))
+
+
+def _layers(job: Job, folder: Path) -> Iterator[tuple[Output, Any]]:
     for output in job.outputs:
-        # Made here and passed by id: by its address, Processing would find an earlier run's layer.
         kind = QgsRasterLayer if output.raster else QgsVectorLayer
-        layer = kind(address(job, output, folder), output.title)
+        layer = kind(address(job, output, folder), tr(output.title))
         if not layer.isValid():
             continue
         if layer.crs().description().startswith("Undefined"):
             # QGIS 3.22 takes a GeoPackage's mark for "no CRS" as one, and fails to transform it.
             layer.setCrs(QgsCoordinateReferenceSystem())
+        yield output, layer
+
+
+def load_folder(folder: Path) -> None:
+    """Show results that are already there, on the desktop."""
+    summary, project, run = summary_of(folder), QgsProject.instance(), uuid.uuid4().hex
+    job, was_empty = JOBS[summary["job"]], not project.mapLayers()
+    loaded = list(_layers(job, folder))
+    for output, layer in loaded:
+        project.addMapLayer(layer, False)
+        _place(project, layer, job, output, folder, run)
+    _announce(folder, summary.get("answer", tr(job.title)))
+    if shown := [layer for output, layer in loaded if output.visible and layer.isSpatial()]:
+        # After QGIS's own choice of a CRS and a view for the first layer.
+        QTimer.singleShot(0, lambda: _zoom_to(shown, was_empty))
+
+
+def _zoom_to(layers: list[Any], set_crs: bool) -> None:
+    crs, extent = view_of(layers)
+    canvas = qgis.utils.iface.mapCanvas()
+    if set_crs:
+        QgsProject.instance().setCrs(crs)
+    canvas.setReferencedExtent(QgsReferencedRectangle(extent, crs))
+    canvas.refresh()
+
+
+def load_on_completion(job: Job, folder: Path, answer: str, context: QgsProcessingContext) -> None:
+    run = uuid.uuid4().hex
+    # Made here and passed by id: by its address, Processing would find an earlier run's layer.
+    for output, layer in _layers(job, folder):
         context.temporaryLayerStore().addMapLayer(layer)
         details = QgsProcessingContext.LayerDetails(
-            output.title, context.project(), output.name.upper()
+            layer.name(), context.project(), output.name.upper()
         )
         details.forceName = True
         _placers.append(_Placer(job, output, folder, run, answer))
@@ -62,54 +136,59 @@ def load_on_completion(job: Job, folder: Path, answer: str, context: QgsProcessi
 class _Placer(QgsProcessingLayerPostProcessorInterface):
     def __init__(self, job: Job, output: Output, folder: Path, run: str, answer: str) -> None:
         super().__init__()
-        self._job, self._output, self._folder = job, output, folder
-        self._run, self._answer = run, answer
+        self._where, self._folder, self._answer = (job, output, folder, run), folder, answer
 
     def postProcessLayer(self, layer: Any, context: QgsProcessingContext, feedback: Any) -> None:
-        project = context.project()
-        # Processing may have put its own style over the stored one.
-        if layer.isSpatial():
-            layer.loadDefaultStyle()
-        root, group = project.layerTreeRoot(), self._group(project)
-        for other in [node.layer() for node in group.findLayers()]:
-            if other and other.customProperty(_RUN) not in (None, self._run):
-                project.removeMapLayer(other.id())
-        stray, rank = root.findLayer(layer.id()), self._job.outputs.index(self._output)
-        layer.setCustomProperty(_RUN, self._run)
-        layer.setCustomProperty(_RANK, rank)
-        lower = [place for place, node in enumerate(group.children()) if _rank(node) > rank]
-        node = group.insertLayer(lower[0] if lower else -1, layer)
-        if stray is not None:
-            stray.parent().removeChildNode(stray)
-        node.setItemVisibilityChecked(self._output.visible)
-        node.setExpanded(self._output.visible)
-        if self._output.temporal and self._output.visible and qgis.utils.iface is not None:
-            _set_up_time_slider(layer)
+        _place(context.project(), layer, *self._where)
         if self._answer:
-            self._announce()
+            _announce(self._folder, self._answer)
 
-    def _group(self, project: QgsProject) -> Any:
-        root = project.layerTreeRoot()
-        groups = root.findGroups()
-        for group in groups:
-            if group.customProperty(_FOLDER) == str(self._folder):
-                return group
-            groups.extend(group.findGroups())
-        named = "" if self._folder.name == "OUTPUT" else f" ({self._folder.name})"
-        group = root.insertGroup(0, self._job.title + named)
-        group.setCustomProperty(_FOLDER, str(self._folder))
-        return group
 
-    def _announce(self) -> None:
-        report = self._folder / "report.html"
-        if qgis.utils.iface is not None and report.exists():
-            link = f'<a href="{html.escape(report.as_uri())}">Open the report</a>'
-            first = self._answer.partition(". ")[0].rstrip(".")
-            bar, text = qgis.utils.iface.messageBar(), f"{link}. {html.escape(first)}."
-            # A moment later, or QGIS's own "Task complete" would cover it.
-            QTimer.singleShot(
-                300, lambda: bar.pushMessage("SeismoRisk", text, Qgis.MessageLevel.Success, 0)
-            )
+def _place(
+    project: QgsProject, layer: Any, job: Job, output: Output, folder: Path, run: str
+) -> None:
+    """Into its folder's group, in place of the layers of an earlier ``run``."""
+    # Processing may have put its own style over the stored one.
+    if layer.isSpatial():
+        layer.loadDefaultStyle()
+    root = project.layerTreeRoot()
+    group = _group(root, job, folder)
+    for other in [node.layer() for node in group.findLayers()]:
+        if other and other.customProperty(_RUN) not in (None, run):
+            project.removeMapLayer(other.id())
+    stray, rank = root.findLayer(layer.id()), job.outputs.index(output)
+    layer.setCustomProperty(_RUN, run)
+    layer.setCustomProperty(_RANK, rank)
+    lower = [place for place, node in enumerate(group.children()) if _rank(node) > rank]
+    node = group.insertLayer(lower[0] if lower else -1, layer)
+    if stray is not None:
+        stray.parent().removeChildNode(stray)
+    node.setItemVisibilityChecked(output.visible)
+    node.setExpanded(output.visible)
+    if output.temporal and output.visible and qgis.utils.iface is not None:
+        _set_up_time_slider(layer)
+
+
+def _group(root: Any, job: Job, folder: Path) -> Any:
+    for group in result_groups(root):
+        if group.customProperty(_FOLDER) == str(folder):
+            return group
+    named = "" if folder.name == "OUTPUT" else f" ({folder.name})"
+    group = root.insertGroup(0, tr(job.title) + named)
+    group.setCustomProperty(_FOLDER, str(folder))
+    return group
+
+
+def _announce(folder: Path, answer: str) -> None:
+    report = folder / "report.html"
+    if qgis.utils.iface is not None and report.exists():
+        link = f'<a href="{html.escape(report.as_uri())}">{tr("Open the report")}</a>'
+        first = re.split(r"(?<=\w\w)\. (?=[A-ZА-Я\d])", answer)[0].rstrip(".")
+        bar, text = qgis.utils.iface.messageBar(), f"{link}. {html.escape(first)}."
+        # A moment later, or QGIS's own "Task complete" would cover it.
+        QTimer.singleShot(
+            300, lambda: bar.pushMessage("SeismoRisk", text, Qgis.MessageLevel.Success, 0)
+        )
 
 
 def _set_up_time_slider(layer: Any) -> None:
@@ -128,7 +207,7 @@ def _set_up_time_slider(layer: Any) -> None:
     )
     slider.setNavigationMode(slider.NavigationMode.Animated)
     slider.setCurrentFrameNumber(round(start.secsTo(end) / start.secsTo(step)) - 1)
-    if dock := qgis.utils.iface.mainWindow().findChild(QDockWidget, tr("Temporal Controller")):
+    if dock := qgis.utils.iface.mainWindow().findChild(QDockWidget, "Temporal Controller"):
         dock.show()
 
 

@@ -28,10 +28,11 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QVariant
 
-from .core import InputError, Job, Kind, Option, checked, marked, tr
+from .core import LANGUAGE, InputError, Job, Kind, Option, checked, language, marked, tr
 from .inputs import crs_text, raster_path
 
 _UNSET = marked("(found from the file)")
+_LANGUAGE_HELP = marked("The language of messages, legends, maps and the report.")
 INPUT, OUTPUT, LOAD, RASTER = "INPUT", "OUTPUT", "LOAD", "_RASTER"
 
 
@@ -40,17 +41,21 @@ def definitions(job: Job) -> Iterator[QgsProcessingParameterDefinition]:
         yield _described(_definition(main, INPUT, optional=bool(main.raster)), main)
         yield from _raster(main, INPUT)
     for role in job.pickers:
-        label = tr("{role} column, if not found by its name", role=role.capitalize())
+        label = tr("Column for {role}, if not found by its name", role=role)
         yield QgsProcessingParameterField(_picker(role), label, None, INPUT, optional=True)
     if job.point:
-        yield QgsProcessingParameterPoint(job.point.name.upper(), job.point.label, optional=True)
+        yield QgsProcessingParameterPoint(
+            job.point.name.upper(), tr(job.point.label), optional=True
+        )
     for option in job.options:
+        if option is LANGUAGE:
+            option = replace(option, default=language(), help=_LANGUAGE_HELP)
         if option.presets:
             # A file box takes no name, so the names get a list.
             names = replace(option, kind=Kind.CHOICE, choices=option.presets)
             yield _described(_definition(names, _preset(option), optional=True), option)
             option = replace(
-                option, label=tr("{label} from a file", label=option.label), advanced=True
+                option, label=tr("{label} from a file", label=tr(option.label)), advanced=True
             )
         on_map = job.point is not None and option.name in (job.point.lon, job.point.lat)
         yield _described(
@@ -72,7 +77,7 @@ def definitions(job: Job) -> Iterator[QgsProcessingParameterDefinition]:
 def _raster(option: Option, name: str) -> Iterator[QgsProcessingParameterDefinition]:
     """No one box of QGIS takes both tables and rasters."""
     if option.raster and option.kind is Kind.LAYER:
-        box = QgsProcessingParameterRasterLayer(name + RASTER, option.raster, optional=True)
+        box = QgsProcessingParameterRasterLayer(name + RASTER, tr(option.raster), optional=True)
         yield _described(box, option)
 
 
@@ -88,11 +93,11 @@ def _source(name: str, option: Option, optional: bool) -> QgsProcessingParameter
     kinds = QgsProcessing.SourceType
     # Any table will do, since its position may be in columns.
     kind = kinds.TypeVectorPolygon if option.polygons_only else kinds.TypeVector
-    return QgsProcessingParameterFeatureSource(name, option.label, [kind], optional=optional)
+    return QgsProcessingParameterFeatureSource(name, tr(option.label), [kind], optional=optional)
 
 
 def _definition(option: Option, name: str, optional: bool) -> QgsProcessingParameterDefinition:
-    label = ", ".join(filter(None, (option.label, option.unit)))
+    label = ", ".join(filter(None, (tr(option.label), tr(option.unit))))
     # QGIS marks as "[optional]" only what may be left empty.
     optional = optional and option.default is None
     if option.kind is Kind.LAYER:
@@ -113,7 +118,7 @@ def _definition(option: Option, name: str, optional: bool) -> QgsProcessingParam
     if option.kind is Kind.CHOICE and option.default is None:
         # A list with no default would open on its first entry, and pass for a choice.
         return QgsProcessingParameterEnum(
-            name, label, [_UNSET, *option.choices], False, _UNSET, False, True
+            name, label, [tr(_UNSET), *option.choices], False, tr(_UNSET), False, True
         )
     if option.kind is Kind.CHOICE:
         return QgsProcessingParameterEnum(
@@ -134,7 +139,7 @@ def _definition(option: Option, name: str, optional: bool) -> QgsProcessingParam
             name, label, kind, optional=name != INPUT and not option.required
         )
     if option.kind is Kind.EXTENT:
-        return QgsProcessingParameterExtent(name, option.label, optional=optional)
+        return QgsProcessingParameterExtent(name, tr(option.label), optional=optional)
     return QgsProcessingParameterString(
         name, label, option.shown_default or None, optional=not option.required
     )
@@ -174,15 +179,15 @@ def option_values(
             if any(name in values for name in names):
                 raise InputError(
                     tr(
-                        "the {name} is given twice. Clear either the point, or the longitude and "
-                        "latitude.",
-                        name=job.point.name,
+                        "the place is given twice. Clear either the point, or the longitude and "
+                        "latitude."
                     )
                 )
             wgs84 = QgsCoordinateReferenceSystem("EPSG:4326")
             point = algorithm.parameterAsPoint(given, job.point.name.upper(), context, wgs84)
             values.update(zip(names, (point.x(), point.y())))
     values = {option.name: checked(option, values.get(option.name)) for option in options}
+    values["language"] = values["language"] or language()
     values["field"] = values.get("field") or {}
     for role in job.pickers:
         if is_set(given.get(_picker(role))):
@@ -207,7 +212,9 @@ def _value(
         box = algorithm.parameterAsExtent(given, name, context, wgs84)
         return [box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()]
     if isinstance(value, (str, int, float, list)):
-        return None if value == _UNSET else value
+        # A model may have been saved in another language.
+        is_unset = option.kind is Kind.CHOICE and str(value).startswith("(")
+        return None if is_unset else value
     if isinstance(value, QgsProperty) and option.kind is Kind.NUMBER:
         return algorithm.parameterAsDouble(given, name, context)
     return algorithm.parameterAsString(given, name, context)

@@ -17,5 +17,5 @@ def has(need: str) -> bool:
 
 if __name__ == "__main__":
     lacking = ["Python 3.11"] * (sys.version_info < (3, 11))
-    lacking += [need.split("|")[0] for need in sys.argv[1:] if not any(map(has, need.split("|")))]
-    print(", ".join(lacking))
+    lacking += [need for need in sys.argv[1:] if not any(map(has, need.split("|")))]
+    print("lacks", *lacking, sep=";")

@@ -1,14 +1,15 @@
-"""The Processing provider, and the plugin that registers it."""
+"""The Processing provider."""
 
 from __future__ import annotations
 
 from processing.core.ProcessingConfig import ProcessingConfig, Setting
-from qgis.core import QgsApplication, QgsProcessingProvider
+from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from .algorithm import JobAlgorithm
-from .core import HOME, JOBS
+from .core import HOME, JOBS, tr
 from .interpreter import SETTING, SETTING_LABEL
+from .model import ShippedModel
 
 
 class Provider(QgsProcessingProvider):
@@ -26,7 +27,7 @@ class Provider(QgsProcessingProvider):
 
     def load(self) -> bool:
         ProcessingConfig.settingIcons[self.name()] = self.icon()
-        setting = Setting(self.name(), SETTING, SETTING_LABEL, "", valuetype=Setting.FILE)
+        setting = Setting(self.name(), SETTING, tr(SETTING_LABEL), "", valuetype=Setting.FILE)
         ProcessingConfig.addSetting(setting)
         setting.read()
         self.refreshAlgorithms()
@@ -38,21 +39,4 @@ class Provider(QgsProcessingProvider):
     def loadAlgorithms(self) -> None:
         for job in JOBS.values():
             self.addAlgorithm(JobAlgorithm(job))
-
-
-class Plugin:
-    def __init__(self) -> None:
-        self.provider: Provider | None = None
-
-    def initProcessing(self) -> None:
-        if self.provider is None:
-            self.provider = Provider()
-            QgsApplication.processingRegistry().addProvider(self.provider)
-
-    def initGui(self) -> None:
-        self.initProcessing()
-
-    def unload(self) -> None:
-        if self.provider is not None:
-            QgsApplication.processingRegistry().removeProvider("seismorisk")
-            self.provider = None
+        self.addAlgorithm(ShippedModel())

@@ -76,6 +76,8 @@ def build_parser() -> argparse.ArgumentParser:
     about = tr("Run the main jobs on the Caucasus and on simulated data, offline.")
     demo = commands.add_parser("demo", help=about, description=about)
     _add_output(demo)
+    only = tr("Makes only these folders, such as caucasus, or mine_events,mine.")
+    demo.add_argument("--only", metavar=Kind.NAMES.value, default="", help=only)
     demo.add_argument(LANGUAGE.flag, choices=LANGUAGE.choices, help=LANGUAGE.description)
     return parser
 
@@ -182,7 +184,7 @@ def _run(values: dict[str, Any], listener: Listener) -> None:
     if name == "demo":
         from .jobs.demo import run_demo
 
-        run_demo(output, listener)
+        run_demo(output, listener, values["only"].replace(",", " ").split())
         return
     source = values.pop("input", None)
     # Before the heavy imports, so that a slip is answered at once.

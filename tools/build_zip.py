@@ -3,10 +3,13 @@
 import argparse
 import configparser
 import io
+import re
 import zipfile
 from pathlib import Path
 
 from seismorisk_core import __version__
+
+from .requirements import requirements
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -31,11 +34,14 @@ def build(folder: Path, **publisher: str) -> Path:
     path = folder / f"seismorisk-{__version__}.zip"
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("seismorisk/metadata.txt", metadata(**publisher))
-        archive.write(ROOT / "LICENSE", "seismorisk/LICENSE")
-        for source, base in ((ROOT / "plugin", ROOT / "plugin"), (ROOT / "seismorisk_core", ROOT)):
-            for file in sorted(source.rglob("*")):
-                if file.is_file() and "__pycache__" not in file.parts:
-                    archive.write(file, f"seismorisk/{file.relative_to(base).as_posix()}")
+        archive.writestr("seismorisk/requirements.txt", "\n".join(requirements()) + "\n")
+        for file in (ROOT / "LICENSE", *sorted(ROOT.glob("README*.md"))):
+            archive.write(file, f"seismorisk/{file.name}")
+        for source, base in (("plugin", "plugin"), ("seismorisk_core", ""), ("docs", "")):
+            for file in sorted((ROOT / source).rglob("*")):
+                name = file.relative_to(ROOT / base).as_posix()
+                if file.is_file() and not re.search(r"(^|/)(\.|__pycache__)", name):
+                    archive.write(file, f"seismorisk/{name}")
     return path
 
 

@@ -1,6 +1,7 @@
 """Bring resources/translations/ru.po up to date with the code: make messages."""
 
 import ast
+import html
 import json
 import re
 import textwrap
@@ -13,6 +14,7 @@ from seismorisk_core.jobs.declarations import JOBS
 
 ROOT = Path(__file__).resolve().parent.parent
 SOURCES = sorted([*(ROOT / "seismorisk_core").rglob("*.py"), *(ROOT / "plugin").glob("*.py")])
+_SHOWN = ("description", "component_description", "ALG_DESC")
 _HEADER = """\
 # SeismoRisk in Russian. The text is model-made. docs/architecture.md says how to change it.
 msgid ""
@@ -62,6 +64,12 @@ def messages() -> dict[str, str]:
         found += [(text, path.relative_to(ROOT).as_posix()) for text in in_source(path)]
     page = (RESOURCES / "templates" / "report.html").read_text("utf-8")
     found += [(text, "report.html") for text in re.findall(r'\btr\("([^"]+)"', page)]
+    model = (ROOT / "plugin" / "catalogue_to_districts.model3").read_text("utf-8")
+    options = [
+        dict(re.findall(r'(\w+)="([^"]*)"', tag)) for tag in re.findall("<Option [^>]*>", model)
+    ]
+    shown = [o.get("value") for o in options if o.get("name") in _SHOWN]
+    found += [(html.unescape(text), "the model") for text in shown if text]
     first: dict[str, str] = {}
     for text, place in found:
         first.setdefault(text, place)

@@ -9,7 +9,6 @@ import pandas as pd
 import pyogrio
 from pyogrio.errors import DataLayerError, DataSourceError
 
-from .._common.language import tr
 from .columns import free_name
 
 # Newer versions draw a warning from the GDAL of QGIS 3.22.
@@ -41,7 +40,7 @@ def _write_layer(path: Path, name: str, frame: pd.DataFrame) -> str:
     if isinstance(frame, gpd.GeoDataFrame):
         options["GEOMETRY_NAME"] = free_name("geom", frame.columns, "_")
         if frame.empty:
-            kind = {"geometry_type": frame.attrs.get("geometry_type", tr("Unknown"))}
+            kind = {"geometry_type": frame.attrs.get("geometry_type", "Unknown")}
     with warnings.catch_warnings():
         # A mine's own grid has no CRS, and that is meant.
         warnings.filterwarnings("ignore", "'crs' was not provided")

@@ -1,12 +1,13 @@
 """The demo: real jobs on the data that ships, and on simulated data."""
 
 import shutil
+from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 from .._common.errors import InputError
-from .._common.language import marked, tr
+from .._common.language import tr
 from .._common.resources import RESOURCES
 from .blast_parts.simulated import write_simulated_quarry
 from .declarations import JOBS
@@ -20,35 +21,33 @@ Steps = dict[str, tuple[str, Path, dict[str, Any]]]
 DATA = RESOURCES / "demo"
 _SETTLEMENTS = DATA / "caucasus_settlements.csv"
 _COAST = DATA / "coast_towns.csv"
-_STEPS: Steps = {
-    "caucasus": (
-        "risk",
-        _SETTLEMENTS,
-        {
-            "sources": DATA / "caucasus_sources.csv",
-            "boundary": DATA / "caucasus_countries.geojson",
-            "title": marked("Individual seismic risk in the Caucasus"),
-        },
-    ),
-    # 7 December 1988, 11:41 local time. The hypocentre and Mw are those of ISC-GEM.
-    "spitak": (
-        "scenario",
-        _SETTLEMENTS,
-        {"lon": 44.146, "lat": 40.897, "depth": 10, "magnitude": 6.75, "magnitude_type": "Mw"}
-        | {"hour": 11.7, "title": marked("The Spitak earthquake of 1988, with today's population")},
-    ),
-}
 
 
-def _planning_steps(output: Path) -> Steps:
+def _caucasus_steps(made: Path, output: Path) -> Steps:
     sources = {"sources": DATA / "caucasus_sources.csv"}
+    # 7 December 1988, 11:41 local time. The hypocentre and Mw are those of ISC-GEM.
+    spitak = {"lon": 44.146, "lat": 40.897, "depth": 10, "hour": 11.7}
     return {
+        "caucasus": (
+            "risk",
+            _SETTLEMENTS,
+            sources
+            | {"boundary": DATA / "caucasus_countries.geojson"}
+            | {"title": tr("Individual seismic risk in the Caucasus")},
+        ),
+        "spitak": (
+            "scenario",
+            _SETTLEMENTS,
+            spitak
+            | {"magnitude": 6.75, "magnitude_type": "Mw"}
+            | {"title": tr("The Spitak earthquake of 1988, with today's population")},
+        ),
         "regions": (
             "overlay",
             DATA / "caucasus_regions.geojson",
             {
                 "risk": output / "caucasus",
-                "title": marked("Seismic risk in the regions of the Caucasus"),
+                "title": tr("Seismic risk in the regions of the Caucasus"),
             },
         ),
         "sites": ("siting", DATA / "caucasus_sites.csv", sources),
@@ -56,24 +55,28 @@ def _planning_steps(output: Path) -> Steps:
     }
 
 
-def run_demo(output: Path, listener: Listener) -> None:
-    """Each job goes into a folder of its own, and their inputs into ``inputs`` as samples."""
-    for folder, (job, source, options) in (_STEPS | _planning_steps(output)).items():
-        title = {"title": tr(options["title"])} if "title" in options else {}
-        run_job(JOBS[job], source, output / folder, options | title, listener)
+def run_demo(output: Path, listener: Listener, only: Sequence[str] = ()) -> None:
+    """Each job goes into a folder of its own, and their inputs into ``inputs`` as samples.
+
+    ``only`` names the folders to make, where not all are wanted.
+    """
     with TemporaryDirectory() as scratch:
-        made = Path(scratch)
-        write_simulated_mine(made)
-        write_simulated_quarry(made)
-        write_simulated_offsets(made / "simulated_offsets.csv", _COAST)
-        for name, steps in (
-            (tr("A simulated mine"), _mine_steps),
-            (tr("A simulated quarry"), _quarry_steps),
-            (tr("A simulated earthquake west of Hokkaido"), _tsunami_steps),
+        made, steps = Path(scratch), {}
+        for prefix, name, steps_of in (
+            ("", "", _caucasus_steps),
+            ("mine", tr("A simulated mine"), _mine_steps),
+            ("quarry", tr("A simulated quarry"), _quarry_steps),
+            ("tsunami", tr("A simulated earthquake west of Hokkaido"), _tsunami_steps),
         ):
-            for folder, (job, source, options) in steps(made, output).items():
-                title = {"title": f"{name}. {tr(JOBS[job].title)}"}
-                run_job(JOBS[job], source, output / folder, options | title, listener)
+            if not only or any(folder.startswith(prefix) for folder in only):
+                for folder, (job, source, options) in steps_of(made, output).items():
+                    title = {"title": f"{name}. {tr(JOBS[job].title)}"} if name else {}
+                    steps[folder] = (job, source, options | title)
+        if unknown := [folder for folder in only if folder not in steps]:
+            raise InputError(tr('--only: the demo has no folder "{name}".', name=unknown[0]))
+        for folder, (job, source, options) in steps.items():
+            if not only or folder in only:
+                run_job(JOBS[job], source, output / folder, options, listener)
         try:
             for samples in (DATA, made):
                 shutil.copytree(
@@ -91,6 +94,7 @@ def run_demo(output: Path, listener: Listener) -> None:
 
 def _mine_steps(made: Path, output: Path) -> Steps:
     """Without ObsPy there are no records, and the energies are those in the picks."""
+    write_simulated_mine(made)
     steps: Steps = {}
     locating: dict[str, Any] = {"sensors": made / "simulated_sensors.csv", "fit_velocity": True}
     if (records := made / "simulated_records").exists():
@@ -105,6 +109,7 @@ def _mine_steps(made: Path, output: Path) -> Steps:
 
 def _quarry_steps(made: Path, output: Path) -> Steps:
     """Without ObsPy there are no records, and the bulletin is only screened."""
+    write_simulated_quarry(made)
     bulletin, records = made / "simulated_bulletin.csv", made / "simulated_quarry_records"
     steps: Steps = {"quarry_screen": ("blast-screen", bulletin, {"local_time": "+07:00"})}
     if not records.exists():
@@ -121,6 +126,7 @@ def _quarry_steps(made: Path, output: Path) -> Steps:
 
 
 def _tsunami_steps(made: Path, output: Path) -> Steps:
+    write_simulated_offsets(made / "simulated_offsets.csv", _COAST)
     sea = {"bathymetry": DATA / "etopo5_sea_of_japan.asc"}
     return {
         "tsunami_source": ("tsunami-source", made / "simulated_offsets.csv", FIRST | sea),

@@ -135,7 +135,9 @@ def _events(run: Run, blocks: BlockMap) -> Layer:
                 events=len(events),
             )
         )
-        events = events[np.argsort(-record.energy[window], kind="stable")[:most]]
+        energy = record.energy[window]
+        events = events[energy >= np.partition(energy, -most)[-most]]
+        events = events[np.argsort(-record.energy[events], kind="stable")[:most]]
     faded = faded_energy(
         record.energy[events], (blocks.at - record.time[events]) / DAY, blocks.criteria.window
     )

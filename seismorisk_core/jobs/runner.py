@@ -56,6 +56,8 @@ def run_job(
                 "version": __version__,
                 "parameters": run.options,
                 "inputs": inputs,
+                "answer": result.answer,
+                "caution": result.caution,
                 "totals": dict(result.totals),
                 "warnings": run.warnings,
                 "assumptions": run.assumptions,

@@ -7,11 +7,12 @@ The polygons are the faces into which the isolines cut the territory, so they ca
 
 import numpy as np
 import shapely
+from scipy.ndimage import maximum_filter, minimum_filter
 from scipy.spatial import Delaunay, KDTree
 from shapely.geometry.base import BaseGeometry
 
 from .._common.areas import Shapes
-from .._common.arrays import Floats, Ints
+from .._common.arrays import Bools, Floats, Ints
 from .grid import Grid
 
 # The corners of a square lie on one circle, which is Delaunay's slow and ambiguous case.
@@ -30,6 +31,7 @@ class Surface:
         self._grid, self._levels = grid, levels
         points = np.concatenate([nodes, pins])
         keep = _distinct(grid.index(nodes), grid.index(pins), height[len(nodes) :], grid.shape)
+        keep = keep[_near_a_change(grid.index(points), classes, len(nodes), grid.shape)[keep]]
         margin = _CLEARANCE * np.diff(levels).min(initial=1)
         limits = np.concatenate([[-np.inf], levels, [np.inf]])
         height = np.clip(height, limits[classes] + margin, limits[classes + 1] - margin)
@@ -46,7 +48,7 @@ class Surface:
         inside = shapely.contains_xy(domain, *inner.T)
         at = self._height_at(self._grid.index(inner[inside]) @ _SHEAR)
         faces, classes = faces[inside], np.searchsorted(self._levels, at)
-        areas = {int(c): shapely.union_all(faces[classes == c]) for c in np.unique(classes)}
+        areas = {int(c): _joined(faces[classes == c]) for c in np.unique(classes)}
         lines = {
             index: shapely.get_parts(shapely.line_merge(shapely.intersection(line, domain)))
             for index, line in enumerate(self.lines)
@@ -88,6 +90,26 @@ class Surface:
             return shapely.MultiLineString()
         segments = shapely.linestrings(points.reshape(-1, 2, 2))
         return shapely.line_merge(shapely.multilinestrings(segments))
+
+
+def _joined(faces: Shapes) -> BaseGeometry:
+    """Faces of one class meet only in points, so the slow union is needed only for slivers."""
+    whole = shapely.multipolygons(faces)
+    return whole if whole.is_valid else shapely.union_all(faces)
+
+
+def _near_a_change(points: Floats, classes: Ints, nodes: int, shape: tuple[int, int]) -> Bools:
+    """Which points have another class or the rim within two cells. The first are the ``nodes``.
+
+    No triangle within the grid is longer than that, so the others bear on no isoline.
+    """
+    cells = tuple(np.clip(np.round(points[:, ::-1]).astype(np.intp), 0, np.subtract(shape, 1)).T)
+    low, high = np.full(shape, -2, np.int8), np.full(shape, -2, np.int8)
+    low[cells[0][:nodes], cells[1][:nodes]] = classes[:nodes]
+    np.minimum.at(low, cells, classes.astype(np.int8))
+    np.maximum.at(high, cells, classes.astype(np.int8))
+    low = minimum_filter(low, 5, mode="constant", cval=-2)
+    return (low != maximum_filter(high, 5))[cells]
 
 
 def _distinct(nodes: Floats, pins: Floats, pin_height: Floats, shape: tuple[int, int]) -> Ints:

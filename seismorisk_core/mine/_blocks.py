@@ -41,14 +41,14 @@ class Blocks:
 def rate_blocks(record: Record, at: np.datetime64, criteria: Criteria, lattice: Lattice) -> Blocks:
     """F = (N + D) / b in each block, and its level, from the events up to the moment ``at``."""
     window = record.window(at, criteria.window)
-    by_energy = np.argsort(record.energy[window], kind="stable")
+    by_energy = np.argsort(record.energy[window])
     energy = record.energy[window][by_energy]
     faded = faded_energy(energy, ((at - record.time[window]) / DAY)[by_energy], criteria.window)
     mine_b = _slopes(energy, np.zeros(len(energy), np.intp), np.array([len(energy)]), criteria)[0]
 
     keys = lattice.blocks_over(lattice.tile(record.xyz[window])[by_energy]).T.ravel()
-    order = np.argsort(keys, kind="stable")
-    keys, event = keys[order], order // lattice.grids
+    keys, order = _sorted(keys)
+    event = order // lattice.grids if lattice.grids > 1 else order
     energy, faded = energy[event], faded[event]
     is_first = np.diff(keys, prepend=-1) > 0
     block, key = np.cumsum(is_first) - 1, keys[is_first]
@@ -66,6 +66,16 @@ def rate_blocks(record: Record, at: np.datetime64, criteria: Criteria, lattice: 
     f, max_energy = (n + d) / b, energy[np.cumsum(events) - 1]
     level = levels(f, max_energy, *criteria.limits(lattice.plan))
     return Blocks(key, events, n, d, b, b_source, f, max_energy, level)
+
+
+def _sorted(keys: Ints) -> tuple[Ints, Ints]:
+    """The keys in order, and where each was. Sorting both as one number is ten times as fast."""
+    bits = len(keys).bit_length()
+    if int(np.abs(keys).max(initial=0)).bit_length() + bits > 62:
+        order = np.argsort(keys, kind="stable")
+        return keys[order], order
+    both = np.sort(keys.astype(np.int64) << bits | np.arange(len(keys)))
+    return both >> bits, both & ((1 << bits) - 1)
 
 
 def levels(

@@ -21,9 +21,10 @@ class Lattice:
     ) -> None:
         self.edge, self.plan, self.span = edge, plan, 2 if overlap else 1
         self.size, self.origin = edge / self.span, np.array(origin)
-        index = self._index(xyz)
-        self._low = index.min(axis=0) - 2
-        self._shape = index.max(axis=0) + 3 - self._low
+        ends = np.array([[xyz[:, axis].min(), xyz[:, axis].max()] for axis in range(3)])
+        low, high = np.transpose([self._index(ends[axis], axis) for axis in range(3)])
+        self._low = low - 2
+        self._shape = high + 3 - self._low
         if self._shape.prod() > 2**62:
             raise InputError(
                 tr(
@@ -37,19 +38,19 @@ class Lattice:
         self._shifts = np.array(list(shifts)) @ self._strides
         self.grids = len(self._shifts)
 
-    def _index(self, xyz: Floats) -> Floats:
-        index = np.floor((xyz - self.origin) / self.size)
-        if self.plan:
-            index[:, 2] = 0
-        return index
+    def _index(self, values: Floats, axis: int) -> Floats:
+        if self.plan and axis == 2:
+            return np.zeros_like(values, float)
+        return np.floor((values - self.origin[axis]) / self.size)
 
     def tile(self, xyz: Floats) -> Ints:
         """The tile of each point; -1 where it is beyond all blocks."""
-        index = self._index(xyz) - self._low
-        inside = ((index >= 0) & (index < self._shape)).all(axis=1)
-        return np.where(
-            inside, np.where(inside[:, None], index, 0).astype(np.int64) @ self._strides, -1
-        )
+        keys, inside = np.zeros(len(xyz), np.int64), np.ones(len(xyz), bool)
+        for axis in range(3):
+            index = self._index(xyz[:, axis], axis) - self._low[axis]
+            inside &= (index >= 0) & (index < self._shape[axis])
+            keys += np.where(inside, index, 0).astype(np.int64) * self._strides[axis]
+        return np.where(inside, keys, -1)
 
     def blocks_over(self, tiles: Ints) -> Ints:
         """The blocks that hold each tile: (grid, tile)."""

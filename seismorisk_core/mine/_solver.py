@@ -1,6 +1,7 @@
 """Hypocentres of many events at once, by damped least squares in arrays."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -36,13 +37,28 @@ class Problem:
     def __getitem__(self, events: slice | Ints) -> "Problem":
         return replace(self, picks=self.picks[events])
 
+    @cached_property
+    def _in_sigmas(self) -> tuple[Floats, Floats, Floats]:
+        """Each pick's weight, its weighted slowness in the top layer, and its sensor by axis."""
+        weight = self.picks.valid / self.sigma[self.picks.phase]
+        sensors = np.ascontiguousarray(np.moveaxis(self.picks.sensor, -1, 0))
+        return weight, weight / self.model.speeds[:, 0][self.picks.phase], sensors
+
     def misfit(self, solution: Floats) -> tuple[Floats, Floats]:
         """For rows of x, y, z and origin time: residuals in sigmas, and their derivatives."""
-        picks = self.picks
-        time, gradient = self.model.travel(solution[:, None, :3], picks.sensor, picks.phase)
-        weight = picks.valid / self.sigma[picks.phase]
-        jacobian = np.concatenate([gradient, np.ones_like(time)[..., None]], axis=-1)
-        return (picks.time - solution[:, 3:] - time) * weight, jacobian * weight[..., None]
+        picks, (weight, slowness, sensors) = self.picks, self._in_sigmas
+        # Each derivative lies in one piece, which is several times faster than rows of four.
+        jacobian = np.empty((4, *weight.shape))
+        jacobian[3] = weight
+        if len(self.model.interfaces):
+            time, gradient = self.model.travel(solution[:, None, :3], picks.sensor, picks.phase)
+            time, jacobian[:3] = time * weight, np.moveaxis(gradient, -1, 0) * weight
+        else:
+            away = np.subtract(solution.T[:3, :, None], sensors, out=jacobian[:3])
+            distance = np.sqrt(np.einsum("iek,iek->ek", away, away) + 1e-18)
+            time = distance * slowness
+            away *= slowness / distance
+        return (picks.time - solution[:, 3:]) * weight - time, np.moveaxis(jacobian, 0, -1)
 
     def cost(self, solution: Floats) -> Floats:
         """Chi-square, in which an outlier costs no more than one at the limit."""
@@ -64,10 +80,10 @@ def descend(
 ) -> Floats:
     """Levenberg and Marquardt's method for fixed weights, within the bounds."""
     solution, damping = start.copy(), np.full(len(start), 1e-5)
-    residual, jacobian = problem.misfit(solution)
-    weights, active = weight.astype(float), np.arange(len(start))
+    (r, j), w = problem.misfit(solution), weight.astype(float)
+    active = np.arange(len(start))
     for _ in range(steps):
-        here, w, r, j = solution[active], weights[active], residual[active], jacobian[active]
+        here = solution[active]
         matrix, pull = normal_matrix(j, w), np.einsum("ekp,ek->ep", j, w * r)
         # One damping for all three axes: by its own diagonal, a free depth would get none.
         scale = np.trace(matrix[:, :3, :3], axis1=1, axis2=2) * damping[active]
@@ -84,19 +100,17 @@ def descend(
             step[held] = np.linalg.solve(matrix[held], pull[held, :, None])[..., 0]
         trial = here + step
         trial[:, :3] = np.clip(trial[:, :3], *problem.bounds)
-        new_r, new_j = problem[active].misfit(trial)
-        gain = (w * (r**2 - new_r**2)).sum(axis=1)
-        better = gain >= 0
-        moved = active[better]
-        solution[moved], residual[moved], jacobian[moved] = (
-            trial[better],
-            new_r[better],
-            new_j[better],
-        )
-        damping[active] *= np.where(better, 0.2, 30)
-        active = active[(np.abs(gain) > 1e-4) & (damping[active] < 1e4)]
-        if not len(active):
+        new_r, new_j = problem.misfit(trial)
+        gain = np.einsum("ek,ek->e", w, r**2 - new_r**2)
+        worse = np.flatnonzero(~(gain >= 0))
+        trial[worse], new_r[worse], new_j[worse] = here[worse], r[worse], j[worse]
+        solution[active], r, j = trial, new_r, new_j
+        damping[active] *= np.where(gain >= 0, 0.2, 30)
+        going = np.flatnonzero((np.abs(gain) > 1e-4) & (damping[active] < 1e4))
+        if not len(going):
             break
+        if len(going) < len(active):
+            active, problem, w, r, j = active[going], problem[going], w[going], r[going], j[going]
     return solution
 
 
@@ -142,12 +156,19 @@ def with_origin_time(problem: Problem, xyz: Floats) -> Floats:
     return np.c_[xyz, typical(picks.time - time, picks.valid)]
 
 
+def _distinct_rows(rows: Floats) -> tuple[Floats, Ints]:
+    """As ``np.unique`` along the first axis, which is ten times slower."""
+    order = np.lexsort(rows.T[::-1])
+    is_new = np.append(True, np.diff(rows[order], axis=0).any(axis=1))
+    index = np.empty(len(rows), np.intp)
+    index[order] = np.cumsum(is_new) - 1
+    return rows[order[is_new]], index
+
+
 def coarse_starts(problem: Problem) -> list[Floats]:
     """The best node of a coarse grid on each side of the plane that the sensors lie nearest to."""
     picks = problem.picks
-    paths, path = np.unique(
-        np.c_[picks.sensor[picks.valid], picks.phase[picks.valid]], axis=0, return_inverse=True
-    )
+    paths, path = _distinct_rows(np.c_[picks.sensor[picks.valid], picks.phase[picks.valid]])
     centre, reach = paths[:, :3].mean(axis=0), 0.8 * np.ptp(paths[:, :3], axis=0).max()
     low, high = np.clip([centre - reach, centre + reach], *problem.bounds)
     axes = [np.linspace(a, b, 2 * n + 1)[1::2] for a, b, n in zip(low, high, _GRID, strict=True)]
@@ -157,7 +178,7 @@ def coarse_starts(problem: Problem) -> list[Floats]:
     ].T
     has, seen = np.zeros((2, len(picks.time), len(paths)))
     event = np.nonzero(picks.valid)[0]
-    has[event, path.ravel()], seen[event, path.ravel()] = 1, picks.time[picks.valid]
+    has[event, path], seen[event, path] = 1, picks.time[picks.valid]
     # The sum of squares about the best origin time, for all events and nodes, as matrix products.
     total = seen.sum(axis=1, keepdims=True) - has @ times
     squares = has @ times**2 - 2 * seen @ times - total**2 / has.sum(axis=1, keepdims=True)

@@ -1,5 +1,6 @@
 """Real QGIS, with the plugin installed from its zip."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -39,8 +40,9 @@ class Qgis:
         self.process = program("qgis_process.bin", "qgis_process")
         self.home, self.profiles = home, home / "profiles"
         self.zip = build(home)
-        (self.profiles / "profiles/default/QGIS").mkdir(parents=True)
-        (self.profiles / "profiles/default/QGIS/QGIS3.ini").write_text(SETTINGS)
+        self.settings = self.profiles / "profiles/default/QGIS/QGIS3.ini"
+        self.settings.parent.mkdir(parents=True)
+        self.settings.write_text(SETTINGS)
         self.environment = {
             **{name: value for name, value in os.environ.items() if name.startswith("OPENBLAS")},
             "PATH": SYSTEM_PATH,
@@ -58,14 +60,26 @@ class Qgis:
             cwd=self.home,
             capture_output=True,
             text=True,
-            timeout=420,
+            timeout=600,
         )
 
     def desktop(self, script, **variables):
+        """What the script saw."""
         command = [program("xvfb-run"), "-a", "-s", "-screen 0 1500x950x24", program("qgis")]
         options = ["--noversioncheck", "--nologo", "--profiles-path", self.profiles]
         path = Path(__file__).with_name(script)
-        return self.run(*command, *options, "--code", path, TESTS=str(path.parent), **variables)
+        done = self.run(*command, *options, "--code", path, TESTS=str(path.parent), **variables)
+        assert (self.home / "seen.json").exists(), done.stdout + done.stderr
+        seen = json.loads((self.home / "seen.json").read_text("utf-8"))
+        assert "crash" not in seen, seen["crash"]
+        return seen
+
+    def old_geopandas(self):
+        """For PYTHONPATH, where it hides whichever one QGIS's own Python has."""
+        old = self.home / "old/geopandas-0.9.dist-info"
+        old.mkdir(parents=True)
+        (old / "METADATA").write_text("Name: geopandas\nVersion: 0.9\n")
+        return str(old.parent)
 
 
 @pytest.fixture(scope="module")

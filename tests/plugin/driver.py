@@ -2,6 +2,7 @@
 
 import json
 import os
+import sys
 import time
 import traceback
 from pathlib import Path
@@ -76,15 +77,21 @@ def drive(steps):
     """Install the zip, then run a generator, letting QGIS work between its yields."""
     seen = {}
 
+    def note(kind, error, trace):
+        """QGIS would show an error in a slot in a window, and wait."""
+        seen["crash"] = "".join(traceback.format_exception(kind, error, trace))
+
     def session():
         import pyplugin_installer
 
+        sys.excepthook = note
         iface.mainWindow().resize(1500, 950)
         pyplugin_installer.instance().installFromZipFile(str(next(HOME.glob("*.zip"))))
         yield from steps(seen)
 
     def advance(running=session()):  # noqa: B008
         try:
+            assert "crash" not in seen, seen["crash"]
             next(running)
         except Exception as stop:
             if not isinstance(stop, StopIteration):

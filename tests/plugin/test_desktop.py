@@ -1,7 +1,5 @@
 """What in_desktop.py saw in the QGIS desktop. Expected values are the command line's."""
 
-import json
-
 import pandas as pd
 import pytest
 
@@ -37,11 +35,7 @@ def seen(qgis):
     (qgis.home / "russian.csv").write_text(f"Пункты;;;\n{russian}Нигде;;;5\n", "cp1251")
     write_mine_inputs(qgis.home)
     # Far from UTC, where a slip between local time and UTC would show.
-    done = qgis.desktop("in_desktop.py", TZ="KRAT-7")
-    assert (qgis.home / "seen.json").exists(), done.stdout + done.stderr
-    seen = json.loads((qgis.home / "seen.json").read_text("utf-8"))
-    assert "crash" not in seen, seen["crash"]
-    return seen
+    return qgis.desktop("in_desktop.py", TZ="KRAT-7")
 
 
 @pytest.fixture

@@ -129,12 +129,8 @@ def test_bad_input_gets_the_commands_words(qgis, process, options):
 
 
 def test_with_no_able_python_it_says_what_is_missing_and_what_to_click(qgis, process):
-    # A geopandas that is too old hides whichever one QGIS's own Python has.
-    old = qgis.home / "old/geopandas-0.9.dist-info"
-    old.mkdir(parents=True)
-    (old / "METADATA").write_text("Name: geopandas\nVersion: 0.9\n")
     arguments = ("run", "seismorisk:risk_map", "--", "INPUT=пункты.gpkg", "OUTPUT=none")
-    done = process(*arguments, SEISMORISK_PYTHON="/no/python", PYTHONPATH=str(old.parent))
+    done = process(*arguments, SEISMORISK_PYTHON="/no/python", PYTHONPATH=qgis.old_geopandas())
     assert done.returncode != 0
-    for words in ("/no/python does not run", "geopandas>=1", "Settings > Options > Processing"):
+    for words in ("/no/python does not run", "geopandas>=1", "Check the installation"):
         assert words in done.stdout + done.stderr

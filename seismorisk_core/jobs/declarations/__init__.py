@@ -19,3 +19,6 @@ JOBS = {
         inspection.JOB,
     )
 }
+# Those that the menu of QGIS shows at its top, and those whose printed map is signed.
+MAIN_JOBS = ("risk", "scenario", "overlay", "mine-blocks", "locate")
+MINE_JOBS = tuple(job.name for job in (*mine.JOBS, *location.JOBS))

@@ -140,6 +140,10 @@ class Job:
         return (self.input,) if self.input else ()
 
     @property
+    def group_id(self) -> str:
+        return self.group.lower().replace(" ", "_")
+
+    @property
     def identifier(self) -> str:
         """The name of its module, and of its algorithm in Processing."""
         return self.name.replace("-", "_")

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ..._common.arrays import Floats, Ints
+from ..._common.arrays import Floats, Ints, on_threads
 from ..._common.language import tr
 from ..._common.words import joules
 from ...io.local import layer_of
@@ -71,8 +71,8 @@ class BlockMap:
 
     def __init__(self, mine: Mine, at: np.datetime64, criteria: Criteria, lattice: Lattice) -> None:
         self.mine, self.at, self.criteria, self.lattice = mine, at, criteria, lattice
-        self.blocks, self._before = (
-            rate_blocks(mine.record, t, criteria, lattice) for t in (at, at - DAY)
+        self.blocks, self._before = on_threads(
+            lambda moment: rate_blocks(mine.record, moment, criteria, lattice), (at, at - DAY)
         )
         self.window = mine.record.window(at, criteria.window)
         self._tiles = {
