@@ -50,8 +50,8 @@ def month(bench: Bench) -> Iterator[str]:
     write_day(0)
     known = {"time": [str(start + 3600 * hour) for hour in range(1, 13)], "lon": 87, "lat": 54}
     pd.DataFrame(known | {"quarry": list("ABCDEFGHIJKL")}).to_csv(folder / "known.csv")
-    cut = ("blast-templates", folder / "known.csv", f"--records={records}", "--window=0,30")
-    command(*cut, "--no-report", "-o", folder / "library")
+    cut = ("blast-templates", folder / "known.csv", f"--records={records}", "--length=30")
+    command(*cut, "--offset=0", "--no-report", "-o", folder / "library")
     scan = ("blast-scan", records, f"--templates={folder / 'library'}", "--no-report")
     yield f"blast-scan of a day: {command(*scan, '-o', folder / 'out')}"
     for day in range(1, 30):

@@ -73,6 +73,9 @@ def find_column(frame: pd.DataFrame, name: str, label: str, option: str) -> str:
         found = [header for header in frame.columns if same(header) == same(name)]
         if len(found) == 1:
             return found[0]
+    # A row of units has added to its header.
+    if len(found := [header for header in frame.columns if header.startswith(f"{name} (")]) == 1:
+        return found[0]
     raise InputError(
         tr(
             '{label}: there is no column "{name}", which {option} names. {columns}',
@@ -103,6 +106,11 @@ def is_known(header: str) -> bool:
         or is_type
         or any(c.unit in _all_units() or not c.unit for c in plausible)
     )
+
+
+def is_unit(text: str) -> bool:
+    """As in "cm" or "[м]"."""
+    return plain(text.strip("()[] ")) in _all_units()
 
 
 def holds_numbers(header: str) -> bool:

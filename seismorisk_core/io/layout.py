@@ -11,7 +11,7 @@ import pandas as pd
 from .._common.errors import InputError
 from .._common.language import marked, tr
 from .._common.words import count
-from .headers import is_known, plain
+from .headers import holds_numbers, is_known, is_unit, plain, split_unit
 from .raw import Raw, fact
 
 HEAD_LINES = 400
@@ -88,13 +88,35 @@ def column_names(header: Row, width: int) -> list[str]:
     return names
 
 
+def _with_units(titles: list[str], below: Sequence[Row]) -> list[str]:
+    """The titles with the units from the row under them; none if that is no row of units."""
+    if len(below) < 2:
+        return []
+    cells, data = ([text_of(cell) for cell in row] + [""] * len(titles) for row in below)
+    units = ["" if not cell.strip("-–—") else cell.strip("()[] ") for cell in cells]
+    if any(units[len(titles) :]) or any(re.match(r"[-+−]?\d", u) and not is_unit(u) for u in units):
+        return []
+    columns = list(zip(titles, units, data, strict=False))
+    if not any(is_unit(unit) and _NUMBER.fullmatch(value) for _, unit, value in columns):
+        return []
+    # An unknown unit of a number stays too, so that it is refused and not passed over.
+    return [
+        f"{title} ({unit})"
+        if unit and (is_unit(unit) or holds_numbers(title)) and split_unit(title)[1] != plain(unit)
+        else title
+        for title, unit, _ in columns
+    ]
+
+
 def table_from(label: str, rows: Sequence[Row], header: int) -> Raw:
     """The data under the header, without empty rows and columns, rulers and comments."""
     titles = header_cells(rows[header])
-    kept, numbers, skipped = [], [], []
-    for number, row in enumerate(rows[header + 1 :], header + 2):
+    kept, numbers, skipped, first = [], [], [], header + 1
+    if named := _with_units(titles, rows[first : first + 2]):
+        first += 1
+    for number, row in enumerate(rows[first:], first + 1):
         text = "".join(map(text_of, row))
-        if not text or _RULER.fullmatch(text):
+        if not text.strip("-–—") or _RULER.fullmatch(text):
             continue
         if is_comment(row) or (text_of(row[0]) == titles[0] and header_cells(row) == titles):
             skipped += [number] * (sum(text_of(cell) != "" for cell in row) > len(titles) / 2)
@@ -112,7 +134,7 @@ def table_from(label: str, rows: Sequence[Row], header: int) -> Raw:
             )
         kept.append([*row[: len(titles)], *[""] * (len(titles) - len(row))])
         numbers.append(number)
-    frame = pd.DataFrame(kept, columns=column_names(titles, len(titles)), dtype=object)
+    frame = pd.DataFrame(kept, columns=column_names(named or titles, len(titles)), dtype=object)
     unnamed = [name for name, title in zip(frame, titles, strict=True) if not title]
     frame = frame.drop(columns=[name for name in unnamed if not any(map(text_of, frame[name]))])
     remarks = (

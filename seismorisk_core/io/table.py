@@ -22,6 +22,7 @@ from .problems import BadRows, Problem
 from .raw import Raw, Reading
 
 _EMPTY = marked("is empty. Fill it in, or remove the row.")
+_NO_VALUE = marked("is no value. Fill it in, or remove the row.")
 _ANGLES, _COORDINATES = ("lon", "lat", "event_lon", "event_lat"), ("x", "y", "z")
 
 
@@ -197,7 +198,7 @@ class Table:
                     place=place,
                     column=column,
                     value=value[:60],
-                    problem=problem,
+                    problem=tr(_NO_VALUE) if value and problem == tr(_EMPTY) else problem,
                 )
             text = " ".join(text.splitlines())
             problems.append(Problem(self.input, self.label, row, column, value, text))

@@ -77,7 +77,8 @@ def test_events_are_located_from_the_picks_of_quakeml(here):
 
 def nrml(law=LAW, kind="pointSource", group=""):
     Path("model.xml").write_text(
-        '<?xml version="1.0"?><nrml xmlns="http://openquake.org/xmlns/nrml/0.5" xmlns:gml="http://www.opengis.net/gml">'
+        '<?xml version="1.0"?><nrml xmlns="http://openquake.org/xmlns/nrml/0.5" '
+        'xmlns:gml="http://www.opengis.net/gml">'
         f"<sourceModel><sourceGroup {group}><{kind} "
         'id="7"><pointGeometry><gml:Point><gml:pos>44.2 41.1</gml:pos></gml:Point>'
         f'</pointGeometry>{law}<hypoDepthDist><hypoDepth probability="0.25" depth="5"/><hypoDepth '

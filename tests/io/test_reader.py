@@ -155,3 +155,33 @@ def test_the_middle_of_a_leap_year_is_the_second_of_july():
 )
 def test_zoning_lists_are_read_as_printed(text, points):
     assert parse_zoning_intensity(text) == pytest.approx(points, nan_ok=True)
+
+
+@given(st.sampled_from([("cm", 0.01), ("[мм]", 0.001), ("(m)", 1)]), st.integers(2, 250))
+def test_a_row_of_units_under_the_header_is_applied(tmp_path_factory, unit, rows):
+    path = tmp_path_factory.mktemp("units") / "t.csv"
+    path.write_text(f"name,lon,east\n-,deg,{unit[0]}\n" + "A,44,25\n" * rows, "utf-8")
+    read = table(path, "lon", "east")
+    assert read.numbers("east") == pytest.approx([25 * unit[1]] * rows)
+    assert read.raw.rows[0] == 3
+
+
+def test_an_unknown_unit_in_a_row_of_units_is_refused(tmp_path):
+    (path := tmp_path / "t.csv").write_text("lon,east\ndeg,ft\n44,25\n")
+    with pytest.raises(sr.InputError, match='"ft" is not a known unit'):
+        table(path, "lon", "east").numbers("east")
+
+
+def test_a_soil_column_that_is_not_understood_is_not_passed_over_in_silence():
+    towns = simulated_towns().assign(**{"Тип грунтов": "III"})
+    assert "Тип грунтов" in " ".join(sr.scenario_losses(towns, **QUAKE).attrs["warnings"])
+
+
+@given(
+    st.lists(st.tuples(st.text('aя ,"\n'), st.floats(), st.none() | st.integers(-9, 9)), min_size=1)
+)
+def test_a_csv_is_written_as_pandas_writes_it(tmp_path_factory, rows):
+    frame = pd.DataFrame(rows, columns=["a,b", "x", "n"]).astype({"n": "Int64"})
+    for part in (frame, frame[["x"]]):
+        write_csv(path := tmp_path_factory.mktemp("csv") / "t.csv", part)
+        assert path.read_bytes().decode() == part.to_csv(index=False, lineterminator="\r\n")

@@ -10,7 +10,7 @@ from pathlib import Path
 import processing
 from qgis.core import QgsApplication, QgsProject
 from qgis.PyQt.QtCore import QTimer
-from qgis.PyQt.QtWidgets import QTextEdit
+from qgis.PyQt.QtWidgets import QApplication, QMessageBox, QTextEdit
 from qgis.utils import iface
 
 HOME = Path(os.environ["HOME"])
@@ -92,6 +92,8 @@ def drive(steps):
     def advance(running=session()):  # noqa: B008
         try:
             assert "crash" not in seen, seen["crash"]
+            if isinstance(question := QApplication.activeModalWidget(), QMessageBox):
+                raise AssertionError(f"QGIS waits for an answer: {question.text()}")
             next(running)
         except Exception as stop:
             if not isinstance(stop, StopIteration):

@@ -61,7 +61,7 @@ def installing(seen):
 
 
 def demo_to_pdf(seen, entry, name):
-    QgsProject.instance().setDirty(False)
+    iface.newProject(False)
     click(entry)
     yield from until_idle()
     yield from pause(1)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._common.arrays import Floats
 from ..._common.language import tr
-from ..._common.words import count, people_rounded, percent, rounded
+from ..._common.words import about, count, people_rounded, percent, rounded
 from ...risk._model import Calibration, LossModel
 from ..context import Run
 from .method import RUNS_HIGH
@@ -46,9 +46,9 @@ def beside(fit: Calibration, deaths: float, *, yearly: bool, is_main: bool) -> B
         " The model calibrated on recorded deaths gives about {deaths} deaths a year, with an 80% "
         "range of {span}."
         if yearly
-        else " The model calibrated on recorded deaths gives about {deaths} dead, with an 80% "
+        else " The model calibrated on recorded deaths gives {deaths} dead, with an 80% "
         "range of {span}.",
-        deaths=words(deaths),
+        deaths=rounded(deaths) if yearly else about(deaths),
         span=span,
     )
     label = tr(

@@ -8,7 +8,6 @@ import geopandas as gpd
 import numpy as np
 import shapely
 from pyproj import CRS
-from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
 from ..._common.areas import Shapes, polygons_of
@@ -68,6 +67,12 @@ def centre_of(where: Positions) -> tuple[float, float]:
     if where.given.crs.is_geographic and (high > 180 or low < -180):
         west = min(low, 0.0)
     return float(wrap(middle_longitude(where.lon), west + 180)), west
+
+
+def _shifted(shapes: Any, east: float) -> Any:
+    return (
+        shapely.transform(shapes, lambda points: points + np.array([east, 0])) if east else shapes
+    )
 
 
 def frame_for(where: Positions, area: BaseGeometry) -> Frame:
@@ -179,9 +184,9 @@ class Ground:
         for side, turn in self.frame.sides(self._domain):
             side_areas, side_lines = surface.cut(side)
             for index, area in side_areas.items():
-                parts.setdefault(index, []).extend(polygons_of(translate(area, turn)))
+                parts.setdefault(index, []).extend(polygons_of(_shifted(area, turn)))
             for index, level in side_lines.items():
-                lines[index].extend(translate(line, turn) for line in level)
+                lines[index].extend(_shifted(level, turn))
         edges = (limits[0], *scale.breaks, limits[1])
         classes, labels = f"{name}_class", stored_labels(scale)
         background = [

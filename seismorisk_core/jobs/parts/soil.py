@@ -1,5 +1,6 @@
 """The ground under places: their own soil columns, and a microzonation map."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -60,6 +61,15 @@ def read_soil(run: Run, table: Table, where: Positions) -> Soil:
         run.assume(tr("[ours] Soil adds to intensity: −1, 0, +1 and +1 for categories I to IV."))
     else:
         run.assume(tr("All places stand on average soil, category II."))
+        for name in [n for n in table.raw.frame if re.search("(?i)soil(?!_in_rates)|грунт", n)][:1]:
+            run.warn(
+                tr(
+                    '{label}: the column "{name}" was not used, so all soil is taken as average. '
+                    "To use it, name it with --field as soil or soil_category.",
+                    label=table.label,
+                    name=name,
+                )
+            )
     if run["soil"] is None:
         points = table.filled("soil" if "soil" in table else "soil_category", own, 0)
         return Soil(points[:, None], np.ones((len(own), 1)))
