@@ -32,7 +32,7 @@ from .core import LANGUAGE, InputError, Job, Kind, Option, checked, language, ma
 from .inputs import crs_text, raster_path
 
 _UNSET = marked("(found from the file)")
-_LANGUAGE_HELP = marked("The language of messages, legends, maps and the report.")
+_LANGUAGE_HELP = marked("The language of messages, legends, maps and the report. Without it, that of QGIS.")
 INPUT, OUTPUT, LOAD, RASTER = "INPUT", "OUTPUT", "LOAD", "_RASTER"
 
 
@@ -49,7 +49,12 @@ def definitions(job: Job) -> Iterator[QgsProcessingParameterDefinition]:
         )
     for option in job.options:
         if option is LANGUAGE:
-            option = replace(option, default=language(), help=_LANGUAGE_HELP)
+            # Optional, so that a saved model follows the language of whoever runs it.
+            box = QgsProcessingParameterEnum(
+                "LANGUAGE", tr(option.label), list(option.choices), False, None, True, True
+            )
+            yield _described(box, replace(option, help=_LANGUAGE_HELP))
+            continue
         if option.presets:
             # A file box takes no name, so the names get a list.
             names = replace(option, kind=Kind.CHOICE, choices=option.presets)

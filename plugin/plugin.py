@@ -23,6 +23,8 @@ class Plugin:
         if self.provider is None:
             self.provider = Provider()
             QgsApplication.processingRegistry().addProvider(self.provider)
+            # The model finds its steps, and so its outputs, only once they are registered.
+            self.provider.refreshAlgorithms()
 
     def initGui(self) -> None:
         from .menu import Menu

@@ -12,7 +12,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
-from pathlib import Path
 from string import Formatter
 from typing import Any
 
@@ -86,11 +85,7 @@ class _Russian(Formatter):
 
 @cache
 def catalogue(code: str) -> dict[str, str]:
-    return {k: v for path in TRANSLATIONS.glob(f"{code}*.po") for k, v in read_po(path).items()}
-
-
-def read_po(path: Path) -> dict[str, str]:
     """Read as it is, since gettext wants a compiled copy, and the plugin may hold no binaries."""
-    entries = _ENTRY.findall(path.read_text("utf-8") + "\n")
+    entries = _ENTRY.findall((TRANSLATIONS / f"{code}.po").read_text("utf-8") + "\n")
     pairs = ([json.loads(part.replace('"\n"', "")) for part in entry] for entry in entries)
     return {source: text for source, text in pairs if source and text}

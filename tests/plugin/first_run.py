@@ -119,7 +119,8 @@ def model_and_batch(seen):
     (designer,) = (
         w for w in QApplication.topLevelWidgets() if w.isVisible() and hasattr(w, "model")
     )
-    seen["designer"] = sorted(designer.model().childAlgorithms())
+    drawn = designer.model()
+    seen["designer"] = {step: drawn.validateChildAlgorithm(step)[1] for step in drawn.childAlgorithms()}
     picture(designer, "designer")
     designer.hide()
 

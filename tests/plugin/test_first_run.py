@@ -117,7 +117,7 @@ def test_the_shipped_model_goes_from_a_catalogue_to_districts(qgis, seen):
     areas = pd.read_csv(folder("overlay") / "areas.csv")
     assert areas["collective_risk"].tolist() == pytest.approx(expected)
     assert len(seen["model tree"]) == 2
-    assert seen["designer"] == ["catalogue", "overlay", "risk"]
+    assert seen["designer"] == {"catalogue": [], "overlay": [], "risk": []}, "no step is in error"
 
 
 @pytest.mark.parametrize("magnitude", [6, 7])
