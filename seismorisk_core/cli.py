@@ -1,6 +1,7 @@
 """The command line, made from the job declarations."""
 
 import argparse
+import gc
 import io
 import os
 import re
@@ -45,7 +46,8 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(tr("{message}. See {prog} --help.", message=message, prog=self.prog))
 
 
-def build_parser() -> argparse.ArgumentParser:
+def build_parser(words: Sequence[str] = tuple(JOBS)) -> argparse.ArgumentParser:
+    """Only jobs that are among the ``words`` get their options, so that it is quick."""
     parser = _Parser(
         prog="seismorisk",
         description=tr(
@@ -72,7 +74,8 @@ def build_parser() -> argparse.ArgumentParser:
             )
             + " -o DIR" * job.writes
         )
-        _add_options(command, job)
+        if job.name in words:
+            _add_options(command, job)
     about = tr("Run the main jobs on the Caucasus and on simulated data, offline.")
     demo = commands.add_parser("demo", help=about, description=about)
     _add_output(demo)
@@ -151,7 +154,7 @@ def _exit_code(words: list[str], listener: Listener) -> int:
 
 
 def _parsed(words: list[str]) -> dict[str, Any]:
-    parser = build_parser()
+    parser = build_parser(words)
     try:
         values = vars(parser.parse_args(words))
     except InputError as error:
@@ -189,7 +192,11 @@ def _run(values: dict[str, Any], listener: Listener) -> None:
     source = values.pop("input", None)
     # Before the heavy imports, so that a slip is answered at once.
     options = checked_options(JOBS[name], values)
+    # The collector would search the libraries again and again while they load.
+    gc.disable()
     from .jobs.runner import describe, run_job
+
+    gc.enable()
 
     if JOBS[name].writes:
         run_job(JOBS[name], source, output, options, listener)

@@ -8,7 +8,6 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 import shapely
-from scipy.ndimage import label
 
 from .._common.arrays import Floats
 from .._common.errors import InputError
@@ -107,5 +106,7 @@ def _town_sizes(people: Floats, row: np.ndarray, column: np.ndarray, area_km2: F
     """The people in the patch of dense cells that each cell belongs to; 0 in the countryside."""
     dense = np.zeros(people.shape, bool)
     dense[row, column] = people[row, column] >= _TOWN_DENSITY * area_km2
+    from scipy.ndimage import label
+
     patch = label(dense, np.ones((3, 3)))[0][row, column]
     return np.where(patch > 0, np.bincount(patch, people[row, column])[patch], 0)

@@ -6,8 +6,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
-
 from .._common.language import grouped, language, tr
 from .._common.resources import RESOURCES
 
@@ -47,6 +45,8 @@ class Report:
 
 def write_report(folder: Path, report: Report, **run: Any) -> None:
     """Write the page and its named pictures."""
+    from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
     pages = Environment(
         loader=FileSystemLoader(RESOURCES / "templates"), autoescape=True, undefined=StrictUndefined
     )

@@ -57,6 +57,7 @@ def read_times(table: Table) -> Times:
 
 def _is_time_of_day(column: pd.Series, has_date: bool) -> bool:
     """By its first filled cell. Excel keeps a time of day as a fraction of 1."""
+    column = column.dropna().head(1) if column.dtype.kind == "M" else column
     first = next((text for cell in column if pd.notna(cell) and (text := str(cell).strip())), "")
     if has_date and re.fullmatch(r"(\d{1,6}|\d\d?([-. ]\d\d?){1,2})([.,]\d*)?", first):
         return True

@@ -5,9 +5,10 @@ themselves, so each settlement lies in the polygon of its own class however coar
 The polygons are the faces into which the isolines cut the territory, so they cannot gap or overlap.
 """
 
+from functools import reduce
+
 import numpy as np
 import shapely
-from scipy.ndimage import maximum_filter, minimum_filter
 from scipy.spatial import Delaunay, KDTree
 from shapely.geometry.base import BaseGeometry
 
@@ -17,6 +18,7 @@ from .grid import Grid
 
 # The corners of a square lie on one circle, which is Delaunay's slow and ambiguous case.
 _SHEAR = np.array([[1, 0], [1e-3, 1]])
+_QHULL = "Qbb Qc Qz Q12 Q5"  # SciPy's own options, without a last check that we do not use
 _CLEARANCE = 2e-3  # of the narrowest class: no line runs through a corner
 _TOO_CLOSE = 0.05  # cells; a node this near a settlement gives way to it
 
@@ -36,7 +38,7 @@ class Surface:
         limits = np.concatenate([[-np.inf], levels, [np.inf]])
         height = np.clip(height, limits[classes] + margin, limits[classes + 1] - margin)
         self._points, self._height = points[keep], height[keep]
-        self._mesh = Delaunay(grid.index(self._points) @ _SHEAR)
+        self._mesh = Delaunay(grid.index(self._points) @ _SHEAR, qhull_options=_QHULL)
         self.lines = [self._isoline(level) for level in levels]
 
     def cut(self, domain: BaseGeometry) -> tuple[dict[int, BaseGeometry], dict[int, Shapes]]:
@@ -108,8 +110,15 @@ def _near_a_change(points: Floats, classes: Ints, nodes: int, shape: tuple[int, 
     low[cells[0][:nodes], cells[1][:nodes]] = classes[:nodes]
     np.minimum.at(low, cells, classes.astype(np.int8))
     np.maximum.at(high, cells, classes.astype(np.int8))
-    low = minimum_filter(low, 5, mode="constant", cval=-2)
-    return (low != maximum_filter(high, 5))[cells]
+    return (_nearby(np.minimum, low) != _nearby(np.maximum, high))[cells]
+
+
+def _nearby(choose: np.ufunc, cells: np.ndarray) -> np.ndarray:
+    """Over five cells by five. scipy.ndimage would take longer to import than this to run."""
+    cells = np.pad(cells, 2, constant_values=-2)
+    for _ in range(2):
+        cells = reduce(choose, (cells[at : len(cells) - 4 + at] for at in range(5))).T
+    return cells
 
 
 def _distinct(nodes: Floats, pins: Floats, pin_height: Floats, shape: tuple[int, int]) -> Ints:

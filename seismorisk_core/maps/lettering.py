@@ -86,8 +86,10 @@ class Lettering:
                 continue
             half = _half_size(text, 7.5)
             along = np.arange(half[0], line.length - half[0], 6.0)
+            points = shapely.get_coordinates(line)
+            reached = np.append(0, np.hypot(*np.diff(points, axis=0).T).cumsum())
             start, middle, end = (
-                shapely.get_coordinates(shapely.line_interpolate_point(line, along + shift))
+                np.column_stack([np.interp(along + shift, reached, axis) for axis in points.T])
                 for shift in (-half[0], 0, half[0])
             )
             bend = np.hypot(*((start + end) / 2 - middle).T)

@@ -8,13 +8,13 @@ from pyproj import CRS, Transformer
 from shapely.geometry.base import BaseGeometry
 
 from .._common.areas import Shapes, polygons_of, sizes_km, turned_into
-from .._common.arrays import Floats, Ints
+from .._common.arrays import Bools, Floats, Ints
 from .._common.errors import InputError
 from .._common.globe import KM_PER_DEGREE, destination, distance_km, wrap
 from .._common.language import tr
 
 _CIRCLE_POINTS = 72
-_MANY = 3000
+_MANY, _MOST_INNER_CELLS = 3000, 10_000_000
 
 
 def within_reach(shapes: Shapes, reach_km: float | Floats, centre_lon: float) -> BaseGeometry:
@@ -26,8 +26,12 @@ def within_reach(shapes: Shapes, reach_km: float | Floats, centre_lon: float) ->
     points, owner = shapely.get_coordinates(outlines, return_index=True)
     if np.any(np.abs(points[:, 1]) + step[owner] >= 89.9):
         raise InputError(tr("the map would reach over a pole. Lower --reach."))
+    inner = np.empty(0, object)
     if len(points) > _MANY and np.ptp(reach) == 0:
-        needed = _needed(np.c_[wrap(points[:, 0], centre_lon), points[:, 1]], step[0])
+        about_centre = np.c_[wrap(points[:, 0], centre_lon), points[:, 1]]
+        needed = _needed(about_centre, step[0])
+        inner, is_within = _inner_boxes(about_centre[needed], step[0])
+        needed = needed[~is_within]
         points, owner = points[needed], owner[needed]
     # The circles about its corners cover a small polygon.
     is_polygon &= sizes_km(shapes).max(axis=1) > reach / 2
@@ -37,7 +41,7 @@ def within_reach(shapes: Shapes, reach_km: float | Floats, centre_lon: float) ->
     )
     world = shapely.box(centre_lon - 180, -90, centre_lon + 180, 90)
     parts = [shapely.polygons(np.stack(rings, axis=-1)), turned_into(shapes[is_polygon], world)]
-    return shapely.union_all(np.concatenate(parts))
+    return shapely.union_all(np.concatenate([*parts, inner]))
 
 
 def _needed(points: Floats, reach: float) -> Ints:
@@ -55,6 +59,30 @@ def _needed(points: Floats, reach: float) -> Ints:
     around = np.add.outer(near, near << 31).ravel()
     rim = np.flatnonzero(np.sum(~np.isin(coarse[:, None] + around, coarse), axis=1)[cell])
     return np.union1d(first, rim[np.unique(cells(0.02)[rim], return_index=True)[1]])
+
+
+def _inner_boxes(points: Floats, reach: float) -> tuple[Shapes, Bools]:
+    """Boxes that are surely within reach, and the points whose whole circles lie in them."""
+    from scipy.ndimage import binary_dilation, minimum_filter
+
+    latitudes = np.abs(points[:, 1])
+    nearest_equator = max(latitudes.min() - reach, 0)
+    widest, narrowest = np.cos(np.radians([nearest_equator, latitudes.max() + reach]))
+    size = 0.2 * reach / np.array([widest, 1])
+    corner = points.min(axis=0) - 4 * size
+    cells = ((points - corner) // size).astype(np.int64)
+    if (shape := cells.max(axis=0) + 5).prod() > _MOST_INNER_CELLS:
+        return np.empty(0, object), np.zeros(len(points), bool)
+    covered = np.zeros(shape, bool)
+    covered[tuple(cells.T)] = True
+    # Cells of which every spot is within reach of every spot of the middle one.
+    furthest = np.abs(np.arange(-3, 4)) + 1
+    covered = binary_dilation(covered, np.hypot(furthest[:, None], furthest) < 4.9)
+    circle = (2 * int(5 * widest / narrowest) + 3, 13)
+    is_within = minimum_filter(covered, circle, mode="constant")[tuple(cells.T)]
+    column, edge = np.nonzero(np.diff(covered, prepend=False, append=False, axis=1))
+    low, high = np.c_[column[::2], edge[::2]], np.c_[column[::2] + 1, edge[1::2]]
+    return shapely.box(*(corner + low * size).T, *(corner + high * size).T), is_within
 
 
 def clipped(area: BaseGeometry, limits: Shapes) -> BaseGeometry:

@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 import shapely
-from matplotlib.colors import to_rgb
+from matplotlib.colors import to_rgb, to_rgba_array
 from shapely.geometry.base import BaseGeometry
 
+from .._common.arrays import Floats
 from .._common.language import tr
 from .backdrop import BORDER_LINE, View, draw_backdrop, sheet_over
 from .figure import POINTS_PER_MM, draw_cells, draw_lines, draw_polygons, png, styled
@@ -15,7 +16,7 @@ from .scales import BACKGROUND_STRENGTH, INK, ISOLINE, NO_DATA
 from .sheet import Sheet
 from .theme import Marks, Theme
 
-_MOST_NAMES = 26
+_MOST_NAMES, _MANY_ALIKE = 26, 2000
 
 
 def draw_map(
@@ -84,17 +85,10 @@ def _places(sheet: Sheet, view: View, theme: Theme, lettering: Lettering, as_sig
         draw_lines(
             sheet.axes, edges, color=INK, linewidth=0.7 if len(edges) < 200 else 0.3, zorder=4.5
         )
-        colours = np.array([*theme.scale.colours, NO_DATA])[signs.classes]
         # Small signs go on top, so that a city hides none of its neighbours.
         order = seen[np.lexsort((signs.classes[seen], -diameter[seen]))]
-        sheet.axes.scatter(
-            *points[order].T,
-            s=diameter[order] ** 2,
-            c=colours[order],
-            edgecolors=(*to_rgb(INK), 0.85),
-            linewidths=np.clip(diameter[order] / 16, 0.25, 0.6),
-            zorder=6,
-        )
+        colours = to_rgba_array([*theme.scale.colours, NO_DATA])[signs.classes]
+        _circles(sheet.axes, points[order], diameter[order], colours[order])
         large = order[diameter[order] > 8][:300]
         lettering.reserve(points[large], diameter[large] * 0.3)
     main = seen[np.argsort(-signs.rank[seen], kind="stable")][: 10 * _MOST_NAMES]
@@ -110,6 +104,23 @@ def _places(sheet: Sheet, view: View, theme: Theme, lettering: Lettering, as_sig
         sheet.key(tr("main settlement"), sign=INK, mm=1.1)
 
 
+def _circles(axes: Any, points: Floats, diameter: Floats, colours: Floats) -> None:
+    """In their order. A long run of equal signs is stamped, which is twenty times as fast."""
+    edge, widths = (*to_rgb(INK), 0.85), np.clip(diameter / 16, 0.25, 0.6)
+    is_new = np.diff(np.c_[diameter, colours], axis=0, prepend=-1).any(axis=1)
+    runs = np.append(np.flatnonzero(is_new), len(points))
+    drawn = 0
+    for first, end in [*np.c_[runs[:-1], runs[1:]][np.diff(runs) > _MANY_ALIKE], [len(points)] * 2]:
+        part = slice(drawn, first)
+        style = {"c": colours[part], "edgecolors": edge, "linewidths": widths[part]}
+        if first > drawn:
+            axes.scatter(*points[part].T, s=diameter[part] ** 2, zorder=6 + drawn * 1e-8, **style)
+        if end > first:
+            style = {"ms": diameter[first], "mfc": colours[first], "mew": widths[first]}
+            axes.plot(*points[first:end].T, "o", mec=edge, zorder=6 + first * 1e-8, **style)
+        drawn = end
+
+
 def _isolines(
     sheet: Sheet,
     view: View,
@@ -121,12 +132,14 @@ def _isolines(
     lines, texts = [], []
     for index, level in theme.lines.items():
         shown = view.shapes(level)
+        # A ring smaller than a dot of the picture would only darken it.
+        shown = shown[shapely.length(shown) > 0.02 * sheet.metres_per_inch]
         if sea is not None:
-            shown = (
-                shapely.get_parts(shapely.difference(shapely.multilinestrings(shown), sea))
-                if len(shown)
-                else shown
-            )
+            shapely.prepare(sea)
+            wet = shapely.intersects(sea, shown)
+            crossing = shown[wet][~shapely.contains(sea, shown[wet])]
+            dry = shapely.difference(shapely.MultiLineString(list(crossing)), sea)
+            shown = np.concatenate([shown[~wet], shapely.get_parts(dry)])
         lines.append(shown[~shapely.is_empty(shown)])
         texts += [theme.scale.break_labels[index]] * len(lines[-1])
         # With no colours to tell high from low, the higher lines are the bolder.
@@ -136,8 +149,8 @@ def _isolines(
         draw_lines(
             sheet.axes, lines[-1], color=ISOLINE, linewidth=widths.tolist() or width, zorder=3
         )
-    if alone and theme.areas:
-        mapped = view.shapes(shapely.union_all(list(theme.areas.values())))
+    if alone and theme.territory is not None:
+        mapped = view.shapes(theme.territory)
         draw_polygons(sheet.axes, mapped, fc="white", ec="#c9c4b8", lw=0.5, zorder=2)
         sheet.key(tr("mapped territory"), patch="white")
     if texts:

@@ -67,3 +67,5 @@ class Theme:
     own_borders: Shapes | None = None
     epicentre: tuple[float, float] | None = None
     marks: Marks | None = None
+    # All that the areas cover, for a map of isolines alone.
+    territory: BaseGeometry | None = None

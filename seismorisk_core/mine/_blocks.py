@@ -41,7 +41,7 @@ class Blocks:
 def rate_blocks(record: Record, at: np.datetime64, criteria: Criteria, lattice: Lattice) -> Blocks:
     """F = (N + D) / b in each block, and its level, from the events up to the moment ``at``."""
     window = record.window(at, criteria.window)
-    by_energy = np.argsort(record.energy[window])
+    by_energy = _rising(record.energy[window])
     energy = record.energy[window][by_energy]
     faded = faded_energy(energy, ((at - record.time[window]) / DAY)[by_energy], criteria.window)
     mine_b = _slopes(energy, np.zeros(len(energy), np.intp), np.array([len(energy)]), criteria)[0]
@@ -66,6 +66,13 @@ def rate_blocks(record: Record, at: np.datetime64, criteria: Criteria, lattice: 
     f, max_energy = (n + d) / b, energy[np.cumsum(events) - 1]
     level = levels(f, max_energy, *criteria.limits(lattice.plan))
     return Blocks(key, events, n, d, b, b_source, f, max_energy, level)
+
+
+def _rising(energy: Floats) -> Ints:
+    """The order of the energies. Their leading bits give it nearly, and the rest is then quick."""
+    leading = np.ascontiguousarray(energy, float).view(np.int64) >> len(energy).bit_length() + 2
+    order = _sorted(leading)[1]
+    return order[np.argsort(energy[order], kind="stable")]
 
 
 def _sorted(keys: Ints) -> tuple[Ints, Ints]:

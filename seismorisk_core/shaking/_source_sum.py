@@ -22,7 +22,7 @@ _NOTHING_BELOW = -2.0  # points; the standard laws give a loss ratio under 1e-50
 _LAWS_PER_TABLE = 128
 # Up to so many pairs of a site and a source, or so few sources, every pair is summed.
 _MOST_EXACT_PAIRS, _FEW_SOURCES = 30_000_000, 300
-_EXACT_PAIRS_A_PIECE, _PAIRS_A_PIECE, _SITES_A_PIECE = 1_000_000, 50_000_000, 20_000
+_EXACT_PAIRS_A_PIECE, _PAIRS_A_PIECE, _SITES_A_PIECE = 1_000_000, 200_000_000, 20_000
 
 
 def sum_over_sources(

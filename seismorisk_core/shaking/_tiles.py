@@ -3,19 +3,26 @@
 A source's response is at most that at the tile's nearest point on its softest soil, and at least
 that at the farthest point on the firmest. The farthest sources are left out for as long as the
 sum of their upper bounds stays under ``SKIPPED_SHARE`` of the sum of the lower bounds.
+
+What the distant ones among the rest give is smooth across a tile. Where many sites share a soil,
+it is summed at a few nodes and interpolated, unless the last terms of the polynomial exceed
+``INTERPOLATED_SHARE`` of any site's whole sum.
 """
 
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.polynomial.chebyshev import chebpts1, chebvander, chebvander2d
 from scipy.sparse import coo_array
 
 from .._common.arrays import Floats, Ints
 from .._common.globe import RADIUS_KM
 from ._look_up import LookUp, sum_rows
 
-SKIPPED_SHARE = 1e-4
-_TILE_SITES, _TILE_SIDE = 1024, 80 / RADIUS_KM
+SKIPPED_SHARE, INTERPOLATED_SHARE = 1e-4, 5e-4
+_NODES, _LEAST_INTERPOLATED = 7, 100  # along each side of a tile; sites
+_DISTANT = 2.5  # radii of the tile, from its centre
+_TILE_SITES, _TILE_SIDE = 1024, 100 / RADIUS_KM
 # Sources are left out by rings, each 8% wider than the last.
 _FIRST_RING, _RING_GROWTH = 50 / RADIUS_KM, 1.08
 
@@ -44,26 +51,71 @@ def sum_by_tiles(look_up: LookUp, sites: tuple[Floats, Floats]) -> Floats:
 
 
 def _sum_in_tile(look_up: LookUp, vectors: Floats, shift: Floats) -> Floats:
-    # Measured from the tile's centre, ranges keep six digits in single precision.
     centre = vectors.sum(axis=0) / np.linalg.norm(vectors.sum(axis=0))
-    near, far = vectors - centre, look_up.vectors - centre
+    radius = 1.001 * np.linalg.norm(vectors - centre, axis=1).max()
+    arc = _arcs(look_up.vectors - centre)
+    chosen = _that_matter(look_up, arc, radius, shift)
+    is_distant = arc[chosen] > _DISTANT * radius
+    total = _sum_directly(look_up, chosen[~is_distant], centre, vectors, shift)
+    distant, left = chosen[is_distant], np.ones(len(shift), bool)
+    _, soil, sites = np.unique(shift.round(6), return_inverse=True, return_counts=True)
+    for index in np.flatnonzero(sites >= _LEAST_INTERPOLATED):
+        own = np.flatnonzero(soil == index)
+        sums, error = _interpolated(look_up, distant, centre, vectors[own], shift[own[0]])
+        if np.all(error <= INTERPOLATED_SHARE * (total[own] + sums)):
+            total[own] += sums
+            left[own] = False
+    if left.any():
+        total[left] += _sum_directly(look_up, distant, centre, vectors[left], shift[left])
+    return total
+
+
+def _arcs(chords: Floats) -> Floats:
+    return 2 * np.arcsin(np.minimum(np.sqrt(np.einsum("ij,ij->i", chords, chords)) / 2, 1))
+
+
+def _interpolated(
+    look_up: LookUp, chosen: Ints, centre: Floats, vectors: Floats, shift: float
+) -> tuple[Floats, Floats]:
+    """The sums from Chebyshev's nodes over the sites, and the size of the last terms."""
+    east = np.cross(np.eye(3)[2 if abs(centre[2]) < 0.999 else 0], centre)
+    axes = np.array([east, np.cross(centre, east)]) / np.linalg.norm(east)
+    plane = vectors @ axes.T
+    middle, half = (plane.max(axis=0) + plane.min(axis=0)) / 2, np.ptp(plane, axis=0) / 2 + 1e-9
+    steps = chebpts1(_NODES)
+    nodes = middle + half * np.stack(np.meshgrid(steps, steps, indexing="ij"), -1).reshape(-1, 2)
+    on_globe = nodes @ axes + np.sqrt(1 - (nodes**2).sum(axis=1, keepdims=True)) * centre
+    sums = _sum_directly(look_up, chosen, centre, on_globe, np.full(len(nodes), shift))
+    inverse = np.linalg.inv(chebvander(steps, _NODES - 1))
+    terms = np.kron(inverse, inverse) @ sums
+    is_last = np.indices((_NODES, _NODES)).max(axis=0).ravel() == _NODES - 1
+    basis = chebvander2d(*((plane - middle) / half).T, [_NODES - 1] * 2)
+    return np.maximum(basis @ terms, 0), np.abs(terms[is_last]).sum(axis=0)
+
+
+def _sum_directly(
+    look_up: LookUp, chosen: Ints, centre: Floats, vectors: Floats, shift: Floats
+) -> Floats:
+    # Measured from the tile's centre, ranges keep six digits in single precision.
+    near, far = vectors - centre, look_up.vectors[chosen] - centre
     near2, far2 = np.einsum("ij,ij->i", near, near), np.einsum("ij,ij->i", far, far)
-    chord = np.sqrt(far2) + 1e-30
-    arc = 2 * np.arcsin(np.minimum(chord / 2, 1))
-    chosen = _that_matter(look_up, arc, 1.001 * np.sqrt(near2.max()), shift)
-    # Across a tile, arc^2 is linear in chord^2 to a few parts in 100,000.
-    arc, far, far2 = arc[chosen], far[chosen], far2[chosen]
-    gain = 1 / np.sinc(np.minimum(arc, 3) / np.pi)
+    # Across a tile, arc^2 is linear in chord^2 to a part in 10,000: along the tangent for a far
+    # source, and through zero for one that may lie under a site.
+    arc, depth2 = _arcs(far), look_up.depth2[chosen]
+    is_near = far2 < 4 * near2.max()
+    gain = np.where(
+        is_near, np.sinc(arc / (2 * np.pi)) ** -2, 1 / np.sinc(np.minimum(arc, 3) / np.pi)
+    )
     left = np.column_stack([near, near2, np.ones(len(near))]).astype(np.float32)
-    right = np.vstack([-2 * gain * far.T, gain, arc**2 + look_up.depth2[chosen]]).astype(np.float32)
+    right = np.vstack([-2 * gain * far.T, gain, arc**2 + depth2]).astype(np.float32)
     # A very shallow focus under a site could be lost in the rounding.
-    exact = look_up.depth2[chosen].min(initial=1) < 1e-4 * near2.max()
+    exact = depth2.min(initial=1) < 1e-4 * near2.max()
 
     def ranges2(block: slice) -> np.ndarray:
         if not exact:
             return left[block] @ right
         chord2 = sum((near[block, axis, None] - far[:, axis]) ** 2 for axis in range(3))
-        return ((chord2 - far2) * gain + arc**2 + look_up.depth2[chosen]).astype(np.float32)
+        return ((chord2 - far2) * gain + arc**2 + depth2).astype(np.float32)
 
     return sum_rows(look_up, chosen, ranges2, shift.astype(np.float32))
 

@@ -60,10 +60,11 @@ def test_dense_cells_that_touch_are_built_like_a_city(here):
     assert found["settlement_population"].tolist() == [120_000, 120_000, 5000, 0]
 
 
-def test_thinning_many_points_keeps_their_territory():
-    points = shapely.points(np.random.default_rng(0).normal((44, 41), 0.4, (3100, 2)))
-    thinned = within_reach(points, 40, 44)
-    whole = shapely.union_all([within_reach(half, 40, 44) for half in (points[::2], points[1::2])])
+@pytest.mark.parametrize(("lon", "lat", "spread"), [(44, 41, 0.4), (180, 70, 1.5), (0, 0, 1)])
+def test_thinning_many_points_keeps_their_territory(lon, lat, spread):
+    points = shapely.points(np.random.default_rng(0).normal((lon, lat), spread, (3100, 2)))
+    thinned = within_reach(points, 40, lon)
+    whole = shapely.union_all([within_reach(half, 40, lon) for half in (points[::2], points[1::2])])
     assert thinned.symmetric_difference(whole).area < 2e-3 * whole.area
 
 

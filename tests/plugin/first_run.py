@@ -120,7 +120,9 @@ def model_and_batch(seen):
         w for w in QApplication.topLevelWidgets() if w.isVisible() and hasattr(w, "model")
     )
     drawn = designer.model()
-    seen["designer"] = {step: drawn.validateChildAlgorithm(step)[1] for step in drawn.childAlgorithms()}
+    seen["designer"] = {
+        step: drawn.validateChildAlgorithm(step)[1] for step in drawn.childAlgorithms()
+    }
     picture(designer, "designer")
     designer.hide()
 

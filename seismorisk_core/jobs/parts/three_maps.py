@@ -163,6 +163,7 @@ def risk_result(
             places.signs(),
             around.world,
             around.own_borders,
+            territory=ground.area,
         )
         title, figures = run["title"] or tr("Individual seismic risk"), _figures(totals)
         return Report(
