@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 DATA := $(or $(SEISMORISK_DATA),../shared/data)
 
-.PHONY: install demo test lint zip docs bench demo-data calibrated
+.PHONY: install demo test test-oldest test-qgis-3.40 lint zip docs messages bench demo-data calibrated
 
 install: .venv/installed
 
@@ -18,6 +18,16 @@ demo: install
 test: install
 	$(BIN)/python -m pytest --numprocesses auto --dist loadfile
 
+# The core's tests on the oldest libraries that pyproject.toml declares. Needs Python 3.11.
+test-oldest:
+	$(PYTHON) -m venv .oldest
+	.oldest/bin/python -m pip install --quiet --editable '.[dev]' $$($(PYTHON) -m tools.requirements --oldest)
+	.oldest/bin/python -m pytest --numprocesses auto --dist loadfile --ignore tests/plugin
+
+# The plugin's tests in a Debian 13 that is built in TRIXIE. Needs Debian, root and 3 GB.
+test-qgis-3.40: install
+	tools/qgis_trixie.sh "$(or $(TRIXIE),/var/tmp/seismorisk-trixie)"
+
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -30,6 +40,9 @@ zip:
 
 docs: install
 	$(BIN)/python -m tools.job_reference
+
+messages: install
+	$(BIN)/python -m tools.messages
 
 # Some of them: make bench ONLY="hazard okada"
 bench: install .peers/installed

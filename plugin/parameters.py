@@ -32,7 +32,9 @@ from .core import LANGUAGE, InputError, Job, Kind, Option, checked, language, ma
 from .inputs import crs_text, raster_path
 
 _UNSET = marked("(found from the file)")
-_LANGUAGE_HELP = marked("The language of messages, legends, maps and the report. Without it, that of QGIS.")
+_LANGUAGE_HELP = marked(
+    "The language of messages, legends, maps and the report. Without it, that of QGIS."
+)
 INPUT, OUTPUT, LOAD, RASTER = "INPUT", "OUTPUT", "LOAD", "_RASTER"
 
 

@@ -1,7 +1,7 @@
-"""SeismoRisk: seismic risk of settlements, and rock-burst hazard in mines.
+"""SeismoRisk: seismic risk, rock-burst hazard in mines, quarry blasts and tsunami sources.
 
 The public names are those in ``__all__`` here and in each subject package (``shaking``,
-``risk``, ``mine``). Everything else is private and may change.
+``risk``, ``mine``, ``blasts``, ``tsunami``). Everything else is private and may change.
 """
 
 from __future__ import annotations

@@ -1,5 +1,6 @@
 """The product as it is handed out: wheel, zip, command and docs."""
 
+import ast
 import configparser
 import re
 import shlex
@@ -16,13 +17,13 @@ from hatchling.builders.wheel import WheelBuilder
 import seismorisk_core as sr
 from seismorisk_core.cli import build_parser
 from seismorisk_core.jobs.declarations import JOBS
+from seismorisk_core.jobs.tsunami_parts.simulated import FAULT
 from seismorisk_core.mine._simulation import simulate_mine
 from tests.helpers import check_three_maps
 from tools import build_zip, job_reference
 
 ROOT = Path(__file__).parents[1]
 PAGES = (*ROOT.glob("README*.md"), *sorted((ROOT / "docs").glob("*.md")))
-README = (ROOT / "README.md").read_text("utf-8")
 
 
 @pytest.fixture(scope="module")
@@ -71,23 +72,48 @@ def test_the_demo_takes_a_simulated_mine_from_its_picks_to_its_map(demo):
     assert pd.read_csv(demo / "out/demo/mine/working_levels.csv").loc[0, "name"] == "Tail gate"
 
 
-def test_mine_maps_need_no_obspy(demo):
+@pytest.mark.parametrize(
+    "line",
+    [
+        "mine-blocks out/demo/mine_events",
+        "risk out/demo/inputs/caucasus_settlements.csv --sources "
+        "out/demo/inputs/caucasus_sources.csv --cell 30 --no-report",
+    ],
+)
+def test_maps_need_no_obspy_and_no_dask(demo, line):
     script = (
-        "import sys; sys.modules['obspy'] = None; import seismorisk_core.cli as c; "
-        "exit(c.main(sys.argv[1:]))"
+        "import sys; sys.modules.update(obspy=None, dask=None, distributed=None); "
+        "import seismorisk_core.cli as c; exit(c.main(sys.argv[1:]))"
     )
-    line = ["mine-blocks", "out/demo/mine_events", "-o", "out/bare"]
-    done = subprocess.run(
-        [sys.executable, "-c", script, *line], cwd=demo, capture_output=True, text=True
-    )
+    arguments = [sys.executable, "-c", script, *line.split(), "-o", f"out/bare {line[:4]}"]
+    done = subprocess.run(arguments, cwd=demo, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
 
 
-def test_the_readmes_python_gives_a_risk_table(demo, monkeypatch):
+def test_the_demo_identifies_blasts_and_finds_a_tsunamis_source(demo):
+    """Against what was simulated."""
+    known = pd.to_datetime(pd.read_csv(demo / "out/demo/inputs/simulated_blasts.csv")["time"])
+    blasts = pd.to_datetime(pd.read_csv(demo / "out/demo/quarry/blasts.csv")["time"])
+    assert all((blasts - time).abs().min().total_seconds() < 2 for time in known)
+    best = pd.read_csv(demo / "out/demo/tsunami_source/solutions.csv").iloc[0]
+    assert best["mw"] == pytest.approx(FAULT.mw, abs=0.05)
+    assert pd.read_csv(demo / "out/demo/tsunami/points.csv")["minutes"].notna().all()
+
+
+def examples_in(page):
+    return re.findall(r"```python\n(.*?)```", page.read_text("utf-8"), re.S)
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if examples_in(page)], ids=lambda page: page.name
+)
+def test_the_docs_python_runs_and_prints_what_it_says(demo, monkeypatch, capsys, page):
     monkeypatch.chdir(demo)
-    names = {}
-    exec(re.search(r"```python\n(.*?)```", README, re.S)[1], names)
-    assert (names["table"]["individual_risk"] > 0).sum() == 1933
+    for example in examples_in(page):
+        exec(example, {})
+        printed = capsys.readouterr().out
+        assert printed
+        assert all(said in printed for said in re.findall(r"print\(.*\)  # (.*)", example))
 
 
 def commands_in(page):
@@ -124,7 +150,7 @@ def test_help_loads_no_numerical_library():
 
 
 def test_the_zip_is_laid_out_as_qgis_asks(tmp_path):
-    path = build_zip.build(tmp_path)
+    path = build_zip.build(tmp_path, email="a@example.org", repository="https://example.org/r")
     assert path.name == f"seismorisk-{sr.__version__}.zip"
     with zipfile.ZipFile(path) as archive:
         names, metadata = archive.namelist(), configparser.ConfigParser()
@@ -135,7 +161,47 @@ def test_the_zip_is_laid_out_as_qgis_asks(tmp_path):
         "seismorisk/LICENSE",
         "seismorisk/seismorisk_core/cli.py",
     } <= set(names)
-    assert metadata["general"]["version"] == sr.__version__
+    general = metadata["general"]
+    assert general["version"] == sr.__version__
+    asked = "name qgisMinimumVersion description about author email repository tracker homepage"
+    assert all(general[key] for key in asked.split())
+    assert path.stat().st_size < 25e6
+    text = {
+        ".py",
+        ".txt",
+        ".md",
+        ".toml",
+        ".po",
+        ".html",
+        ".csv",
+        ".geojson",
+        ".asc",
+        ".svg",
+        ".model3",
+        ".typed",
+        "",
+    }
+    assert {Path(name).suffix for name in names} <= text | {".png", ".gz"}
+    assert not [name for name in names if "/." in name or "__pycache__" in name]
+
+
+def test_bandit_finds_nothing_in_the_zip(tmp_path):
+    with zipfile.ZipFile(build_zip.build(tmp_path)) as archive:
+        archive.extractall(tmp_path)
+    line = [sys.executable, "-m", "bandit", "--quiet", "--recursive", tmp_path / "seismorisk"]
+    done = subprocess.run(line, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout
+
+
+def test_what_loads_inside_qgis_is_python_3_9():
+    core = ROOT / "seismorisk_core"
+    inside = [*ROOT.glob("plugin/*.py"), *core.glob("jobs/declarations/*.py")]
+    for path in (*inside, core / "jobs/listener.py", core / "_common/language.py"):
+        source = path.read_text("utf-8")
+        tree = ast.parse(source, feature_version=(3, 9))
+        hints = [n.annotation for n in ast.walk(tree) if getattr(n, "annotation", None)]
+        is_deferred = "from __future__ import annotations" in source
+        assert is_deferred or not any("|" in ast.unparse(hint) for hint in hints), path.name
 
 
 def test_the_job_reference_is_current():

@@ -89,7 +89,8 @@ def _read(path: Path) -> Any:
                 warnings.simplefilter("ignore")
                 if len(found := read_inventory(io.BytesIO(data), format=name)):
                     return found
-        except Exception:  # nosec B112: each of ObsPy's readers fails in a way of its own
+        except Exception:  # nosec B112
+            # Each of ObsPy's readers fails in a way of its own.
             continue
     raise InputError(
         tr("{name}: no stations in StationXML, dataless SEED or RESP were found.", name=path.name)

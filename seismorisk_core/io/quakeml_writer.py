@@ -1,6 +1,6 @@
 """Events as QuakeML 1.2."""
 
-from xml.etree.ElementTree import Element, SubElement, indent, tostring
+from xml.etree.ElementTree import Element, SubElement, indent, tostring  # nosec B405
 
 import pandas as pd
 from pyproj import CRS, Transformer

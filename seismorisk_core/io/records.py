@@ -128,7 +128,8 @@ def read_traces(
 
             try:
                 traces = list(obspy.read(io.BytesIO(data), format=name, headonly=headonly))
-            except Exception:  # nosec B112: each of ObsPy's readers fails in a way of its own
+            except Exception:  # nosec B112
+                # Each of ObsPy's readers fails in a way of its own.
                 continue
         return traces, not any(_DAMAGE.search(str(remark.message)) for remark in remarks)
     return [], False

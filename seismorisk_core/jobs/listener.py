@@ -1,5 +1,7 @@
 """Who hears of a run while it goes on: nobody, a terminal, or the QGIS plugin."""
 
+from __future__ import annotations
+
 import json
 import os
 import sys

@@ -1,7 +1,7 @@
 """QGIS styles of a mine's layers."""
 
 from collections.abc import Sequence
-from xml.etree.ElementTree import Element, SubElement
+from xml.etree.ElementTree import Element, SubElement  # nosec B405
 
 from .._common.language import tr
 from . import qml

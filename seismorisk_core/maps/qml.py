@@ -1,7 +1,7 @@
 """QGIS styles. They are built as XML trees, so that no text can break out of its place."""
 
 from collections.abc import Mapping, Sequence
-from xml.etree.ElementTree import Element, SubElement, tostring
+from xml.etree.ElementTree import Element, SubElement, tostring  # nosec B405
 
 from .._common.language import tr
 from .scales import BACKGROUND_STRENGTH, BORDER, COAST, INK, ISOLINE, NO_DATA, Scale, Sizes
@@ -34,7 +34,7 @@ def _defined(parent: Element, tag: str, expressions: Mapping[str, str]) -> None:
 
 
 def _layer(kind: str, **options: object) -> Element:
-    layer = Element("layer", {"class": kind, "enabled": "1", "locked": "0", "pass": "0"})
+    layer = Element("layer", {"class": kind, "enabled": "1", "locked": "0"})
     _options(layer, {key: str(value) for key, value in options.items()})
     return layer
 

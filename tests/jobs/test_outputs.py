@@ -13,9 +13,12 @@ import openpyxl
 import pandas as pd
 import pyogrio
 import pytest
+from matplotlib.text import Text
 
 import seismorisk_core as sr
+from seismorisk_core._common.language import catalogue
 from seismorisk_core.jobs.declarations import JOBS
+from seismorisk_core.jobs.tsunami_parts.layers import CAUTION as NO_WARNING_SERVICE
 from tests.blast_inputs import BLAST_RUNS, write_blast_inputs
 from tests.helpers import as_layer, simulated_catalogue, simulated_towns
 from tests.mine_inputs import MINE_RUNS, write_mine_inputs
@@ -43,6 +46,12 @@ for job, source, options, _ in (*MINE_RUNS, *PLANNING_RUNS, *BLAST_RUNS, *TSUNAM
         for key, value in options.items()
     )
     LINES[job] = shlex.join([job, source, *words])
+COLUMNS = json.loads((Path(__file__).parents[1] / "promises/columns.json").read_text("utf-8"))
+# Small words, units and months that stand alone, and a comma between thousands.
+ENGLISH = re.compile(
+    r"(?<![\w'«/-])(the|of|and|with|is|are|for|by|no|not|or|per|than|km|days|Jan|Mar|Apr)(?![\w=-])"
+    r"|\d (to|m|s|J|kJ|MJ|Hz|min)\b|(?<![\d,])\d{1,3},\d{3}(?![\d,])"
+)
 NAMES = ["<b>x</b>", "=1+1", r"$\frac$", "O'Neil", "NA", "007", "Улан-Удэ", "-", "'=2"]
 
 
@@ -60,10 +69,23 @@ def inputs(tmp_path_factory):
     return folder
 
 
+@pytest.fixture
+def drawn_texts(monkeypatch):
+    texts, draw = set(), Text.draw
+
+    def noting(self, renderer):
+        texts.add(self.get_text())
+        draw(self, renderer)
+
+    monkeypatch.setattr(Text, "draw", noting)
+    return texts
+
+
 @pytest.mark.parametrize("name", [name for name, job in JOBS.items() if job.writes and job.input])
-def test_each_job_writes_all_that_it_declares(here, inputs, command, name):
+def test_each_job_writes_all_that_it_declares(here, inputs, command, drawn_texts, name):
+    """In Russian, which takes the same path and shows what was left untranslated."""
     shutil.copytree(inputs, here, dirs_exist_ok=True)
-    command("", *shlex.split(LINES[name]), "-o", "out")
+    printed = command("", *shlex.split(LINES[name]), "-o", "out", "--language=ru")
     summary = json.loads(Path("out/summary.json").read_text("utf-8"))
     assert (summary["format"], summary["job"], summary["version"]) == (1, name, sr.__version__)
     source = Path(shlex.split(LINES[name])[1])
@@ -91,6 +113,7 @@ def test_each_job_writes_all_that_it_declares(here, inputs, command, name):
         else:
             info = pyogrio.read_info(f"out/{name}.gpkg", layer=output.name)
             fields = info["fields"]
+            assert set(COLUMNS[name][output.name].split()) <= set(fields), "a column has gone"
             assert set(re.findall(r"(?:^|[;,] )`(\w+)`(?! or)", output.help)) - {"option"} <= set(
                 fields
             )
@@ -99,9 +122,13 @@ def test_each_job_writes_all_that_it_declares(here, inputs, command, name):
                 or ElementTree.fromstring(styles[output.name]).find("renderer-v2") is not None
             )
     report = Path("out/report.html").read_text("utf-8")
-    assert ("runs high against recorded deaths" in report) == (name in RISK_JOBS)
-    assert "What was assumed" in report
-    assert ("no warning service" in report) == name.startswith("tsunami")
+    assert ("завышает число погибших" in report) == (name in RISK_JOBS)
+    assert "Принятые допущения" in report
+    assert (catalogue("ru")[NO_WARNING_SERVICE] in report) == name.startswith("tsunami")
+    legends = re.findall(r'(?:label|title)="([^"]*)"', "".join(styles.values()))
+    prose = re.sub("<[^>]*>", "\n", report.partition("</style>")[2])
+    texts = [*printed.splitlines(), *prose.splitlines(), *legends, *drawn_texts]
+    assert [text for text in texts if ENGLISH.search(text)] == []
     assert not re.search(r'(src|href)="(?!data:)', report)
 
 

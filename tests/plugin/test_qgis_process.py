@@ -134,3 +134,21 @@ def test_with_no_able_python_it_says_what_is_missing_and_what_to_click(qgis, pro
     assert done.returncode != 0
     for words in ("/no/python does not run", "geopandas>=1", "Check the installation"):
         assert words in done.stdout + done.stderr
+
+
+@pytest.mark.parametrize(
+    ("job", "source", "options", "table"),
+    [("risk", "towns.csv", {"sources": "sources.csv"}, "settlements"), MINE_RUNS[0]],
+)
+def test_qgiss_own_python_makes_the_maps(qgis, process, monkeypatch, job, source, options, table):
+    """That of make test-qgis-3.40 has what QGIS for Windows ships: no rasterio and no ObsPy."""
+    monkeypatch.chdir(qgis.home)
+    settings = [f"{name.upper()}={value}" for name, value in options.items()]
+    line = ("run", f"seismorisk:{JOBS[job].identifier}", "--", f"INPUT={source}", *settings)
+    done = process(*line, f"OUTPUT=own {job}", SEISMORISK_PYTHON="")
+    if "found no Python" in done.stdout + done.stderr:
+        pytest.skip("this QGIS's own Python is too old: see make test-qgis-3.40")
+    assert (qgis.home / f"own {job}/map.png").exists(), done.stdout + done.stderr
+    sr.run(job, source, f"other {job}", no_report=True, **options)
+    found, expected = (pd.read_csv(f"{kind} {job}/{table}.csv") for kind in ("own", "other"))
+    pd.testing.assert_frame_equal(found, expected)

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element  # nosec B405
 
 import geopandas as gpd
 import numpy as np

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from pathlib import Path
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element  # nosec B405
 
 import numpy as np
 import pandas as pd

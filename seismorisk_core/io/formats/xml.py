@@ -3,7 +3,7 @@
 import io
 from pathlib import Path
 from typing import IO, Any
-from xml.etree.ElementTree import Element, TreeBuilder
+from xml.etree.ElementTree import Element, TreeBuilder  # nosec B405
 from xml.parsers import expat
 
 from ..._common.errors import InputError

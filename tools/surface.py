@@ -1,0 +1,55 @@
+"""The public surface, a line for each name, option and output: python -m tools.surface"""
+
+import dataclasses
+import inspect
+from collections.abc import Iterator
+from importlib import import_module
+from typing import Any
+
+from seismorisk_core.jobs.declarations import JOBS
+
+_PACKAGES = ("", ".shaking", ".risk", ".mine", ".blasts", ".tsunami")
+
+
+def _signature(function: Any) -> str:
+    """Without annotations, which a caller does not depend on."""
+    found = inspect.signature(function)
+    bare = [p.replace(annotation=p.empty) for p in found.parameters.values()]
+    return str(inspect.Signature(bare))
+
+
+def _python() -> Iterator[str]:
+    for package in _PACKAGES:
+        module = import_module(f"seismorisk_core{package}")
+        for name in module.__all__:
+            value, line = getattr(module, name), f"python {module.__name__}.{name}"
+            if inspect.isfunction(value):
+                yield line + _signature(value)
+            elif dataclasses.is_dataclass(value):
+                yield line + _signature(value)
+                fields = {field.name for field in dataclasses.fields(value)}
+                yield from (f"{line}.{m}" for m in vars(value) if m[0] != "_" and m not in fields)
+            elif inspect.isclass(value):
+                yield f"{line} is a {value.__mro__[1].__name__}"
+            else:
+                yield from (f"{line} has {item}" for item in value)
+
+
+def _jobs() -> Iterator[str]:
+    for job in JOBS.values():
+        yield from (f"{job.name} takes {main.name}" for main in job.inputs)
+        for option in job.options:
+            default = f" = {option.shown_default}" * bool(option.shown_default)
+            facts = f"{option.kind.name.lower()}{default}{', required' * option.required}"
+            yield f"{job.name} {option.flag}: {facts}"
+            yield from (f"{job.name} {option.flag} {choice}" for choice in option.choices)
+        yield from (f"{job.name} picks {role}" for role in job.pickers)
+        yield from (f"{job.name} writes {o.name}{'.tif' * o.raster}" for o in job.outputs)
+
+
+def surface() -> list[str]:
+    return [*_python(), *_jobs()]
+
+
+if __name__ == "__main__":
+    print(*surface(), sep="\n")
