@@ -1,8 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := -m pytest --numprocesses auto --dist loadfile --no-loadscope-reorder
+# Each core has a process of its own, and threads of BLAS would only spin against it.
+export OPENBLAS_NUM_THREADS := 1
 DATA := $(or $(SEISMORISK_DATA),../shared/data)
 
-.PHONY: install demo test test-oldest test-qgis-3.40 lint zip docs messages bench demo-data calibrated
+.PHONY: install demo test test-slow test-oldest test-qgis-3.40 lint zip docs messages bench demo-data calibrated
 
 install: .venv/installed
 
@@ -16,13 +19,16 @@ demo: install
 	$(BIN)/seismorisk demo -o out/demo
 
 test: install
-	$(BIN)/python -m pytest --numprocesses auto --dist loadfile
+	$(BIN)/python $(PYTEST) -m "not slow"
+
+test-slow: install
+	$(BIN)/python $(PYTEST) -m slow
 
 # The core's tests on the oldest libraries that pyproject.toml declares. Needs Python 3.11.
 test-oldest:
 	$(PYTHON) -m venv .oldest
 	.oldest/bin/python -m pip install --quiet --editable '.[dev]' $$($(PYTHON) -m tools.requirements --oldest)
-	.oldest/bin/python -m pytest --numprocesses auto --dist loadfile --ignore tests/plugin
+	.oldest/bin/python $(PYTEST) -m "not slow" --ignore tests/plugin
 
 # The plugin's tests in a Debian 13 that is built in TRIXIE. Needs Debian, root and 3 GB.
 test-qgis-3.40: install

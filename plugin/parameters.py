@@ -31,7 +31,8 @@ from qgis.PyQt.QtCore import QVariant
 from .core import LANGUAGE, InputError, Job, Kind, Option, checked, language, marked, tr
 from .inputs import crs_text, raster_path
 
-_UNSET = marked("(found from the file)")
+# Models store it, so it is the same in every language.
+_UNSET = "(auto)"
 _LANGUAGE_HELP = marked(
     "The language of messages, legends, maps and the report. Without it, that of QGIS."
 )
@@ -51,12 +52,7 @@ def definitions(job: Job) -> Iterator[QgsProcessingParameterDefinition]:
         )
     for option in job.options:
         if option is LANGUAGE:
-            # Optional, so that a saved model follows the language of whoever runs it.
-            box = QgsProcessingParameterEnum(
-                "LANGUAGE", tr(option.label), list(option.choices), False, None, True, True
-            )
-            yield _described(box, replace(option, help=_LANGUAGE_HELP))
-            continue
+            option = replace(option, help=_LANGUAGE_HELP)
         if option.presets:
             # A file box takes no name, so the names get a list.
             names = replace(option, kind=Kind.CHOICE, choices=option.presets)
@@ -125,7 +121,7 @@ def _definition(option: Option, name: str, optional: bool) -> QgsProcessingParam
     if option.kind is Kind.CHOICE and option.default is None:
         # A list with no default would open on its first entry, and pass for a choice.
         return QgsProcessingParameterEnum(
-            name, label, [tr(_UNSET), *option.choices], False, tr(_UNSET), False, True
+            name, label, [_UNSET, *option.choices], False, _UNSET, False, True
         )
     if option.kind is Kind.CHOICE:
         return QgsProcessingParameterEnum(
@@ -219,7 +215,7 @@ def _value(
         box = algorithm.parameterAsExtent(given, name, context, wgs84)
         return [box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()]
     if isinstance(value, (str, int, float, list)):
-        # A model may have been saved in another language.
+        # Older models have "(found from the file)".
         is_unset = option.kind is Kind.CHOICE and str(value).startswith("(")
         return None if is_unset else value
     if isinstance(value, QgsProperty) and option.kind is Kind.NUMBER:

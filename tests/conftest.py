@@ -8,6 +8,11 @@ settings.register_profile("quick", derandomize=True, max_examples=40, deadline=N
 settings.load_profile("quick")
 
 
+def pytest_collection_modifyitems(items):
+    """The long files first, so that no core is left waiting for one at the end."""
+    items.sort(key=lambda item: not ({"plugin", "test_package.py"} & set(item.path.parts[-2:])))
+
+
 @pytest.fixture
 def here(tmp_path, monkeypatch):
     """A working folder with simulated towns.csv and sources.csv."""

@@ -75,7 +75,15 @@ def write_planning_inputs(folder):
     gpd.GeoDataFrame({"name": ["West", "East"]}, geometry=boxes, crs=4326).to_file(
         folder / "districts.gpkg"
     )
-    sr.run("risk", towns, folder / "risk map", sources=simulated_sources(), cell=10, no_report=True)
+    sr.run(
+        "risk",
+        towns,
+        folder / "risk map",
+        sources=simulated_sources(),
+        cell=10,
+        no_report=True,
+        language="ru",
+    )
     write_raster(folder / "soil.tif", [[0, 0.5], [-1, 1]], 42.5, 42.5, 1.5)
     people = np.random.default_rng(1).lognormal(5, 2, (12, 12)).round()
     write_raster(folder / "people.tif", people, 43.8, 41.2, 0.02)

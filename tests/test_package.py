@@ -127,7 +127,7 @@ def commands_in(page):
 def test_the_docs_commands_run(demo, monkeypatch, command, page):
     monkeypatch.chdir(demo)
     for line in commands_in(page):
-        assert "Results: " in command("", *shlex.split(line), "--no-report")
+        assert re.search("Results: |Результаты: ", command("", *shlex.split(line), "--no-report"))
 
 
 @pytest.mark.parametrize("job", JOBS)

@@ -24,9 +24,9 @@ msgstr ""
 """
 
 
-def _texts(node: ast.expr) -> list[str]:
+def literals(node: ast.expr) -> list[str]:
     if isinstance(node, ast.IfExp):
-        return _texts(node.body) + _texts(node.orelse)
+        return literals(node.body) + literals(node.orelse)
     return [node.value] if isinstance(node, ast.Constant) and isinstance(node.value, str) else []
 
 
@@ -34,7 +34,7 @@ def in_source(path: Path) -> Iterator[str]:
     """What is given to ``tr`` and ``marked``, and the nouns of ``count`` and ``noun``."""
     calls = [n for n in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(n, ast.Call)]
     for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
-        name, given = getattr(call.func, "id", ""), [_texts(each) for each in call.args]
+        name, given = getattr(call.func, "id", ""), [literals(each) for each in call.args]
         if name in ("tr", "marked"):
             yield from given[0]
         elif name in ("count", "noun") and given[name == "count" :]:

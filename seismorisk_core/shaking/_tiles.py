@@ -89,7 +89,8 @@ def _interpolated(
     inverse = np.linalg.inv(chebvander(steps, _NODES - 1))
     terms = np.kron(inverse, inverse) @ sums
     is_last = np.indices((_NODES, _NODES)).max(axis=0).ravel() == _NODES - 1
-    basis = chebvander2d(*((plane - middle) / half).T, [_NODES - 1] * 2)
+    x, y = ((plane - middle) / half).T
+    basis = chebvander2d(x, y, [_NODES - 1] * 2)
     return np.maximum(basis @ terms, 0), np.abs(terms[is_last]).sum(axis=0)
 
 

@@ -79,6 +79,7 @@ def test_a_scheduler_that_is_not_there_is_named_at_once(here, refusal):
     assert not Path("out").exists()
 
 
+@pytest.mark.slow
 def test_the_commands_own_processes_give_the_same_trials(here, command):
     line = "tsunami-network towns.csv --lon 44 --lat 41 --magnitudes 8 --trials 60 --no-report"
     simulated_towns(count=6).to_csv("towns.csv")

@@ -53,7 +53,7 @@ def test_a_fitted_equation_goes_into_a_scenario(here):
         assert found.to_numpy() == pytest.approx(expected, abs=0.003)
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3])
+@pytest.mark.parametrize("seed", [1, *(pytest.param(n, marks=pytest.mark.slow) for n in (2, 3))])
 def test_the_loss_fit_recovers_a_simulated_region_within_its_errors(here, seed):
     towns = simulated_towns(count=60, seed=seed)
     towns["country"] = np.where(towns["lon"] < 44, "AA", "BB")
@@ -72,6 +72,7 @@ def test_the_loss_fit_recovers_a_simulated_region_within_its_errors(here, seed):
     assert fitted.sum() == pytest.approx(past["deaths"].sum(), rel=1e-3)
 
 
+@pytest.mark.slow
 def test_cross_validation_does_not_see_its_own_earthquake(here):
     past, found = simulated_past(simulated_towns(), 1, 16, -1, noise=0.3), []
     worst = past["deaths"].idxmax()
@@ -153,6 +154,7 @@ def test_a_fit_on_settlements_that_miss_most_earthquakes_is_refused(here, refusa
     assert "no settlement near 11 of the 16 earthquakes" in words
 
 
+@pytest.mark.slow
 def test_a_fitted_model_is_the_same_file_in_every_language(here):
     surveys, past = simulated_surveys(1, events=40), simulated_past(simulated_towns(), 1, 12, -1)
     for code in ("en", "ru"):

@@ -7,13 +7,9 @@ from pathlib import Path
 
 import processing
 from qgis.core import (
-    QgsApplication,
     QgsCoordinateReferenceSystem,
     QgsExpressionContextUtils,
     QgsProcessingFeatureSourceDefinition,
-    QgsProcessingModelAlgorithm,
-    QgsProcessingModelChildAlgorithm,
-    QgsProcessingModelChildParameterSource,
     QgsProject,
     QgsRenderContext,
     QgsVectorLayer,
@@ -62,7 +58,9 @@ def open_files(folder):
 def twice_then_failing(seen, towns):
     risk = {"INPUT": towns.id(), "SOURCES": str(HOME / "sources.csv"), "POPULATION_FIELD": "жители"}
     risk["OUTPUT"] = str(HOME / "итог")
-    seen["first"] = yield from run_dialog("seismorisk:risk", risk | {"SCATTER": 1}, "risk")
+    seen["first"] = yield from run_dialog(
+        "seismorisk:risk", risk | {"SCATTER": 1, "CELL": 10, "NO_REPORT": True}, "risk"
+    )
     yield from show_map(loaded("layername=background"), "first map")
     earlier = sys.modules["seismorisk.earlier"].EarlierLayers(
         QgsProject.instance(), [HOME / "итог/risk.gpkg", HOME / "итог/risk.tif"]
@@ -129,29 +127,6 @@ def a_russian_table_with_no_geometry(seen):
     seen["inspect"] = yield from run_dialog("seismorisk:inspect", {"INPUT": layer.id()}, "inspect")
 
 
-def chained_in_a_model(seen):
-    source, model = QgsProcessingModelChildParameterSource, QgsProcessingModelAlgorithm("chain")
-    fixed = source.fromStaticValue
-    steps = {
-        "catalogue": {"INPUT": fixed(str(HOME / "events.csv"))},
-        "risk": {
-            "INPUT": fixed(str(HOME / "towns.csv")),
-            "SOURCES": source.fromChildOutput("catalogue", "SOURCES"),
-        },
-    }
-    for name, inputs in steps.items():
-        child = QgsProcessingModelChildAlgorithm(f"seismorisk:{name}")
-        child.setChildId(name)
-        inputs |= {"OUTPUT": fixed(str(HOME / f"model {name}")), "NO_REPORT": fixed(True)}
-        for key, value in inputs.items():
-            child.addParameterSources(key, [value])
-        model.addChildAlgorithm(child)
-    model.toFile(str(HOME / "profiles/profiles/default/processing/models/chain.model3"))
-    QgsApplication.processingRegistry().providerById("model").refreshAlgorithms()
-    seen["model"] = yield from run_dialog("model:chain", {})
-    seen["model tree"] = tree()
-
-
 def a_mine_in_plain_metres(seen):
     QgsProject.instance().clear()
     mine = {
@@ -159,7 +134,7 @@ def a_mine_in_plain_metres(seen):
         "WORKINGS": add(str(HOME / "workings.dxf"), "CAD").id(),
     }
     seen["mine"] = yield from run_dialog(
-        "seismorisk:mine_blocks", mine | {"OUTPUT": str(HOME / "mine")}, "mine"
+        "seismorisk:mine_blocks", mine | {"OUTPUT": str(HOME / "mine"), "NO_REPORT": True}, "mine"
     )
     yield from show_map(loaded("layername=plan"), "mine map")
     settings = iface.mapCanvas().mapSettings()
@@ -197,12 +172,16 @@ def a_mine_in_plain_metres(seen):
 def steps(seen):
     towns = add(str(HOME / "пункты.gpkg"), "Пункты")
     yield from twice_then_failing(seen, towns)
-    picked = {"INPUT": str(HOME / "towns.csv"), "MAGNITUDE": 7, "OUTPUT": str(HOME / "picked")}
+    picked = {
+        "INPUT": str(HOME / "towns.csv"),
+        "MAGNITUDE": 7,
+        "OUTPUT": str(HOME / "picked"),
+        "NO_REPORT": True,
+    }
     picked["EPICENTRE"] = "4898057.595,5012341.664 [EPSG:3857]"
     seen["picked"] = yield from run_dialog("seismorisk:scenario", picked, "scenario")
     other_kinds_of_layer(seen, towns)
     yield from a_russian_table_with_no_geometry(seen)
-    yield from chained_in_a_model(seen)
     yield from a_mine_in_plain_metres(seen)
 
 

@@ -5,7 +5,7 @@ import pytest
 
 import seismorisk_core as sr
 from seismorisk_core.maps.scales import risk_scale, sizes_for
-from tests.helpers import as_layer, simulated_catalogue, simulated_sources, simulated_towns
+from tests.helpers import as_layer, simulated_sources, simulated_towns
 from tests.mine_inputs import write_mine_inputs
 
 TOWNS = simulated_towns()
@@ -20,13 +20,10 @@ def seen(qgis):
     zone.to_file(qgis.home / "bare.shp")
     (qgis.home / "bare.prj").unlink()
     text = zone.assign(E=zone.geometry.x, N=zone.geometry.y).drop(columns="geometry")
-    events = simulated_catalogue(0.5, 1, seed=1, mmin=5.5)
-    events = events.assign(lon=42 + events["lon"] / 20, lat=39 + events["lat"] / 20)
     for name, table in {
         "towns": TOWNS,
         "text": text,
         "sources": simulated_sources(),
-        "events": events,
     }.items():
         table.to_csv(qgis.home / f"{name}.csv", index=False)
     russian = TOWNS.set_axis(["Название", "Долгота", "Широта", "Население"], axis=1).to_csv(
@@ -97,12 +94,6 @@ def test_selections_filters_and_unsaved_edits_count(seen, result):
 def test_a_crs_and_position_columns_known_only_to_qgis_count(result, folder):
     expected = sr.scenario_losses(as_layer(TOWNS, 28408), **QUAKE)["deaths"].tolist()
     assert result(folder)["deaths"].tolist() == pytest.approx(expected)
-
-
-def test_a_model_passes_the_sources_on_to_risk(qgis, seen, result):
-    expected = sr.annual_risk(TOWNS, sources=qgis.home / "model catalogue")["individual_risk"]
-    assert result("model risk")["individual_risk"].tolist() == pytest.approx(expected.tolist())
-    assert "Annual risk of settlements (model risk)" in seen["model tree"]
 
 
 def test_a_mines_layers_lie_on_its_cad_plan_with_no_crs(seen):

@@ -2,6 +2,7 @@
 
 import json
 import zipfile
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -41,47 +42,62 @@ def test_every_job_is_an_algorithm(process):
     assert all(f"seismorisk:{job.identifier}\t" in listed for job in JOBS.values())
 
 
-@pytest.mark.parametrize(
-    ("job", "source", "options", "table"),
-    [
-        (
-            "scenario",
-            "пункты.gpkg",
-            {
-                "lon": 44,
-                "lat": 41,
-                "magnitude": 7,
-                "region": "baikal",
-                "hour": 0,
-                "mix": "a=1,c7=2",
-            },
-            "settlements",
-        ),
-        (
-            "risk",
-            "пункты.gpkg",
-            {"sources": "sources.csv", "scatter": 0.5, "breaks": "1,10"},
-            "settlements",
-        ),
-        ("catalogue", "events.csv", {"completeness": "1900:5.5", "smoothing": 0}, "sources"),
-        ("risk-map", "пункты.gpkg", {"value": "mine", "acceptable": 1e-7}, "settlements"),
-        *MINE_RUNS,
-        *PLANNING_RUNS,
-        *BLAST_RUNS,
-        *TSUNAMI_RUNS,
-    ],
-)
+RUNS = [
+    (
+        "scenario",
+        "пункты.gpkg",
+        {
+            "lon": 44,
+            "lat": 41,
+            "magnitude": 7,
+            "region": "baikal",
+            "hour": 0,
+            "mix": "a=1,c7=2",
+        },
+        "settlements",
+    ),
+    (
+        "risk",
+        "пункты.gpkg",
+        {"sources": "sources.csv", "scatter": 0.5, "breaks": "1,10"},
+        "settlements",
+    ),
+    ("catalogue", "events.csv", {"completeness": "1900:5.5", "smoothing": 0}, "sources"),
+    ("risk-map", "пункты.gpkg", {"value": "mine", "acceptable": 1e-7}, "settlements"),
+    *MINE_RUNS,
+    *PLANNING_RUNS,
+    *BLAST_RUNS,
+    *TSUNAMI_RUNS,
+]
+
+
+@pytest.fixture(scope="module")
+def outcomes(qgis, process):
+    runs = {
+        JOBS[job].identifier: {name.upper(): value for name, value in options.items()}
+        | {"INPUT": source, "NO_REPORT": True, "OUTPUT": f"итог {job}"}
+        for job, source, options, _ in RUNS
+    }
+    (qgis.home / "runs.json").write_text(json.dumps(runs))
+    script = Path(__file__).with_name("every_job.py")
+    plugins = qgis.profiles / "profiles/default/python/plugins"
+    done = qgis.run("/usr/bin/python3", script, plugins, QT_QPA_PLATFORM="offscreen")
+    assert (qgis.home / "outcomes.json").exists(), done.stdout + done.stderr
+    return json.loads((qgis.home / "outcomes.json").read_bytes())
+
+
+def test_every_job_is_run_in_qgis():
+    """The download has a test of its own below, and test_desktop.py runs inspect."""
+    assert {run[0] for run in RUNS} == JOBS.keys() - {"download-catalogue", "inspect"}
+
+
+@pytest.mark.parametrize(("job", "source", "options", "table"), RUNS)
 def test_an_algorithm_gives_the_commands_numbers(
-    qgis, process, monkeypatch, job, source, options, table
+    qgis, outcomes, monkeypatch, job, source, options, table
 ):
     monkeypatch.chdir(qgis.home)
-    settings = [f"{name.upper()}={value}" for name, value in options.items()]
-    name = f"seismorisk:{JOBS[job].identifier}"
-    done = process(
-        "run", name, "--", f"INPUT={source}", *settings, "NO_REPORT=true", f"OUTPUT=итог {job}"
-    )
-    assert done.returncode == 0, done.stdout + done.stderr
-    assert f"{job}.gpkg|layername={table}" in done.stdout
+    outcome = outcomes[JOBS[job].identifier]
+    assert outcome.get(table.upper(), "").endswith(f"{job}.gpkg|layername={table}"), outcome
     expected = sr.run(job, source, f"command {job}", no_report=True, **options)
     got = json.loads((qgis.home / f"итог {job}/summary.json").read_text("utf-8"))
     assert (got["totals"], got["warnings"]) == (expected["totals"], expected["warnings"])

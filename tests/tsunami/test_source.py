@@ -166,6 +166,7 @@ def test_volume_and_energy_are_those_of_a_bell_and_count_only_water():
     assert half["energy_j"] == pytest.approx(1025 * 9.81 * np.pi * 30e3**2, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_two_sides_resolve_more_than_one(here, command):
     errors = []
     for sides in ((-1, 1), (1,)):
