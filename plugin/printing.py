@@ -24,6 +24,7 @@ from qgis.core import (
     QgsMapLayerLegendUtils,
     QgsPrintLayout,
     QgsProject,
+    QgsRasterLayer,
     QgsTextFormat,
     QgsUnitTypes,
 )
@@ -53,7 +54,11 @@ def make_layout(group: Any, canvas: Any) -> QgsPrintLayout:
     layout.initializeDefaults()
     layout.setName(_free_name(project, title))
     top = _text(layout, "title", title, _MARGIN - 2, 15, bold=True)
-    top = _text(layout, "answer", summary.get("answer", ""), top, 8.5) + 1
+    answer = summary.get("answer", "")
+    if canvas.mapSettings().isTemporal() and any(x.temporalProperties().isActive() for x in ours):
+        moment = canvas.temporalRange().begin().toString("yyyy-MM-dd hh:mm")
+        answer = tr("The map shows {moment} UTC.", moment=moment) + " " + answer
+    top = _text(layout, "answer", answer, top, 8.5) + 1
     bottom = _footer(layout, summary)
     frame = QRectF(_MARGIN + 4, top, _TEXT_WIDTH - _LEGEND_WIDTH - 6, bottom - top - 6)
     results = {n.layerId() for g in result_groups(project.layerTreeRoot()) for n in g.findLayers()}
@@ -242,7 +247,9 @@ def _legend(layout: Any, item: Any, layers: list[Any], frame: QRectF) -> None:
         # QGIS lists the sizes first, between the layer's title and the colours that it names.
         is_size = [not entry.data(_RULE_KEY) for entry in entries]
         order = sorted(range(len(entries)), key=is_size.__getitem__)
-        if order != sorted(order):
+        # A grid's first entry only names its band.
+        order = order[isinstance(layer, QgsRasterLayer) and len(order) > 1 :]
+        if order != list(range(len(entries))):
             QgsMapLayerLegendUtils.setLegendNodeOrder(node, order)
             legend.model().refreshLayerLegend(node)
     # The rows close up until they fit above the scale bar.

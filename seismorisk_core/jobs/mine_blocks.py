@@ -54,7 +54,9 @@ def compute(run: Run) -> Result:
     layers = blocks.layers() | {
         "isolines": blocks.isolines(),
         "events": _events(run, blocks),
-        "workings": Layer(stretches, levels_style(VERDICTS, lines=not workings.are_areas)),
+        "workings": Layer(
+            stretches, levels_style(VERDICTS, lines=not workings.are_areas, named_from=DANGEROUS)
+        ),
         "working_levels": Layer(listed, as_table=bool(len(listed))),
     }
     return Result(

@@ -21,8 +21,12 @@ def levels_style(
     *,
     lines: bool = False,
     timed: bool = False,
+    named_from: int | None = None,
 ) -> str:
-    """By ``level``, the worst on top. With ``timed``, for the time slider."""
+    """By ``level``, the worst on top. With ``timed``, for the time slider.
+
+    Lines of the level ``named_from`` or more show their names.
+    """
     classes = [
         (
             level,
@@ -32,6 +36,10 @@ def levels_style(
         for level, label in reversed(level_labels(verdicts).items())
     ]
     parts = [qml.drawn_by(qml.categorized("level", classes), '"level"', ascending=True)]
+    if lines and named_from is not None:
+        beside = {"placement": "2", "placementFlags": "10", "dist": "1"}
+        parts.append(qml.labels('"name"', beside, Show=f'"level" >= {named_from}'))
+        parts[-1].findall(".//rendering")[0].set("mergeLines", "1")
     if timed:
         parts.append(_temporal("2", startField="time", endField="until"))
     return qml.document(*parts)

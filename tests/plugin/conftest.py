@@ -67,7 +67,7 @@ class Qgis:
         """What the script saw."""
         command = [program("xvfb-run"), "-a", "-s", "-screen 0 1500x950x24", program("qgis")]
         options = ["--noversioncheck", "--nologo", "--profiles-path", self.profiles]
-        path = Path(__file__).with_name(script)
+        path = Path(__file__).parent / script
         done = self.run(*command, *options, "--code", path, TESTS=str(path.parent), **variables)
         assert (self.home / "seen.json").exists(), done.stdout + done.stderr
         seen = json.loads((self.home / "seen.json").read_text("utf-8"))
