@@ -1,8 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PYTEST := -m pytest --numprocesses auto --dist loadfile --no-loadscope-reorder
-# Each core has a process of its own, and threads of BLAS would only spin against it.
-export OPENBLAS_NUM_THREADS := 1
 DATA := $(or $(SEISMORISK_DATA),../shared/data)
 
 .PHONY: install demo test test-slow test-oldest test-qgis-3.40 lint zip docs messages bench demo-data calibrated

@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import html
 import re
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import mkdtemp
 from typing import Any
 
 from qgis.core import (
@@ -38,6 +41,16 @@ from .parameters import (
 )
 
 REPORT, TEXT = "REPORT", "TEXT"
+
+
+@contextmanager
+def _scratch() -> Iterator[str]:
+    """A file that Windows still holds must not fail the run, as it would in TemporaryDirectory."""
+    folder = mkdtemp(prefix="seismorisk-")
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 class JobAlgorithm(QgsProcessingAlgorithm):
@@ -173,7 +186,7 @@ class JobAlgorithm(QgsProcessingAlgorithm):
             for need in option.needs
         ]
         interpreter = find_interpreter((*job.needs, *extra), feedback)
-        with TemporaryDirectory(prefix="seismorisk-") as scratch:
+        with _scratch() as scratch:
             for name, item in self._inputs.items():
                 values[name] = item.path or export(item, Path(scratch, name), context, feedback)
             arguments = [

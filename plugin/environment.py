@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import os
 import shutil
+import time
+from contextlib import suppress
 from pathlib import Path
 
 from .core import HOME, InputError, tr
@@ -38,8 +41,8 @@ def build(task: Task, wheels: Path | None) -> str:
             )
         shutil.rmtree(old, ignore_errors=True)
         if final.exists():
-            final.rename(old)
-        draft.rename(final)
+            _rename(final, old)
+        _rename(draft, final)
     except PermissionError as error:
         raise InputError(
             tr(
@@ -67,6 +70,16 @@ def save_wheels(task: Task, folder: Path) -> str:
     return tr("The wheels are in {folder}.", folder=folder) + note
 
 
+def _rename(source: Path, target: Path) -> None:
+    """On Windows a virus scanner holds new files for a moment."""
+    for _ in range(10):
+        with suppress(PermissionError):
+            source.rename(target)
+            return
+        time.sleep(1)
+    source.rename(target)
+
+
 def _base() -> Interpreter:
     """A Python that is new enough. QGIS's own comes first, as it lasts as long as QGIS does."""
     others = [
@@ -89,6 +102,10 @@ def _with_pip(task: Task, folder: Path, wheels: Path | None) -> tuple[Interprete
     make = [base.path, "-m", "venv", "--clear", "--without-pip", str(folder)]
     if problem := _run(task, base, make, 0, 3):
         raise InputError(tr("The environment could not be made: {problem}", problem=problem))
+    if base.is_qgis_own and (root := os.environ.get("OSGEO4W_ROOT")):
+        # That Python finds OpenSSL and SQLite through a sitecustomize.py, which a venv lacks.
+        line = f"import os; os.add_dll_directory({str(Path(root, 'bin'))!a})\n"
+        (folder / "Lib/site-packages/osgeo4w.pth").write_text(line, "ascii")
     for wheel in wheels.glob("pip-*.whl") if wheels else ():
         return python, [python.path, str(wheel / "pip"), *_QUIET]
     if not _run(task, python, [python.path, "-m", "ensurepip"], 3, 10, shown=False):

@@ -97,6 +97,10 @@ def raster_path(
         raise QgsProcessingException(
             tr("{name}: the raster is no file. Export it as GeoTIFF.", name=name)
         )
+    if layer.crs() != layer.dataProvider().crs():
+        raise QgsProcessingException(
+            tr("{name}: the raster's CRS is set only in QGIS. Export it as GeoTIFF.", name=name)
+        )
     return str(path.absolute())
 
 

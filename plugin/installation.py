@@ -25,7 +25,7 @@ from .interpreter import Interpreter, candidates, shortfall
 from .tasks import Task
 
 # What only some inputs need.
-_EXTRAS = ("openpyxl", "obspy")
+_EXTRAS = ("openpyxl",)
 Found = dict[Interpreter, Any]
 
 
@@ -75,7 +75,10 @@ class Installation(QDialog):
         """Show what can run, under the ``outcome`` of the work before."""
         if self.is_busy:
             return
-        needs = [*dict.fromkeys(need for job in JOBS.values() for need in job.needs), *_EXTRAS]
+        needs = [
+            *dict.fromkeys(need for job in JOBS.values() for need in job.always_needs),
+            *_EXTRAS,
+        ]
         pythons = candidates()
 
         def show(found: Any) -> None:
@@ -156,7 +159,11 @@ def _button(text: str, action: Callable[[], Any]) -> QPushButton:
 def _lacking(job: Job, found: Found) -> list[str]:
     """What the job lacks in the Python that suits it best."""
     options = [
-        [need.split("|")[0] for need in lacks if need in job.needs or need.startswith("Python")]
+        [
+            need.split("|")[0]
+            for need in lacks
+            if need in job.always_needs or need.startswith("Python")
+        ]
         for lacks in found.values()
         if lacks is not None
     ]

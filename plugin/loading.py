@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import html
 import json
 import re
@@ -17,6 +18,8 @@ from qgis.core import (
     QgsDateTimeRange,
     QgsInterval,
     QgsLayerTree,
+    QgsLayoutItemLabel,
+    QgsLayoutItemMap,
     QgsProcessingContext,
     QgsProcessingLayerPostProcessorInterface,
     QgsProject,
@@ -33,6 +36,7 @@ from .inputs import file_of
 from .view import view_of
 
 _FOLDER, _RUN, _RANK = "seismorisk/folder", "seismorisk/run", "seismorisk/rank"
+_CHECKSUM, _OUTDATED = "seismorisk/summary", "seismorisk/outdated"
 # Processing keeps no reference of its own, and a collected one is never called.
 _placers: list[_Placer] = []
 
@@ -55,9 +59,23 @@ def summary_of(folder: Path) -> dict[str, Any]:
     return summary
 
 
+def result_nodes(group: Any) -> list[Any]:
+    """Without the layers that a user has put into the group."""
+    return [node for node in group.findLayers() if _rank(node) >= 0]
+
+
+def _checksum(folder: Path) -> str:
+    return hashlib.sha256(json.dumps(summary_of(folder)).encode()).hexdigest()
+
+
+def is_current(group: Any) -> bool:
+    """False where the job has run again, and the layers still wear the styles of the run before."""
+    return group.customProperty(_CHECKSUM) in (None, _checksum(folder_of(group)))
+
+
 def folder_of(group: Any) -> Path:
     """From its layers, whose paths QGIS keeps right when a project is moved."""
-    ours = [node.layer() for node in group.findLayers() if _rank(node) >= 0]
+    ours = [node.layer() for node in result_nodes(group)]
     files = [file for layer in ours if (file := file_of(layer))]
     return files[0].parent if files else Path(group.customProperty(_FOLDER))
 
@@ -155,7 +173,9 @@ def _place(
     group = _group(root, job, folder)
     for other in [node.layer() for node in group.findLayers()]:
         if other and other.customProperty(_RUN) not in (None, run):
+            _mark_layouts_of(project, other)
             project.removeMapLayer(other.id())
+    group.setCustomProperty(_CHECKSUM, _checksum(folder))
     stray, rank = root.findLayer(layer.id()), job.outputs.index(output)
     layer.setCustomProperty(_RUN, run)
     layer.setCustomProperty(_RANK, rank)
@@ -169,9 +189,19 @@ def _place(
         _set_up_time_slider(layer)
 
 
+def _mark_layouts_of(project: QgsProject, layer: Any) -> None:
+    """Such a layout would show another map under its old words."""
+    for layout in project.layoutManager().printLayouts():
+        frame, title = layout.itemById("map"), layout.itemById("title")
+        is_ours = isinstance(frame, QgsLayoutItemMap) and isinstance(title, QgsLayoutItemLabel)
+        if is_ours and layer in frame.layers() and not layout.customProperty(_OUTDATED):
+            layout.setCustomProperty(_OUTDATED, True)
+            title.setText(tr("OUT OF DATE: make a new layout.") + " " + title.text())
+
+
 def _group(root: Any, job: Job, folder: Path) -> Any:
     for group in result_groups(root):
-        if group.customProperty(_FOLDER) == str(folder):
+        if folder_of(group).resolve() == folder.resolve():
             return group
     named = "" if folder.name == "OUTPUT" else f" ({folder.name})"
     group = root.insertGroup(0, tr(job.title) + named)

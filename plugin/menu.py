@@ -150,6 +150,14 @@ class Menu:
         )
         if name:
             path = Path(name if name.lower().endswith(".pdf") else name + ".pdf")
+            if path.exists() and path != Path(name):
+                # The dialog has asked about another name.
+                raise InputError(
+                    tr(
+                        "{path} is there already. To replace it, choose it by its whole name.",
+                        path=path,
+                    )
+                )
             printing.export_pdf(printing.make_layout(group, self._iface.mapCanvas()), path)
             link = f'<a href="{html.escape(path.as_uri())}">{html.escape(str(path))}</a>'
             self._tell(tr("The map is saved as {link}", link=link), Qgis.MessageLevel.Success)

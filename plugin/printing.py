@@ -32,7 +32,7 @@ from qgis.PyQt.QtCore import QRectF, Qt
 from qgis.PyQt.QtGui import QFont, QFontMetricsF
 
 from .core import JOBS, MINE_JOBS, InputError, tr
-from .loading import folder_of, result_groups, summary_of
+from .loading import folder_of, is_current, result_groups, result_nodes, summary_of
 from .view import view_of
 
 _WIDTH, _HEIGHT, _MARGIN = 297, 210, 10
@@ -45,7 +45,14 @@ _RULE_KEY = int(Qt.ItemDataRole.UserRole)  # its name in QGIS differs between ve
 def make_layout(group: Any, canvas: Any) -> QgsPrintLayout:
     """Of a group of results as it is shown, over the user's own visible layers."""
     summary, project = summary_of(folder_of(group)), QgsProject.instance()
-    nodes = [node for node in group.findLayers() if node.itemVisibilityChecked()]
+    if not is_current(group):
+        raise InputError(
+            tr(
+                'The files of "{name}" have changed. Load them with Open a result folder.',
+                name=group.name(),
+            )
+        )
+    nodes = [node for node in result_nodes(group) if node.itemVisibilityChecked()]
     ours = [layer for node in nodes if (layer := node.layer()) and _is_drawn(layer)]
     if not ours:
         raise InputError(tr('"{name}" has no map to print. See its report.', name=group.name()))
@@ -55,13 +62,16 @@ def make_layout(group: Any, canvas: Any) -> QgsPrintLayout:
     layout.setName(_free_name(project, title))
     top = _text(layout, "title", title, _MARGIN - 2, 15, bold=True)
     answer = summary.get("answer", "")
-    if canvas.mapSettings().isTemporal() and any(x.temporalProperties().isActive() for x in ours):
+    if any(layer.temporalProperties().isActive() for layer in ours):
+        slider = canvas.temporalController()
+        if slider.navigationMode() != slider.NavigationMode.Animated:
+            raise InputError(tr("Choose one step with the slider of the Temporal Controller."))
         moment = canvas.temporalRange().begin().toString("yyyy-MM-dd hh:mm")
         answer = tr("The map shows {moment} UTC.", moment=moment) + " " + answer
     top = _text(layout, "answer", answer, top, 8.5) + 1
     bottom = _footer(layout, summary)
     frame = QRectF(_MARGIN + 4, top, _TEXT_WIDTH - _LEGEND_WIDTH - 6, bottom - top - 6)
-    results = {n.layerId() for g in result_groups(project.layerTreeRoot()) for n in g.findLayers()}
+    results = {n.layerId() for g in result_groups(project.layerTreeRoot()) for n in result_nodes(g)}
     others = [layer for layer in canvas.layers() if layer.id() not in results]
     item = _map(layout, frame, ours, others, canvas)
     _legend(layout, item, ours, frame)
@@ -191,7 +201,7 @@ def _map(layout: Any, frame: QRectF, ours: list[Any], others: list[Any], canvas:
         item.setIsTemporal(True)
         item.setTemporalRange(canvas.temporalRange())
     layout.setReferenceMap(item)
-    _grid(item, in_degrees=ours[0].crs().isGeographic())
+    _grid(item, in_degrees=crs != ours[0].crs())
     return item
 
 

@@ -1,5 +1,8 @@
 """Run by a candidate Python, to print which of the modules named in its arguments it lacks."""
 
+from __future__ import annotations
+
+import re
 import sys
 from importlib import metadata
 from importlib.util import find_spec
@@ -10,9 +13,13 @@ def has(need: str) -> bool:
     if find_spec(name) is None:
         return False
     try:
-        return not least or int(metadata.version(name).split(".")[0]) >= int(least)
+        return not least or _numbers(metadata.version(name)) >= _numbers(least)
     except metadata.PackageNotFoundError:
-        return int(__import__(name).__version__.split(".")[0]) >= int(least)
+        return _numbers(__import__(name).__version__) >= _numbers(least)
+
+
+def _numbers(version: str) -> list[int]:
+    return [int(part) for part in re.findall(r"\d+", version)[:2]]
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ from qgis.core import (
     QgsFeatureRequest,
     QgsProject,
     QgsRectangle,
+    QgsUnitTypes,
     QgsVectorLayer,
 )
 
@@ -19,11 +20,12 @@ _SAMPLE = 200
 
 
 def view_of(layers: list[Any]) -> tuple[QgsCoordinateReferenceSystem, QgsRectangle]:
-    """Degrees give way to a local projection, which has a true scale and no seam at 180."""
+    """Degrees, feet and Mercator give way to a local projection with a true scale and no seam."""
     # Borders run on past the result.
     layers = [layer for layer in layers if not layer.source().endswith("=borders")] or layers
     crs, extent = layers[0].crs(), QgsRectangle()
-    if crs.isGeographic():
+    in_metres = crs.mapUnits() == QgsUnitTypes.DistanceUnit.DistanceMeters
+    if crs.isValid() and (not in_metres or crs.projectionAcronym() in ("merc", "webmerc")):
         crs = _local(layers)
     extent.setMinimal()
     for layer in layers:
@@ -46,13 +48,18 @@ def view_of(layers: list[Any]) -> tuple[QgsCoordinateReferenceSystem, QgsRectang
 
 
 def _local(layers: list[Any]) -> QgsCoordinateReferenceSystem:
-    points = [
-        feature.geometry().boundingBox().center()
+    globe = QgsCoordinateReferenceSystem("EPSG:4326")
+    centres = [
+        (layer, feature.geometry().boundingBox().center())
         for layer in layers
-        if isinstance(layer, QgsVectorLayer) and layer.crs().isGeographic()
+        if isinstance(layer, QgsVectorLayer)
         for feature in islice(layer.getFeatures(), _SAMPLE)
         if feature.hasGeometry()
-    ] or [layers[0].extent().center()]
+    ] or [(layers[0], layers[0].extent().center())]
+    points = [
+        QgsCoordinateTransform(layer.crs(), globe, QgsProject.instance()).transform(centre)
+        for layer, centre in centres
+    ]
     east, north = (sum(part(math.radians(p.x())) for p in points) for part in (math.sin, math.cos))
     lon, lat = math.degrees(math.atan2(east, north)), sum(p.y() for p in points) / len(points)
     return QgsCoordinateReferenceSystem.fromProj(

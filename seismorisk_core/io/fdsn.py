@@ -138,6 +138,10 @@ class Service:
                 raise _TooLarge from None
             except (faults.FDSNException, OSError, EOFError, HTTPException, InputError) as error:
                 fault: Any = error
+            except AttributeError as error:
+                # ObsPy 1.4 trips over the network's own error while it words its message.
+                if not isinstance(fault := error.obj, Exception):
+                    raise
             is_refusal = isinstance(fault, faults.FDSNBadRequestException)
             if is_refusal and _TOO_MANY.search(str(fault)):
                 raise _TooLarge

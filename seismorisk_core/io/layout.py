@@ -96,6 +96,8 @@ def _with_units(titles: list[str], below: Sequence[Row]) -> list[str]:
     units = ["" if not cell.strip("-–—") else cell.strip("()[] ") for cell in cells]
     if any(units[len(titles) :]) or any(re.match(r"[-+−]?\d", u) and not is_unit(u) for u in units):
         return []
+    if any(map(_NUMBER.fullmatch, units)):  # 1e-5 is a unit of risk, but also a risk
+        return []
     columns = list(zip(titles, units, data, strict=False))
     if not any(is_unit(unit) and _NUMBER.fullmatch(value) for _, unit, value in columns):
         return []

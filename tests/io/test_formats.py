@@ -8,6 +8,7 @@ import pytest
 import rasterio
 from obspy import UTCDateTime
 from obspy.core import event as quake
+from obspy.core.util.base import ENTRY_POINTS
 from rasterio.transform import Affine
 
 import seismorisk_core as sr
@@ -39,6 +40,8 @@ def spitak():
 
 @pytest.mark.parametrize("kind", ["QUAKEML", "EVENTTXT"])
 def test_a_scenario_takes_the_preferred_origin_and_magnitude(here, kind):
+    if kind not in ENTRY_POINTS["event_write"]:
+        pytest.skip("this ObsPy cannot write the sample")
     quake.Catalog([spitak()]).write("event.xml" if kind == "QUAKEML" else "event.txt", kind)
     got = sr.scenario_losses("towns.csv", event=next(here.glob("event.*")), timezone="+04:00")
     expected = sr.scenario_losses(

@@ -34,7 +34,9 @@ def deaths(source, **options):
 @given(
     st.lists(
         st.tuples(
-            st.text(st.characters(categories=["L", "N", "P", "S", "Zs"]), max_size=8),
+            st.text(st.characters(categories=["L", "N", "P", "S", "Zs"]), max_size=8).map(
+                str.strip
+            ),
             st.floats(allow_nan=False, allow_infinity=False),
         ),
         min_size=1,
@@ -42,6 +44,7 @@ def deaths(source, **options):
     )
 )
 def test_any_table_that_we_write_reads_back_the_same(tmp_path_factory, rows):
+    """But for spaces around a cell, which people use to line columns up."""
     path = tmp_path_factory.mktemp("table") / "t.csv"
     write_csv(path, pd.DataFrame(rows, columns=["name", "value"]))
     back = table(path, "name", "value")
@@ -185,3 +188,8 @@ def test_a_csv_is_written_as_pandas_writes_it(tmp_path_factory, rows):
     for part in (frame, frame[["x"]]):
         write_csv(path := tmp_path_factory.mktemp("csv") / "t.csv", part)
         assert path.read_bytes().decode() == part.to_csv(index=False, lineterminator="\r\n")
+
+
+def test_a_first_value_that_looks_like_a_unit_is_data(tmp_path):
+    (path := tmp_path / "t.csv").write_text("name,risk\nA,1e-5\nB,2e-5\n")
+    assert table(path, "risk").numbers("risk").tolist() == [1e-5, 2e-5]

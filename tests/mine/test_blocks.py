@@ -228,7 +228,8 @@ def test_units_depth_and_its_own_output_give_the_same_blocks(job):
         assert again["layer"]("blocks")["f"].tolist() == pytest.approx(
             first["layer"]("blocks")["f"].tolist()
         )
-    assert first["layer"]("plan").crs is None
+    crs = first["layer"]("plan").crs
+    assert crs is None or crs.name.startswith("Undefined"), "as GDAL before 3.9 writes none"
 
 
 def test_criteria_written_by_one_run_serve_the_next(job):

@@ -3,10 +3,12 @@
 import os
 import sys
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 
 import processing
 from qgis.core import (
+    QgsApplication,
     QgsCoordinateReferenceSystem,
     QgsExpressionContextUtils,
     QgsProcessingFeatureSourceDefinition,
@@ -70,7 +72,11 @@ def twice_then_failing(seen, towns):
     seen["held when released"] = open_files(HOME / "итог")
     earlier.restore()
     seen["restored tree"] = tree()
+    printing, loading = (import_module(f"seismorisk.{name}") for name in ("printing", "loading"))
+    layout = printing.make_layout(loading.chosen_result(iface), iface.mapCanvas())
+    QgsProject.instance().layoutManager().addLayout(layout)
     seen["second"] = yield from run_dialog("seismorisk:risk", risk)
+    seen["earlier layout"] = layout.itemById("title").text()
     seen["tree"], seen["signs"] = tree(), signs(loaded("layername=settlements"))
     yield from show_map(loaded("layername=background"), "risk map")
     seen["message"] = iface.messageBar().currentItem().text()
@@ -169,6 +175,23 @@ def a_mine_in_plain_metres(seen):
     yield from show_map(loaded("layername=history"), "history map")
 
 
+def printing_in_web_mercator_across_180(seen):
+    QgsProject.instance().clear()
+    printing, loading = (import_module(f"seismorisk.{name}") for name in ("printing", "loading"))
+    loading.load_folder(HOME / "far east")
+    group = loading.chosen_result(iface)
+    world = QgsVectorLayer(f"{QgsApplication.pkgDataPath()}/resources/data/world_map.gpkg", "w")
+    group.insertLayer(0, QgsProject.instance().addMapLayer(world, False))
+    layout = printing.make_layout(group, iface.mapCanvas())
+    seen["metres high"] = layout.itemById("map").extent().height()
+    summary = HOME / "far east/summary.json"
+    summary.write_text(summary.read_text("utf-8").replace('"answer": "', '"answer": "!'), "utf-8")
+    try:
+        printing.make_layout(group, iface.mapCanvas())
+    except ValueError as error:
+        seen["changed"] = str(error)
+
+
 def steps(seen):
     towns = add(str(HOME / "пункты.gpkg"), "Пункты")
     yield from twice_then_failing(seen, towns)
@@ -183,6 +206,7 @@ def steps(seen):
     other_kinds_of_layer(seen, towns)
     yield from a_russian_table_with_no_geometry(seen)
     yield from a_mine_in_plain_metres(seen)
+    printing_in_web_mercator_across_180(seen)
 
 
 drive(steps)

@@ -31,6 +31,17 @@ def seen(qgis):
     )
     (qgis.home / "russian.csv").write_text(f"Пункты;;;\n{russian}Нигде;;;5\n", "cp1251")
     write_mine_inputs(qgis.home)
+    far = as_layer(simulated_towns(180, 65), 3857)
+    sr.run(
+        "scenario",
+        far,
+        qgis.home / "far east",
+        lon=180,
+        lat=65,
+        magnitude=5,
+        cell=20,
+        no_report=True,
+    )
     # Far from UTC, where a slip between local time and UTC would show.
     return qgis.desktop("in_desktop.py", TZ="KRAT-7")
 
@@ -128,3 +139,13 @@ def test_inspect_shows_the_commands_text(qgis, seen):
     assert (
         seen["inspect"]["results"]["TEXT"] == sr.run("inspect", qgis.home / "russian.csv")["text"]
     )
+
+
+def test_a_sheet_never_puts_old_words_over_a_new_map(seen):
+    assert seen["earlier layout"].startswith("OUT OF DATE")
+    assert "have changed" in seen["changed"]
+
+
+def test_a_sheet_frames_the_result_in_true_metres(seen):
+    """Two degrees of latitude and 50 km on each side. Mercator would make that 2.4 times more."""
+    assert seen["metres high"] == pytest.approx(340e3, rel=0.15)

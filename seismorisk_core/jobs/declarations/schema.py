@@ -126,7 +126,7 @@ class Job:
         "scipy",
         "pandas>=2",
         "shapely>=2",
-        "pyproj",
+        "pyproj>=3.6",
         "geopandas>=1",
         "pyogrio",
         "matplotlib",
@@ -138,6 +138,12 @@ class Job:
     def inputs(self) -> tuple[Option, ...]:
         """The main input, if the job has one."""
         return (self.input,) if self.input else ()
+
+    @property
+    def always_needs(self) -> tuple[str, ...]:
+        """``needs``, and those of the inputs that it cannot do without."""
+        given = (*self.inputs, *(option for option in self.options if option.required))
+        return (*self.needs, *(need for option in given for need in option.needs))
 
     @property
     def group_id(self) -> str:
