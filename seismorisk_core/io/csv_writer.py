@@ -10,6 +10,7 @@ _NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _FORMULA = re.compile(r"'*[=+@-]")
 _NEEDS_QUOTES = re.compile('[,"\r\n]')
 _NEEDS_CARE = re.compile("[,\"\r\n]|\0['=+@-]")
+_COMMENT = re.compile(r"""^("?)(?='*#(?!\d))""")
 _ROWS_AT_ONCE = 20_000
 
 
@@ -23,6 +24,10 @@ def write_csv(path: Path, frame: pd.DataFrame) -> None:
         file.write(",".join(map(_quoted, names)) + "\r\n")
         for start in range(0, len(frame), _ROWS_AT_ONCE):
             columns = [_cells(cells) for _, cells in frame[start : start + _ROWS_AT_ONCE].items()]
+            # Such a row would be read back as a comment.
+            columns[0] = [
+                _COMMENT.sub(r"\1'", cell) if "#" in cell else cell for cell in columns[0]
+            ]
             # An empty line would be no row.
             lines = (",".join(row) or '""' for row in zip(*columns, strict=True))
             file.write("\r\n".join(lines) + "\r\n")

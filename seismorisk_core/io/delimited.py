@@ -220,4 +220,4 @@ def _unguard(column: pd.Series) -> pd.Series:
     """Take off the apostrophe that keeps a spreadsheet from running a cell as a formula."""
     if column.dtype.kind != "O" or "'" not in "".join(column.tolist()):
         return column
-    return column.str.replace(r"^'(?='*[=+@-])", "", regex=True)
+    return column.str.replace(r"^'(?='*[=+@#-])", "", regex=True)

@@ -193,3 +193,9 @@ def test_a_csv_is_written_as_pandas_writes_it(tmp_path_factory, rows):
 def test_a_first_value_that_looks_like_a_unit_is_data(tmp_path):
     (path := tmp_path / "t.csv").write_text("name,risk\nA,1e-5\nB,2e-5\n")
     assert table(path, "risk").numbers("risk").tolist() == [1e-5, 2e-5]
+
+
+def test_a_name_that_starts_like_a_comment_is_not_lost(tmp_path):
+    names = ["#A", "#B, C", "'#D", "#12"]
+    write_csv(tmp_path / "t.csv", pd.DataFrame({"name": names, "value": 1.5}))
+    assert table(tmp_path / "t.csv", "name").text("name").tolist() == names

@@ -54,7 +54,7 @@ def test_sources_go_into_risk_as_folder_geopackage_or_csv(local, command):
         sr.annual_risk("towns.csv", sources=source)["individual_risk"].tolist()
         for source in ("fit", "fit/catalogue.gpkg", "fit/sources.csv")
     ]
-    assert risks[0] == risks[1] == risks[2]
+    assert risks[0] == risks[1] == pytest.approx(risks[2], rel=1e-12), "pandas reads 15 digits"
     assert min(risks[0]) > 1e-5
     direct, again = (
         sr.annual_risk("towns.csv", catalogue=source, years=120)["individual_risk"].tolist()

@@ -8,6 +8,8 @@ import pytest
 import seismorisk_core as sr
 from tests.helpers import simulated_towns
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(
     ("name", "kind", "words"),

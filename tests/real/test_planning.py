@@ -10,6 +10,8 @@ import seismorisk_core as sr
 from seismorisk_core._common.resources import RESOURCES
 from tools.calibrate import calibrate
 
+pytestmark = pytest.mark.slow
+
 
 def test_hazard_gives_openquakes_rates_and_the_risk_of_its_sources(data, tmp_path):
     hazard = {"sources": data / "openquake/sources.csv", "scatter": 0.5}
