@@ -49,7 +49,7 @@ messages: install
 	$(BIN)/python -m tools.messages
 
 # Some of them: make bench ONLY="hazard okada"
-bench: install .peers/installed
+bench: install .peers/installed .peers/eqcorrscan/installed
 	$(BIN)/python -m benchmarks --data "$(DATA)" --peers .peers/bin/python $(ONLY)
 
 .peers/installed: benchmarks/peers.txt
@@ -57,6 +57,12 @@ bench: install .peers/installed
 	.peers/bin/python -m pip install --quiet --requirement $<
 	.peers/bin/python -m pip install --quiet --no-deps openquake.engine==3.26.2
 	touch $@
+
+# Built from source, with older tools than OpenQuake's. Where that fails, its row is skipped.
+.peers/eqcorrscan/installed:
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet 'setuptools<70' wheel 'numpy<2'
+	-$(@D)/bin/python -m pip install --quiet --no-build-isolation eqcorrscan==0.5.2 'numpy<2' 'obspy<1.5' && touch $@
 
 # Fits the demo's sources again. The catalogue itself may not ship.
 demo-data: install

@@ -1,9 +1,10 @@
-"""What every job pays: the start of the command, and the reading of a table."""
+"""What every job pays: the start of the command, the reading of a table, and the machine."""
 
 from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+from scipy.fft import irfft
 
 from seismorisk_core.io.containers import open_table
 from seismorisk_core.io.reader import read_table
@@ -36,4 +37,20 @@ def reading(bench: Bench) -> Iterator[str]:
     )
 
 
-BENCHMARKS = (start, reading)
+def machine(bench: Bench) -> Iterator[str]:
+    """What one core does at best: the floors that docs/performance.md reckons from."""
+    small, large = np.full(50_000, 2, np.float32), np.ones(50_000_000)
+    logs, copy = np.empty_like(small), np.zeros_like(large)
+    seconds = timed(lambda: np.log(small, out=logs), 500)[0]
+    yield f"a logarithm in single precision: {seconds / len(small) * 1e9:.1f} ns"
+    yield f"copying: {large.nbytes / timed(lambda: np.copyto(copy, large), 4)[0] / 1e9:.0f} GB/s"
+    spectra = np.ones((64, 4097), np.complex64)
+    seconds = timed(lambda: irfft(spectra), 50)[0]
+    yield f"an inverse FFT in single precision: {seconds / 64 / 8192 * 1e9:.1f} ns a sample"
+    libraries = min(
+        python("-c", "import geopandas, pyogrio, scipy.spatial").seconds for _ in range(5)
+    )
+    yield f"starting Python with GeoPandas, GDAL and SciPy: {libraries:.2f} s"
+
+
+BENCHMARKS = (start, reading, machine)

@@ -1,16 +1,18 @@
-"""Twelve templates over a day, beside ObsPy; and the memory of a month beside a day's."""
+"""Twelve templates over a day, beside ObsPy and EQcorrscan; and the memory of a month."""
 
+import subprocess
 from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 import obspy
 import pandas as pd
 from obspy.signal.cross_correlation import correlate_template
 
-from seismorisk_core._common.arrays import using_workers
+from seismorisk_core._common.arrays import using_workers, worker_count
 from seismorisk_core.blasts._correlation import summed_correlations
 
-from .measure import Bench, agreement, command, timed
+from .measure import Bench, Skipped, agreement, command, timed
 
 _RATE, _DAY = 40, 86_400 * 40
 
@@ -29,18 +31,36 @@ def templates(bench: Bench) -> Iterator[str]:
         f"{seconds:.2f} s, {peer / seconds:.0f} times as fast as ObsPy's {peer:.1f} s, or "
         f"{peer / alone:.0f} times on one core; {agreement(difference, 1e-4)}"
     )
+    eqcorrscan = bench.peers.parents[1] / "eqcorrscan"
+    if not (eqcorrscan / "installed").exists():
+        raise Skipped("EQcorrscan is not built. It needs gcc, python3-dev and libfftw3-dev")
+    given, saved = bench.scratch / "given.npz", bench.scratch / "sums.npz"
+    np.savez(given, data=data, patterns=patterns)
+    script = Path(__file__).with_name("eqcorrscan_peer.py")
+    subprocess.run(
+        [eqcorrscan / "bin/python", script, given, saved, str(worker_count())], check=True
+    )
+    peer, sums = float(np.load(saved)["seconds"]), np.load(saved)["sums"]
+    difference = np.abs(ours[:, : sums.shape[1]] - sums).max() / 3
+    yield (
+        f"{peer / seconds:.1f} times as fast as EQcorrscan's {peer:.2f} s on the same cores; "
+        f"{agreement(difference, 1e-4)}"
+    )
 
 
 def month(bench: Bench) -> Iterator[str]:
-    """The templates are cut from simulated noise, so each must find itself and nothing else."""
+    """Twelve simulated bursts of noise on the first day: each must find itself and nothing else."""
     rng, start, folder = np.random.default_rng(0), obspy.UTCDateTime(2024, 3, 1), bench.scratch
     (records := folder / "records").mkdir()
 
     def write_day(day: int) -> None:
         header = {"network": "XX", "station": "ST", "sampling_rate": _RATE}
+        loudness = np.full((24, _DAY // 24), 100)
+        if day == 0:
+            loudness[1:13, : 30 * _RATE] = 2000
         traces = [
             obspy.Trace(
-                rng.normal(0, 100, _DAY).astype(np.int32),
+                rng.normal(0, loudness.ravel()).astype(np.int32),
                 header | {"channel": f"BH{axis}", "starttime": start + 86_400 * day},
             )
             for axis in "ENZ"
