@@ -233,7 +233,7 @@ def _from_parts(table: Table) -> Times:
         table.refuse(values % 1 > 0, role, tr("is not a whole number."))
     _count_vague(table, ~(month > 0) | ~(day > 0))
     months = ((year - 1970) * 12 + np.fmax(month, 1) - 1).astype(int).astype("datetime64[M]")
-    days = months.astype("datetime64[D]") + (np.fmax(day, 1) - 1).astype(int)
+    days = months.astype("datetime64[D]") + (np.fmax(day, 1) - 1).astype("timedelta64[D]")
     table.refuse(days.astype("datetime64[M]") != months, "day", tr("is not a day of that month."))
     return days.astype(_UNIT) + _clock(table)
 
@@ -276,7 +276,7 @@ def _count_vague(table: Table, vague: Bools) -> None:
 def decimal_years(times: Times) -> Floats:
     """Such as 1964.0 for the first moment of 1964."""
     year = times.astype("datetime64[Y]")
-    start, end = year.astype(_UNIT), (year + 1).astype(_UNIT)
+    start, end = year.astype(_UNIT), (year + np.timedelta64(1, "Y")).astype(_UNIT)
     return year.astype(float) + 1970 + (times - start) / (end - start)
 
 

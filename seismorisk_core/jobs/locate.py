@@ -51,7 +51,7 @@ def compute(run: Run) -> Result:
     with using_language("en"):  # for the column status
         shortages = arrivals.shortages()
     events = events.assign(reason=shortages, flags="", depth_resolved=False, picks_used=0)
-    origin = np.full(len(events), np.datetime64("NaT"), arrivals.first.dtype)
+    origin = np.full(len(events), np.datetime64("NaT", "us"), arrivals.first.dtype)
     residual, used = np.full(len(arrivals.event), np.nan), np.zeros(len(arrivals.event), bool)
     ellipses, model, sigma = np.full((len(events), 2, 2), np.nan), shots.model, np.full(2, np.nan)
     if len(tried := np.flatnonzero(events["reason"] == "")):
@@ -72,7 +72,7 @@ def compute(run: Run) -> Result:
     failed = (events["reason"] != "").to_numpy()
     events.loc[failed, [name for name in columns if name != "rms"]] = np.nan
     events.loc[failed, ["flags", "depth_resolved", "picks_used"]] = "", False, 0
-    origin[failed], used[failed[arrivals.event]] = np.datetime64("NaT"), False
+    origin[failed], used[failed[arrivals.event]] = np.datetime64("NaT", "us"), False
     energy, status = _sized(run, arrivals, events, origin, model, shots)
     table = pd.DataFrame(
         {"event": arrivals.events, "time": iso(np.where(failed, arrivals.first, origin))}

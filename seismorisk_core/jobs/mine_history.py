@@ -154,7 +154,8 @@ def _moments(run: Run, record: Record) -> tuple[Times, np.timedelta64]:
             tr('--step "{step}" must be a number of days, or of hours as 8h.', step=run["step"])
         )
     end = time_option(run, "end", time_option(run, "at", record.time[-1]))
-    midnight = (record.time[0].astype("datetime64[D]") + 1).astype(record.time.dtype)
+    first_day = record.time[0].astype("datetime64[D]")
+    midnight = (first_day + np.timedelta64(1, "D")).astype(record.time.dtype)
     start = time_option(run, "start", midnight if midnight <= end else record.time[0])
     if start > end or end < record.time[0]:
         raise InputError(

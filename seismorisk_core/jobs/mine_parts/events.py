@@ -144,7 +144,7 @@ def read_mine(run: Run, *, need_z: bool = True) -> Mine:
                 )
             )
     record = Record(time[rows], xyz[rows], energy[rows])
-    same = (np.diff(record.time) == np.timedelta64(0)) & (np.diff(record.energy) == 0)
+    same = (np.diff(record.time) == np.timedelta64(0, "s")) & (np.diff(record.energy) == 0)
     if twice := int(np.sum(same & (np.diff(record.xyz[:, :2], axis=0) == 0).all(axis=1))):
         run.warn(
             tr(
