@@ -40,7 +40,8 @@ def templates(bench: Bench) -> Iterator[str]:
     subprocess.run(
         [eqcorrscan / "bin/python", script, given, saved, str(worker_count())], check=True
     )
-    peer, sums = float(np.load(saved)["seconds"]), np.load(saved)["sums"]
+    with np.load(saved) as result:
+        peer, sums = float(result["seconds"]), result["sums"]
     difference = np.abs(ours[:, : sums.shape[1]] - sums).max() / 3
     yield (
         f"{peer / seconds:.1f} times as fast as EQcorrscan's {peer:.2f} s on the same cores; "

@@ -20,7 +20,7 @@ from ..mine._backtest import Trial, run_trial
 from ..mine._blocks import Blocks, rate_blocks, worst_blocks
 from ..mine._criteria import DANGEROUS, VERDICTS
 from ..mine._lattice import Lattice
-from ..mine._record import Record, days
+from ..mine._record import DAY, Record, days
 from .context import Run
 from .mine_parts.backtest import EXPLANATION, outcome_listing, outcome_row
 from .mine_parts.block_map import BlockMap, centres_of, lattice_of, squares
@@ -154,8 +154,7 @@ def _moments(run: Run, record: Record) -> tuple[Times, np.timedelta64]:
             tr('--step "{step}" must be a number of days, or of hours as 8h.', step=run["step"])
         )
     end = time_option(run, "end", time_option(run, "at", record.time[-1]))
-    first_day = record.time[0].astype("datetime64[D]")
-    midnight = (first_day + np.timedelta64(1, "D")).astype(record.time.dtype)
+    midnight = (record.time[0].astype("datetime64[D]") + DAY).astype(record.time.dtype)
     start = time_option(run, "start", midnight if midnight <= end else record.time[0])
     if start > end or end < record.time[0]:
         raise InputError(
