@@ -3,7 +3,7 @@ BIN := .venv/bin
 PYTEST := -m pytest --numprocesses auto --dist loadfile --no-loadscope-reorder
 DATA := $(or $(SEISMORISK_DATA),../shared/data)
 
-.PHONY: install demo test test-slow test-oldest test-qgis-3.40 lint zip docs messages bench demo-data calibrated
+.PHONY: install demo test test-slow test-oldest test-qgis-3.40 lint zip generated messages bench demo-data calibrated
 
 install: .venv/installed
 
@@ -42,7 +42,9 @@ lint: install
 zip:
 	$(PYTHON) -m tools.build_zip --author "$(AUTHOR)" --email "$(EMAIL)" --repository "$(REPOSITORY)"
 
-docs: install
+# docs/jobs.md, api.py and the jobs' typed options, from the declarations.
+generated: install
+	$(BIN)/python -m tools.python_api
 	$(BIN)/python -m tools.job_reference
 
 messages: install
@@ -66,8 +68,8 @@ bench: install .peers/installed .peers/eqcorrscan/installed
 
 # Fits the demo's sources again. The catalogue itself may not ship.
 demo-data: install
-	$(BIN)/python -m tools.demo_sources "$(DATA)/caucasus/isc_gem.csv"
+	$(BIN)/python -m resources.recipes.demo_sources "$(DATA)/caucasus/isc_gem.csv"
 
 # Fits the calibrated loss model again, and leaves its reports in out/calibration.
 calibrated: install
-	$(BIN)/python -W ignore -m tools.calibrate "$(DATA)"
+	$(BIN)/python -W ignore -m resources.recipes.calibrate "$(DATA)"

@@ -27,9 +27,9 @@ def _rows(name: str, events: Path, out: Path, *options: str) -> Iterator[str]:
             f"--start={SPLIT}",
             "--large=1e5",
             *options,
-            *["--plan"] * (row.blocks == "columns"),
+            *(["--plan"] if row.blocks == "columns" else []),
         ]
-        test += [f"--criteria={out / 'fit'}"] * (row.criteria == "calibrated")
+        test += [f"--criteria={out / 'fit'}"] if row.criteria == "calibrated" else []
         command("mine-history", events, *test, "--no-report", "-o", out / "test")
         ours, f, count = pd.read_csv(out / "test" / "backtest.csv")["caught"]
         yield (

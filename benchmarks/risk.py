@@ -11,7 +11,7 @@ from scipy.special import ndtr
 from seismorisk_core._common.arrays import Floats, worker_count
 from seismorisk_core.jobs.declarations.risk import SHARES
 from seismorisk_core.jobs.demo import DATA
-from seismorisk_core.shaking import REGIONS
+from seismorisk_core.shaking import REGIONS, Attenuation
 from seismorisk_core.shaking._exceedance import LEVELS, exceeding
 from seismorisk_core.shaking._sites import Sites
 from seismorisk_core.shaking._source_sum import sum_over_sources
@@ -45,7 +45,7 @@ def hazard(bench: Bench) -> Iterator[str]:
             lon, lat, depth, rate, zeros, zeros.astype(int), [MagnitudeLaw(*law)]
         )
         sites = Sites(*places[["lon", "lat"]].to_numpy().T, *np.zeros((2, len(places))))
-        return sum_over_sources(sources, REGIONS["average"], sites, exceeding(0.5))
+        return sum_over_sources(sources, Attenuation(REGIONS["average"]), sites, exceeding(0.5))
 
     seconds, rates = timed(ours, 3)
     frequent = peer["rates"] > 1e-4

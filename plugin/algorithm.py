@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import html
-import re
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -24,7 +23,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from .child import run_core
-from .core import HOME, InputError, Job, Kind, Option, tr
+from .core import HOME, InputError, Job, Kind, Option, tr, with_labels
 from .earlier import EarlierLayers
 from .inputs import export, raster_path, resolve
 from .interpreter import find_interpreter
@@ -100,10 +99,8 @@ class JobAlgorithm(QgsProcessingAlgorithm):
         return "\n".join([html.escape(tr(job.help)), *paragraphs, tip])
 
     def _explained(self, message: str) -> str:
-        """Messages name settings as the command does. This adds what the dialog calls them."""
-        flags = re.findall(r"--[a-z][a-z-]*[a-z]", message)
-        names = [f"{o.flag}: {tr(o.label)}" for o in self._job.options if o.flag in flags]
-        return f"{message} [{'; '.join(names)}]" if names else message
+        """The core names settings as the command does, and the dialog has other names."""
+        return with_labels(message, self._job)
 
     def initAlgorithm(self, configuration: Any = None) -> None:
         for parameter in definitions(self._job):
@@ -189,11 +186,9 @@ class JobAlgorithm(QgsProcessingAlgorithm):
         with _scratch() as scratch:
             for name, item in self._inputs.items():
                 values[name] = item.path or export(item, Path(scratch, name), context, feedback)
-            arguments = [
-                job.name,
-                *(values[main.name] for main in job.inputs),
-                *[f"--output={self._folder}"] * job.writes,
-            ]
+            arguments = [job.name, *(values[main.name] for main in job.inputs)]
+            if job.writes:
+                arguments.append(f"--output={self._folder}")
             try:
                 self._answer = run_core(
                     interpreter,
@@ -206,6 +201,7 @@ class JobAlgorithm(QgsProcessingAlgorithm):
                 self._earlier.restore()
         if self._answer is None:
             return {}
+        self._answer = self._explained(self._answer)
         if not job.writes:
             # The log is HTML, where plain spaces would not keep the columns apart.
             feedback.pushConsoleInfo(self._answer.replace("  ", "\xa0\xa0"))

@@ -6,19 +6,21 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from seismorisk_core import InputError, __version__
     from seismorisk_core._common.language import language, marked, set_usual_language, tr
+    from seismorisk_core.jobs._listener import RELAY_VARIABLE
     from seismorisk_core.jobs.declarations import JOBS, MAIN_JOBS, MINE_JOBS
     from seismorisk_core.jobs.declarations.common import LANGUAGE
+    from seismorisk_core.jobs.declarations.naming import with_labels
     from seismorisk_core.jobs.declarations.schema import Job, Kind, Option, Output
     from seismorisk_core.jobs.declarations.values import checked
-    from seismorisk_core.jobs.listener import RELAY_VARIABLE
 else:
     from .seismorisk_core import InputError, __version__
     from .seismorisk_core._common.language import language, marked, set_usual_language, tr
+    from .seismorisk_core.jobs._listener import RELAY_VARIABLE
     from .seismorisk_core.jobs.declarations import JOBS, MAIN_JOBS, MINE_JOBS
     from .seismorisk_core.jobs.declarations.common import LANGUAGE
+    from .seismorisk_core.jobs.declarations.naming import with_labels
     from .seismorisk_core.jobs.declarations.schema import Job, Kind, Option, Output
     from .seismorisk_core.jobs.declarations.values import checked
-    from .seismorisk_core.jobs.listener import RELAY_VARIABLE
 
 HOME = Path(__file__).resolve().parent
 
@@ -40,4 +42,5 @@ __all__ = [
     "marked",
     "set_usual_language",
     "tr",
+    "with_labels",
 ]

@@ -129,7 +129,7 @@ class Installation(QDialog):
             button.setEnabled(not self.is_busy)
 
     def _say(self, outcome: Any) -> None:
-        colour = ' style="color: #b2182b"' * isinstance(outcome, Exception)
+        colour = ' style="color: #b2182b"' if isinstance(outcome, Exception) else ""
         self.status.setText(f"<b{colour}>{html.escape(str(outcome))}</b>")
 
     def _advance(self, percent: float) -> None:

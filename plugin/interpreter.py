@@ -71,7 +71,7 @@ def private_folder() -> Path:
 def candidates() -> list[Interpreter]:
     """Those that the user named, the private one, and QGIS's own."""
     named = (os.environ.get(VARIABLE), ProcessingConfig.getSetting(SETTING))
-    private = [python_of(private_folder())] * private_folder().exists()
+    private = [python_of(private_folder())] if private_folder().exists() else []
     # On Windows and macOS, sys.executable is QGIS itself.
     prefix, version = Path(sys.exec_prefix), f"python3.{sys.version_info.minor}"
     near = [prefix / "python.exe", prefix / "bin" / version, prefix / "bin" / "python3"]

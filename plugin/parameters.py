@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from math import isfinite
 from typing import Any
 
 from qgis.core import (
@@ -111,10 +112,11 @@ def _definition(option: Option, name: str, optional: bool) -> QgsProcessingParam
             name, label, types.Integer if option.whole else types.Double, option.default, optional
         )
         # With a minimum, a required box would open on it and pass for a choice.
-        if option.low is not None and (optional or not option.required):
-            number.setMinimum(option.low)
-        if option.high is not None:
-            number.setMaximum(option.high)
+        low, high = option.within
+        if isfinite(low) and (optional or not option.required):
+            number.setMinimum(low)
+        if isfinite(high):
+            number.setMaximum(high)
         if option.default and option.default < 1e-3:
             number.setMetadata({"widget_wrapper": {"decimals": 9}})
         return number

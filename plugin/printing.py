@@ -258,7 +258,7 @@ def _legend(layout: Any, item: Any, layers: list[Any], frame: QRectF) -> None:
         is_size = [not entry.data(_RULE_KEY) for entry in entries]
         order = sorted(range(len(entries)), key=is_size.__getitem__)
         # A grid's first entry only names its band.
-        order = order[isinstance(layer, QgsRasterLayer) and len(order) > 1 :]
+        order = order[1:] if isinstance(layer, QgsRasterLayer) and len(order) > 1 else order
         if order != list(range(len(entries))):
             QgsMapLayerLegendUtils.setLegendNodeOrder(node, order)
             legend.model().refreshLayerLegend(node)

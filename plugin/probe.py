@@ -23,6 +23,6 @@ def _numbers(version: str) -> list[int]:
 
 
 if __name__ == "__main__":
-    lacking = ["Python 3.11"] * (sys.version_info < (3, 11))
+    lacking = ["Python 3.11"] if sys.version_info < (3, 11) else []
     lacking += [need for need in sys.argv[1:] if not any(map(has, need.split("|")))]
     print("lacks", *lacking, sep=";")

@@ -1,7 +1,8 @@
 """SeismoRisk: seismic risk, rock-burst hazard in mines, quarry blasts and tsunami sources.
 
-The public names are those in ``__all__`` here and in each subject package (``shaking``,
-``risk``, ``mine``, ``blasts``, ``tsunami``). Everything else is private and may change.
+``seismorisk_core.api`` has a function for every job. The public names are those in ``__all__``
+there, here and in each subject package (``shaking``, ``risk``, ``mine``, ``blasts``,
+``tsunami``). Everything else is private and may change.
 """
 
 from __future__ import annotations

@@ -1,48 +1,121 @@
-"""The jobs as Python functions."""
+"""What stands behind the functions of ``api``, and the three that the package itself offers."""
 
 import warnings
+from contextlib import ExitStack
 from os import PathLike
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, TypeAlias
 
 import geopandas as gpd
 import pandas as pd
 
-from ._common.errors import InputError, InputWarning
-from ._common.language import tr, using_language
-from .jobs import risk, scenario
-from .jobs.context import Run
+from ._common import InputWarning, bad_input, tr, using_language
+from ._result import Result, naming_keywords
+from .jobs._engine.run import Run
+from .jobs._engine.runner import perform, run_job
+from .jobs._listener import Listener
 from .jobs.declarations import JOBS
-from .jobs.declarations.schema import Job
-from .jobs.listener import Listener
-from .jobs.runner import describe, run_job
+from .jobs.declarations.naming import with_keywords
+from .jobs.declarations.schema import Job, Kind, Option
+from .jobs.earthquakes._method import open_model
+from .risk import LossModel
 
 Source: TypeAlias = pd.DataFrame | str | PathLike[str]
+FileLike: TypeAlias = str | PathLike[str] | Result
+TableLike: TypeAlias = Source | Result
+
+
+def call(name: str, arguments: dict[str, Any]) -> Result:
+    """Run a job for its function in ``api``."""
+    job, values, earlier = JOBS[name], {}, {}
+    with using_language(arguments["language"]), naming_keywords(job), ExitStack() as scratch:
+        for option in (*job.inputs, *job.options):
+            values[option.name] = value = arguments[option.keyword]
+            if isinstance(value, Result):
+                earlier[option.name] = tr("(the result of {job})", job=value._run.job.name)
+                values[option.name] = _as_input(value, option, scratch)
+            elif option.kind is Kind.FILE and not _is_file(value, option):
+                raise bad_input(
+                    "{flag} must be a path, or the result of a job.", flag=f"`{option.keyword}`"
+                )
+        source = values.pop(job.input.name) if job.input else None
+        context = Run[Any](_declared(name, source), source, values, Listener())
+        result = Result(context, perform(context))
+    for key in earlier.keys() & context.inputs.keys():
+        if context.files[key]:
+            context.values[key], context.files[key] = earlier[key], []
+            context.inputs[key] = {"name": earlier[key]}
+    for text in result.warnings if job.writes else ():
+        warnings.warn(with_keywords(text, job), InputWarning, stacklevel=3)
+    return result
+
+
+def _is_file(value: Any, option: Option) -> bool:
+    if isinstance(value, list | tuple):
+        return option.several and all(isinstance(each, str | PathLike) for each in value)
+    return isinstance(value, str | PathLike | None) or (
+        isinstance(value, LossModel) and option.name == "model"
+    )
+
+
+def _as_input(result: Result, option: Option, scratch: ExitStack) -> pd.DataFrame | Path:
+    """The table that the option takes, or else the result's folder for as long as the job runs."""
+    for layer in option.layers if option.kind is Kind.LAYER else ():
+        if layer in result.tables:
+            return result.tables[layer]
+    folder = Path(scratch.enter_context(TemporaryDirectory()), result._run.job.name)
+    return result._saved(folder, for_people=False)
+
+
+def loss_model(name: str | PathLike[str] = "standard") -> LossModel:
+    """A loss model that ships, or one that you have stored.
+
+    Parameters
+    ----------
+    name : "standard" is that of Aleksandrov, Larionov, Sushchev, Frolova and Gumerov (2015), which
+        runs high against recorded deaths. "calibrated" is fitted to them; docs/calibration.md
+        says how well. Anything else is the path of a model's file, or of a fit's folder.
+
+    Returns
+    -------
+    A ``risk.LossModel``, which any job takes as ``model``.
+    """
+    return open_model(name)[0].model
 
 
 def annual_risk(settlements: Source, **options: Any) -> gpd.GeoDataFrame:
-    """The table of the job ``risk``, with no map and no file written.
+    """The table of the job ``risk`` alone. ``api.risk`` has it too, with the maps and the totals.
 
-    ``settlements`` is a GeoDataFrame, a DataFrame with ``lon`` and ``lat``, or a path. The options
-    are the command's, with ``_`` for ``-``; one of ``sources``, ``catalogue``, ``zoning_fields``
-    and ``rates`` is needed. The result has the input's rows, index and columns, and
-    ``individual_risk`` (a yearly chance), ``collective_risk`` (deaths a year) and the rest.
+    Parameters
+    ----------
+    settlements : a GeoDataFrame, a DataFrame with ``lon`` and ``lat``, or a path.
+    **options : those of ``api.risk``. One of ``sources``, ``catalogue``, ``zoning_fields`` and
+        ``rates`` is needed.
 
-    Bad input raises ``InputError``. Each default that stood in for data is an ``InputWarning``.
+    Returns
+    -------
+    The input's rows, index and columns, with ``individual_risk`` (a yearly chance of death),
+    ``collective_risk`` (deaths a year) and the rest. Its ``attrs`` hold ``warnings``,
+    ``assumptions`` and ``skipped``.
     """
-    with using_language(options.get("language")):
-        context = Run(JOBS["risk"], settlements, options, Listener())
-        return _handed_back(context.perform(risk.assess)[1].frame, context)
+    return _settlements(JOBS["risk"], settlements, options)
 
 
 def scenario_losses(settlements: Source, **options: Any) -> gpd.GeoDataFrame:
-    """The table of the job ``scenario``, as ``annual_risk`` gives that of ``risk``.
+    """The table of the job ``scenario`` alone. ``api.scenario`` has it too, with the map.
 
-    It needs ``lon``, ``lat`` and ``magnitude``.
+    Parameters
+    ----------
+    settlements : a GeoDataFrame, a DataFrame with ``lon`` and ``lat``, or a path.
+    **options : those of ``api.scenario``, such as ``lon``, ``lat`` and ``magnitude``.
+
+    Returns
+    -------
+    The input's rows, index and columns, with ``intensity`` (MSK-64 points), the expected
+    ``deaths``, ``injured`` and ``homeless``, and the rest. Its ``attrs`` are as in ``annual_risk``.
     """
-    with using_language(options.get("language")):
-        context = Run(JOBS["scenario"], settlements, options, Listener())
-        return _handed_back(context.perform(scenario.assess).frame, context)
+    return _settlements(JOBS["scenario"], settlements, options)
 
 
 def run(
@@ -52,18 +125,25 @@ def run(
     output: str | PathLike[str] | None = None,
     **options: Any,
 ) -> dict[str, Any]:
-    """Run any job as the command does, into the folder ``output``. Returns its summary.json.
+    """Run any job into a folder, as the command does and with its messages.
 
-    ``inspect`` needs no folder, and returns what it found. ``download-catalogue`` has no source.
+    Parameters
+    ----------
+    job : its name, such as "mine-blocks".
+    source : its main input. ``download-catalogue`` has none.
+    output : the folder. ``inspect`` needs none.
+    **options : those of the job's function in ``api``.
+
+    Returns
+    -------
+    The contents of summary.json, or what ``inspect`` found.
     """
     with using_language(options.get("language")):
         declared = _declared(job, source)
-        if not declared.writes:
-            return describe(declared, source, options, Listener())
-        if output is None:
-            raise InputError(tr("{job} needs a folder for its results.", job=job))
-        summary = run_job(declared, source, Path(output).expanduser(), options, Listener())
-    for text in summary["warnings"]:
+        if output is None and declared.writes:
+            raise bad_input("{job} needs a folder for its results.", job=job)
+        summary = run_job(declared, source, Path(output or "").expanduser(), options, Listener())
+    for text in summary["warnings"] if declared.writes else ():
         warnings.warn(text, InputWarning, stacklevel=2)
     return summary
 
@@ -71,22 +151,25 @@ def run(
 def _declared(name: str, source: Source | None) -> Job:
     job = JOBS.get(name.replace("_", "-"))
     if job is None:
-        raise InputError(
-            tr('there is no job "{job}". The jobs are: {jobs}.', job=name, jobs=", ".join(JOBS))
+        raise bad_input(
+            'there is no job "{job}". The jobs are: {jobs}.', job=name, jobs=", ".join(JOBS)
         )
     if source is None and job.input:
-        raise InputError(tr("{job} needs an input.", job=name))
+        raise bad_input("{job} needs an input.", job=name)
     if source is not None and not job.input:
-        raise InputError(tr("{job} takes no input: give the folder as output=.", job=name))
+        raise bad_input("{job} takes no input: give the folder as output=.", job=name)
     return job
 
 
-def _handed_back(frame: gpd.GeoDataFrame, context: Run) -> gpd.GeoDataFrame:
-    source = context[context.main]
-    if isinstance(source, pd.DataFrame):
-        frame = frame.set_axis(source.index[context.main_rows - 1])
-    frame.attrs |= {"warnings": context.warnings, "assumptions": context.assumptions}
+def _settlements(job: Job, source: Source, options: dict[str, Any]) -> gpd.GeoDataFrame:
+    # What only a map needs is not even read.
+    no_map = {"no_report": True, "boundary": None, "borders": None}
+    with using_language(options.get("language")):
+        context = Run[Any](job, source, options | no_map, Listener())
+        result = Result(context, perform(context))
+    frame = result.tables["settlements"]
+    frame.attrs |= {"warnings": result.warnings, "assumptions": result.assumptions}
     frame.attrs["skipped"] = [problem.text for problem in context.skipped]
-    for text in context.warnings:
+    for text in result.warnings:
         warnings.warn(text, InputWarning, stacklevel=3)
     return frame

@@ -12,13 +12,12 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from . import __version__
-from ._common.errors import InputError
-from ._common.language import marked, tr, using_language
+from ._common import InputError, bad_input, marked, tr, using_language
+from .jobs._listener import Listener, listener_for_command
 from .jobs.declarations import JOBS
 from .jobs.declarations.common import LANGUAGE
 from .jobs.declarations.schema import Job, Kind
 from .jobs.declarations.values import checked_options
-from .jobs.listener import Listener, listener_for_command
 
 # What argparse itself says. It looks for a translation in its own function ``_``.
 _OF_ARGPARSE = (
@@ -43,7 +42,7 @@ class _Parser(argparse.ArgumentParser):
         super().__init__(allow_abbrev=False, **settings)
 
     def error(self, message: str) -> NoReturn:
-        raise InputError(tr("{message}. See {prog} --help.", message=message, prog=self.prog))
+        raise bad_input("{message}. See {prog} --help.", message=message, prog=self.prog)
 
 
 def build_parser(words: Sequence[str] = tuple(JOBS)) -> argparse.ArgumentParser:
@@ -63,17 +62,13 @@ def build_parser(words: Sequence[str] = tuple(JOBS)) -> argparse.ArgumentParser:
         command = commands.add_parser(
             job.name, help=_escaped(tr(job.summary)), description=tr(job.help)
         )
-        command.usage = (
-            " ".join(
-                [
-                    "seismorisk",
-                    job.name,
-                    *(main.name.upper() for main in job.inputs),
-                    tr("[options]"),
-                ]
-            )
-            + " -o DIR" * job.writes
-        )
+        usage = [
+            "seismorisk",
+            job.name,
+            *(main.name.upper() for main in job.inputs),
+            tr("[options]"),
+        ]
+        command.usage = " ".join([*usage, "-o DIR"] if job.writes else usage)
         if job.name in words:
             _add_options(command, job)
     about = tr("Run the main jobs on the Caucasus and on simulated data, offline.")
@@ -115,7 +110,7 @@ def _add_options(command: argparse.ArgumentParser, job: Job) -> None:
             settings["action"] = "append"
         elif option.several:
             settings |= {"action": "extend", "nargs": "+"}
-        text = _escaped(tr("Required. ") * option.required + option.description)
+        text = _escaped((tr("Required. ") if option.required else "") + option.description)
         (advanced if option.advanced else command).add_argument(option.flag, help=text, **settings)
 
 
@@ -194,11 +189,8 @@ def _run(values: dict[str, Any], listener: Listener) -> None:
     options = checked_options(JOBS[name], values)
     # The collector would search the libraries again and again while they load.
     gc.disable()
-    from .jobs.runner import describe, run_job
+    from .jobs._engine.runner import run_job
 
     gc.enable()
 
-    if JOBS[name].writes:
-        run_job(JOBS[name], source, output, options, listener)
-    else:
-        describe(JOBS[name], source, options, listener)
+    run_job(JOBS[name], source, output, options, listener)

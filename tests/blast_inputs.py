@@ -6,7 +6,7 @@ import pandas as pd
 from scipy.signal import butter, sosfilt
 
 import seismorisk_core as sr
-from seismorisk_core.jobs.blast_parts.simulated import write_simulated_quarry
+from seismorisk_core.jobs.blasts._simulated import write_simulated_quarry
 
 DAY = obspy.UTCDateTime("2024-03-01")
 _WAVES = {"records": "few records", "inventory": "simulated_stations.xml"}

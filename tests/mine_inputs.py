@@ -4,7 +4,7 @@ import ezdxf
 import numpy as np
 import pandas as pd
 
-from seismorisk_core.jobs.mine_parts.simulated import write_simulated_mine
+from seismorisk_core.jobs.mine._simulated import write_simulated_mine
 from seismorisk_core.mine._simulation import simulate_mine
 
 EVENTS, SENSORS, WORKINGS = "mine_events.csv", "simulated_sensors.csv", "workings.dxf"

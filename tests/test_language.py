@@ -11,14 +11,14 @@ from hypothesis import strategies as st
 from seismorisk_core._common.language import catalogue, tr, using_language
 from seismorisk_core._common.words import count, rounded
 from seismorisk_core.jobs.declarations import JOBS
-from tools.messages import SOURCES, literals, messages
+from tools.messages import SOURCES, literals, messages, text_of
 
 RUSSIAN = catalogue("ru")
 # Three English words in a row, of which one is a small one.
 PROSE = re.compile(r"(?i)(^|[a-z] )(the|a|of|is|are|with|has|no|not|and|to|in) [a-z]+ [a-z]")
 # What goes into columns and stored files is the same in every language. Declarations are
 # translated where they are shown.
-ENGLISH_FILES = {"declarations", "_criteria.py", "reasons.py"}
+ENGLISH_FILES = {"declarations", "_criteria.py", "_reasons.py", "api.py"}
 ENGLISH_TEXTS = {
     "in the bulletin",
     "the record ends before 1",
@@ -42,6 +42,14 @@ def test_no_text_lacks_a_translation_and_none_is_left_over():
     assert RUSSIAN.keys() - messages().keys() == set(), "run make messages"
 
 
+def test_a_fuzzy_translation_is_not_shown(tmp_path, monkeypatch):
+    entries = '#. a\nmsgid "yes"\nmsgstr "да"\n\n'
+    entries += '#, fuzzy, python-format\n#| msgid "not"\nmsgid "no"\nmsgstr "не"\n'
+    (tmp_path / "draft.po").write_text(entries, "utf-8")
+    monkeypatch.setattr("seismorisk_core._common.language.TRANSLATIONS", tmp_path)
+    assert catalogue("draft") == {"yes": "да"}
+
+
 def test_a_translation_keeps_its_values_and_its_flags():
     for english, russian in RUSSIAN.items():
         if "|" in english and "{" not in english:
@@ -59,11 +67,17 @@ def calls_in(tree, *names):
     ]
 
 
+def translating(tree):
+    return [node for node in ast.walk(tree) if isinstance(node, ast.Call) and text_of(node)]
+
+
 def test_each_call_fills_the_braces_of_its_text():
     for path in SOURCES:
-        for call in calls_in(ast.parse(path.read_text("utf-8")), "tr"):
+        for call in translating(ast.parse(path.read_text("utf-8"))):
             given = {keyword.arg for keyword in call.keywords}
-            for text in literals(call.args[0]) if given and None not in given else ():
+            if isinstance(call.func, ast.Attribute) and call.func.attr in ("warn", "error"):
+                given.add("label")  # a table's own
+            for text in literals(text_of(call)) if given and None not in given else ():
                 assert dict(fields(text)).keys() <= given, text
 
 
@@ -71,13 +85,13 @@ def test_no_sentence_bypasses_translation():
     bare = set()
     for path in (path for path in SOURCES if not ENGLISH_FILES & set(path.parts)):
         tree = ast.parse(path.read_text("utf-8"))
-        wrapped = [call.args[0] for call in calls_in(tree, "tr", "marked")]
+        wrapped = [text_of(call) for call in translating(tree)]
         wrapped += [
             n
             for n in ast.walk(tree)
             if isinstance(n, ast.Expr) and isinstance(n.value, ast.Constant)
         ]
-        wrapped += calls_in(tree, "AttributeError", "ValueError", "TypeError")
+        wrapped += calls_in(tree, "AttributeError", "ValueError", "TypeError", "KeyError")
         known = {id(node) for each in wrapped for node in ast.walk(each)}
         for node in ast.walk(tree):
             text = node.value if isinstance(node, ast.Constant) and id(node) not in known else None

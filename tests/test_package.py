@@ -17,7 +17,7 @@ from hatchling.builders.wheel import WheelBuilder
 import seismorisk_core as sr
 from seismorisk_core.cli import build_parser
 from seismorisk_core.jobs.declarations import JOBS
-from seismorisk_core.jobs.tsunami_parts.simulated import FAULT
+from seismorisk_core.jobs.tsunami._simulated import FAULT
 from seismorisk_core.mine._simulation import simulate_mine
 from tests.helpers import check_three_maps
 from tools import build_zip, job_reference
@@ -196,7 +196,8 @@ def test_bandit_finds_nothing_in_the_zip(tmp_path):
 def test_what_loads_inside_qgis_is_python_3_9():
     core = ROOT / "seismorisk_core"
     inside = [*ROOT.glob("plugin/*.py"), *core.glob("jobs/declarations/*.py")]
-    for path in (*inside, core / "jobs/listener.py", core / "_common/language.py"):
+    words = [core / f"_common/{name}.py" for name in ("__init__", "errors", "language", "words")]
+    for path in (*inside, core / "jobs/_listener.py", *words):
         source = path.read_text("utf-8")
         tree = ast.parse(source, feature_version=(3, 9))
         hints = [n.annotation for n in ast.walk(tree) if getattr(n, "annotation", None)]
@@ -205,7 +206,7 @@ def test_what_loads_inside_qgis_is_python_3_9():
 
 
 def test_the_job_reference_is_current():
-    assert job_reference.PAGE.read_text("utf-8") == job_reference.page(), "run make docs"
+    assert job_reference.PAGE.read_text("utf-8") == job_reference.page(), "run make generated"
 
 
 def test_every_link_in_the_docs_leads_somewhere():

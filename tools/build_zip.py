@@ -12,6 +12,13 @@ from seismorisk_core import __version__
 from .requirements import requirements
 
 ROOT = Path(__file__).resolve().parent.parent
+# Each folder, and the part of its path that the zip leaves out.
+_PACKED = {
+    "plugin": "plugin",
+    "resources/qgis": "resources/qgis",
+    "seismorisk_core": "",
+    "docs": "",
+}
 
 
 def metadata(author: str = "", email: str = "", repository: str = "") -> str:
@@ -37,7 +44,7 @@ def build(folder: Path, **publisher: str) -> Path:
         archive.writestr("seismorisk/requirements.txt", "\n".join(requirements()) + "\n")
         for file in (ROOT / "LICENSE", *sorted(ROOT.glob("README*.md"))):
             archive.write(file, f"seismorisk/{file.name}")
-        for source, base in (("plugin", "plugin"), ("seismorisk_core", ""), ("docs", "")):
+        for source, base in _PACKED.items():
             for file in sorted((ROOT / source).rglob("*")):
                 name = file.relative_to(ROOT / base).as_posix()
                 if file.is_file() and not re.search(r"(^|/)(\.|__pycache__)", name):

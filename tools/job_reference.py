@@ -1,4 +1,4 @@
-"""Write docs/jobs.md from the declarations: make docs."""
+"""Write docs/jobs.md from the declarations: make generated."""
 
 from pathlib import Path
 
@@ -10,12 +10,12 @@ PAGE = Path(__file__).resolve().parent.parent / "docs" / "jobs.md"
 _INTRODUCTION = """\
 # Jobs
 
-<!-- Made from the declarations by `make docs`. Edit those, not this page. -->
+<!-- Made from the declarations by `make generated`. Edit those, not this page. -->
 
 `seismorisk JOB INPUT [options] -o DIR` is `seismorisk:JOB` in QGIS Processing, with `_` for `-`.
 There the parameters are `INPUT`, `OUTPUT` and the options in capitals: `--default-depth` is
-`DEFAULT_DEPTH`. In Python it is `default_depth=`. Layers keep the columns of their input, before
-those listed here.
+`DEFAULT_DEPTH`. In Python it is `api.JOB(..., default_depth=)`. Layers keep the columns of their
+input, before those listed here.
 """
 
 
@@ -26,7 +26,8 @@ def _options(options: tuple[Option, ...]) -> list[str]:
     lines = ["| option | meaning |", "|---|---|"]
     for option in options:
         usage = f"{option.flag} {option.placeholder or option.kind.value}".strip()
-        lines.append(f"| `{usage}` | {'**Required.** ' * option.required}{option.description} |")
+        needed = "**Required.** " if option.required else ""
+        lines.append(f"| `{usage}` | {needed}{option.description} |")
     return [*lines, ""]
 
 
@@ -37,11 +38,12 @@ def _job(job: Job) -> list[str]:
     if not job.writes:
         return lines
     lines += ["| output | columns |", "|---|---|"]
-    lines += [f"| `{o.name}{'.tif' * o.raster}` | {o.help} |" for o in job.outputs]
+    lines += [f"| `{o.name}{'.tif' if o.raster else ''}` | {o.help} |" for o in job.outputs]
     tables = [
         o for o in (*job.inputs, *job.options) if o.kind is Kind.LAYER and not o.polygons_only
     ]
-    lines += ["", "Roles for `--field`:", ""] * bool(tables)
+    if tables:
+        lines += ["", "Roles for `--field`:", ""]
     return [*lines, *(f"- {table.name}: {', '.join(table.roles)}" for table in tables), ""]
 
 

@@ -8,12 +8,15 @@ import textwrap
 from collections.abc import Iterator
 from pathlib import Path
 
-from seismorisk_core._common.language import TRANSLATIONS, catalogue
+from seismorisk_core._common.language import TRANSLATIONS, catalogue, entries
 from seismorisk_core._common.resources import RESOURCES
 from seismorisk_core.jobs.declarations import JOBS
 
 ROOT = Path(__file__).resolve().parent.parent
 SOURCES = sorted([*(ROOT / "seismorisk_core").rglob("*.py"), *(ROOT / "plugin").glob("*.py")])
+# The functions that take an English text, and its place among their arguments.
+_TRANSLATING = dict.fromkeys(("tr", "marked", "bad_input", "warn", "error", "assume", "stage"), 0)
+_TRANSLATING |= {"refuse": 2, "stop": 2}
 _SHOWN = ("description", "component_description", "ALG_DESC")
 _HEADER = """\
 # SeismoRisk in Russian. The text is model-made. docs/architecture.md says how to change it.
@@ -30,15 +33,25 @@ def literals(node: ast.expr) -> list[str]:
     return [node.value] if isinstance(node, ast.Constant) and isinstance(node.value, str) else []
 
 
+def _name(call: ast.Call) -> str:
+    return getattr(call.func, "id", None) or getattr(call.func, "attr", "")
+
+
+def text_of(call: ast.Call) -> ast.expr | None:
+    """The argument that the call translates, if any."""
+    place = _TRANSLATING.get(_name(call), len(call.args))
+    return call.args[place] if place < len(call.args) else None
+
+
 def in_source(path: Path) -> Iterator[str]:
-    """What is given to ``tr`` and ``marked``, and the nouns of ``count`` and ``noun``."""
+    """The texts that are translated, and the nouns of ``count`` and ``noun``."""
     calls = [n for n in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(n, ast.Call)]
     for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
-        name, given = getattr(call.func, "id", ""), [literals(each) for each in call.args]
-        if name in ("tr", "marked"):
-            yield from given[0]
-        elif name in ("count", "noun") and given[name == "count" :]:
-            words, *plurals = given[name == "count" :]
+        nouns = {"noun": call.args, "count": call.args[1:]}.get(getattr(call.func, "id", ""))
+        if text := text_of(call):
+            yield from literals(text)
+        elif nouns:
+            words, *plurals = map(literals, nouns)
             yield from (f"{word}|{plurals[0][0] if plurals else word + 's'}" for word in words)
 
 
@@ -47,7 +60,7 @@ def declared() -> Iterator[tuple[str, str]]:
         texts = [job.title, job.group, job.summary, job.help, job.point.label if job.point else ""]
         for option in (*job.inputs, *job.options):
             texts += [option.label, option.help, option.unit, option.raster]
-        # What ``Run.noun`` calls a row of the main input.
+        # What ``row_noun`` calls a row of the main input.
         texts += [
             f"{main.name.removesuffix('s')}|{main.name}"
             for main in job.inputs
@@ -64,7 +77,7 @@ def messages() -> dict[str, str]:
         found += [(text, path.relative_to(ROOT).as_posix()) for text in in_source(path)]
     page = (RESOURCES / "templates" / "report.html").read_text("utf-8")
     found += [(text, "report.html") for text in re.findall(r'\btr\("([^"]+)"', page)]
-    model = (ROOT / "plugin" / "catalogue_to_districts.model3").read_text("utf-8")
+    model = (ROOT / "resources/qgis/catalogue_to_districts.model3").read_text("utf-8")
     options = [
         dict(re.findall(r'(\w+)="([^"]*)"', tag)) for tag in re.findall("<Option [^>]*>", model)
     ]
@@ -76,7 +89,7 @@ def messages() -> dict[str, str]:
     return first
 
 
-def entry(source: str, text: str, place: str) -> str:
+def entry(source: str, place: str, text: str = "", is_fuzzy: bool = False) -> str:
     def quoted(words: str) -> str:
         lines = textwrap.wrap(
             words,
@@ -88,11 +101,13 @@ def entry(source: str, text: str, place: str) -> str:
         )
         return "\n".join(json.dumps(line, ensure_ascii=False) for line in lines or [""])
 
-    return f"\n#. {place}\nmsgid {quoted(source)}\nmsgstr {quoted(text)}\n"
+    flag = "#, fuzzy\n" if is_fuzzy else ""
+    return f"\n#. {place}\n{flag}msgid {quoted(source)}\nmsgstr {quoted(text)}\n"
 
 
 if __name__ == "__main__":
     known, wanted = catalogue("ru"), messages()
-    entries = (entry(text, known.get(text, ""), place) for text, place in wanted.items())
-    (TRANSLATIONS / "ru.po").write_text(_HEADER + "".join(entries), "utf-8")
+    drafts = {source: (text, is_fuzzy) for source, text, is_fuzzy in entries("ru")}
+    made = (entry(text, place, *drafts.get(text, ("", False))) for text, place in wanted.items())
+    (TRANSLATIONS / "ru.po").write_text(_HEADER + "".join(made), "utf-8")
     print(f"{len(wanted.keys() - known.keys())} of {len(wanted)} texts lack a translation.")

@@ -2,10 +2,12 @@
 
 import dataclasses
 import inspect
+import re
 from collections.abc import Iterator
 from importlib import import_module
 from typing import Any
 
+from seismorisk_core import api
 from seismorisk_core.jobs.declarations import JOBS
 
 _PACKAGES = ("", ".shaking", ".risk", ".mine", ".blasts", ".tsunami")
@@ -18,6 +20,23 @@ def _signature(function: Any) -> str:
     return str(inspect.Signature(bare))
 
 
+def _keywords(line: str, function: Any) -> Iterator[str]:
+    """A line for each parameter, so that a keyword can be added without a change to the others."""
+    for p in inspect.signature(function).parameters.values():
+        default = "" if p.default is p.empty else f" = {p.default!r}"
+        yield f"{line} takes {p.name}{default} ({p.kind.description})"
+
+
+def _api() -> Iterator[str]:
+    for name in api.__all__:
+        value, line = getattr(api, name), f"python {api.__name__}.{name}"
+        if inspect.isfunction(value):
+            yield from _keywords(line, value)
+            continue
+        yield from (f"{line}.{a}" for a in re.findall(r"^ *(\w+) : ", value.__doc__, re.M))
+        yield from (f"{line}.{m}{_signature(f)}" for m, f in vars(value).items() if m[0] != "_")
+
+
 def _python() -> Iterator[str]:
     for package in _PACKAGES:
         module = import_module(f"seismorisk_core{package}")
@@ -26,8 +45,11 @@ def _python() -> Iterator[str]:
             if inspect.isfunction(value):
                 yield line + _signature(value)
             elif dataclasses.is_dataclass(value):
-                yield line + _signature(value)
                 fields = {field.name for field in dataclasses.fields(value)}
+                if all(field.kw_only for field in dataclasses.fields(value)):
+                    yield from _keywords(line, value)
+                else:
+                    yield line + _signature(value)
                 yield from (f"{line}.{m}" for m in vars(value) if m[0] != "_" and m not in fields)
             elif inspect.isclass(value):
                 yield f"{line} is a {value.__mro__[1].__name__}"
@@ -39,16 +61,16 @@ def _jobs() -> Iterator[str]:
     for job in JOBS.values():
         yield from (f"{job.name} takes {main.name}" for main in job.inputs)
         for option in job.options:
-            default = f" = {option.shown_default}" * bool(option.shown_default)
-            facts = f"{option.kind.name.lower()}{default}{', required' * option.required}"
+            default = f" = {option.shown_default}" if option.shown_default else ""
+            facts = option.kind.name.lower() + default + (", required" if option.required else "")
             yield f"{job.name} {option.flag}: {facts}"
             yield from (f"{job.name} {option.flag} {choice}" for choice in option.choices)
         yield from (f"{job.name} picks {role}" for role in job.pickers)
-        yield from (f"{job.name} writes {o.name}{'.tif' * o.raster}" for o in job.outputs)
+        yield from (f"{job.name} writes {o.name}{'.tif' if o.raster else ''}" for o in job.outputs)
 
 
 def surface() -> list[str]:
-    return [*_python(), *_jobs()]
+    return [*_python(), *_jobs(), *_api()]
 
 
 if __name__ == "__main__":

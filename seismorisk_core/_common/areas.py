@@ -1,18 +1,14 @@
 """Polygons in longitude and latitude: the 180th meridian, and integration over an area."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
-from .arrays import Bools, Floats, Ints
+from .arrays import Bools, Floats, Ints, Shapes
 from .globe import KM_PER_DEGREE
-
-Shapes = NDArray[Any]
 
 _MOST_CELLS = 40_000
 _BORDER_SPLITS = 2

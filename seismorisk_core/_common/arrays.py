@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Bools = NDArray[np.bool_]
+Shapes = NDArray[Any]  # of Shapely's geometries
 Progress = Callable[[float], None]
 # Gives ``work(piece)`` for each piece, in order.
 Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterator[Any]]

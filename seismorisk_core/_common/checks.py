@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from .errors import InputError
+from .errors import InputError, bad_input
 from .language import marked, tr
 
 
@@ -13,22 +13,18 @@ def checked_table(
 ) -> Mapping[str, Any]:
     known = ", ".join(required + optional)
     if not isinstance(table, Mapping):
-        raise InputError(
-            tr("{where} must be a table with the keys {known}.", where=where, known=known)
-        )
+        raise bad_input("{where} must be a table with the keys {known}.", where=where, known=known)
     for key in table:
         if key not in required + optional:
-            raise InputError(
-                tr(
-                    '{where} has the unknown key "{key}". Its keys are {known}.',
-                    where=where,
-                    key=key,
-                    known=known,
-                )
+            raise bad_input(
+                '{where} has the unknown key "{key}". Its keys are {known}.',
+                where=where,
+                key=key,
+                known=known,
             )
     for key in required:
         if key not in table:
-            raise InputError(tr('{where} lacks "{key}".', where=where, key=key))
+            raise bad_input('{where} lacks "{key}".', where=where, key=key)
     return table
 
 
@@ -39,7 +35,7 @@ def checked_number(value: Any, where: str, most: float = math.inf, least: float 
             text = marked("{where} must be a number of {least:g} or more, not {value!r}.")
         else:
             text = marked("{where} must be a number from {least:g} to {most:g}, not {value!r}.")
-        raise InputError(tr(text, where=where, least=least, most=most, value=value))
+        raise bad_input(text, where=where, least=least, most=most, value=value)
     return float(value)
 
 

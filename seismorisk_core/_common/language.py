@@ -23,7 +23,7 @@ _chosen: ContextVar[str] = ContextVar("language")
 # For threads that nobody has told, as those of QGIS are.
 _usual = ["en"]
 _NUMBER = re.compile(r"\d(?:\xa0?\d)*(?:\.\d+)?")
-_ENTRY = re.compile(r'^msgid ((?:".*"\n)+)msgstr ((?:".*"\n)+)', re.M)
+_ENTRY = re.compile(r'^((?:#.*\n)*)msgid ((?:".*"\n)+)msgstr ((?:".*"\n)+)', re.M)
 
 
 def language() -> str:
@@ -85,7 +85,13 @@ class _Russian(Formatter):
 
 @cache
 def catalogue(code: str) -> dict[str, str]:
+    """The translations to show. One that its translator has flagged as fuzzy is only a guess."""
+    return {source: text for source, text, is_fuzzy in entries(code) if text and not is_fuzzy}
+
+
+def entries(code: str) -> Iterator[tuple[str, str, bool]]:
     """Read as it is, since gettext wants a compiled copy, and the plugin may hold no binaries."""
-    entries = _ENTRY.findall((TRANSLATIONS / f"{code}.po").read_text("utf-8") + "\n")
-    pairs = ([json.loads(part.replace('"\n"', "")) for part in entry] for entry in entries)
-    return {source: text for source, text in pairs if source and text}
+    for notes, *parts in _ENTRY.findall((TRANSLATIONS / f"{code}.po").read_text("utf-8") + "\n"):
+        source, text = (json.loads(part.replace('"\n"', "")) for part in parts)
+        if source:
+            yield source, text, bool(re.search(r"^#,.*\bfuzzy\b", notes, re.M))

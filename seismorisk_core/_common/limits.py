@@ -1,7 +1,7 @@
 """Limits far above real use. What passes one is refused before it takes the memory."""
 
-from .errors import InputError
-from .language import grouped, tr
+from .errors import bad_input
+from .language import grouped
 
 MOST_ROWS = 10_000_000
 MOST_CELLS = 50_000_000
@@ -14,11 +14,9 @@ MOST_PACKING, SMALL_BYTES = 100, 50_000_000
 def within(number: float, limit: int, what: str, remedy: str) -> None:
     """``what`` has a place for the number, as in "it would make {} blocks"."""
     if number > limit:
-        raise InputError(
-            tr(
-                "{what}, and the limit is {limit:,}. {remedy}",
-                what=what.replace("{}", grouped(number, ".0f")),
-                limit=limit,
-                remedy=remedy,
-            )
+        raise bad_input(
+            "{what}, and the limit is {limit:,}. {remedy}",
+            what=what.replace("{}", grouped(number, ".0f")),
+            limit=limit,
+            remedy=remedy,
         )

@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
+import scipy
 from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from .._common.arrays import Floats, Ints
 from .._common.globe import azimuth, distance_km, wrap
@@ -42,7 +41,7 @@ def one_to_one(left: Ints, right: Ints, cost: Floats) -> Ints:
         return left
     size = left.max() + right.max() + 2
     links = coo_array((np.ones(len(left)), (left, right + left.max() + 1)), shape=(size, size))
-    group = connected_components(links, directed=False)[1][left]
+    group = scipy.sparse.csgraph.connected_components(links, directed=False)[1][left]
     order, chosen = np.argsort(group, kind="stable"), []
     for pairs in np.split(order, np.flatnonzero(np.diff(group[order])) + 1):
         rows, columns = (np.unique(side[pairs], return_inverse=True)[1] for side in (left, right))
@@ -51,7 +50,7 @@ def one_to_one(left: Ints, right: Ints, cost: Floats) -> Ints:
             np.full((rows.max() + 1, columns.max() + 1), -1),
         )
         costs[rows, columns], which[rows, columns] = cost[pairs], pairs
-        chosen.append(which[linear_sum_assignment(costs)])
+        chosen.append(which[scipy.optimize.linear_sum_assignment(costs)])
     found = np.concatenate(chosen)
     return found[found >= 0]
 

@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
-from scipy.fft import irfft, rfft
 
+from .._common import bad_input
 from .._common.arrays import Bools, Floats, map_blocks
-from .._common.errors import InputError
-from .._common.language import tr
 
 Singles = NDArray[np.float32]
 
@@ -21,18 +20,26 @@ _LEAST_WHOLE = 0.9
 
 
 def correlate(data: ArrayLike, template: ArrayLike) -> Singles:
-    """Pearson's coefficient between the template and each window of the data, good to 1e-4.
+    """Pearson's correlation of a template with each window of a record, as in a matched filter.
 
-    The result has ``len(data) - len(template) + 1`` values. A window that is flat gives 0, and a
-    huge spike spoils only the windows that hold it.
+    r = sum((x - mean x)(t - mean t)) / (|x - mean x| |t - mean t|), for the window x and the
+    template t. It is good to 1e-4. A flat window gives 0, and a huge spike spoils only the windows
+    that hold it.
+
+    Parameters
+    ----------
+    data : one channel's samples in any unit, with no NaN.
+    template : two samples or more, at the same rate and filtered alike, and no longer.
+
+    Returns
+    -------
+    ``len(data) - len(template) + 1`` values from -1 to 1. Value i is of the window from sample i.
     """
     record, pattern = np.asarray(data, dtype=float), np.asarray(template, dtype=float)
     if record.ndim != 1 or pattern.ndim != 1 or not 2 <= len(pattern) <= len(record):
-        raise InputError(
-            tr("the data and the template must be series, and the template no longer.")
-        )
+        raise bad_input("the data and the template must be series, and the template no longer.")
     if not (np.isfinite(record).all() and np.isfinite(pattern).all()):
-        raise InputError(tr("the data and the template must be free of NaN."))
+        raise bad_input("the data and the template must be free of NaN.")
     return summed_correlations(record[None], [pattern[None]])[0, : len(record) - len(pattern) + 1]
 
 
@@ -49,7 +56,7 @@ def summed_correlations(
     step, length = size - longest + 1, data.shape[1]
     units = [template - template.mean(axis=1, keepdims=True) for template in templates]
     units = [unit / (np.linalg.norm(unit, axis=1, keepdims=True) + 1e-300) for unit in units]
-    spectra = np.array([np.conj(rfft(unit, size)) for unit in units])
+    spectra = np.array([np.conj(scipy.fft.rfft(unit, size)) for unit in units])
     singles, lengths = spectra.astype(np.complex64), [unit.shape[1] for unit in units]
     frames = -(-length // step)
     result = np.zeros((len(templates), frames, step), np.float32)
@@ -96,7 +103,7 @@ def _add_channel(
     sums = np.zeros((2, len(rows), size + 1))
     np.cumsum(rows, axis=1, out=sums[0, :, 1:])
     np.cumsum(rows * rows, axis=1, out=sums[1, :, 1:])
-    spectrum = rfft(rows.astype(np.float32))
+    spectrum = scipy.fft.rfft(rows.astype(np.float32))
     product = np.empty_like(spectrum)
     for length in set(lengths):
         total, energy = np.subtract(
@@ -115,7 +122,7 @@ def _add_channel(
         scale = np.reciprocal(np.sqrt(energy, out=energy), out=energy)
         chosen = [index for index, each in enumerate(lengths) if each == length]
         for index in chosen:
-            found = irfft(
+            found = scipy.fft.irfft(
                 np.multiply(spectrum, singles[index], out=product), size, overwrite_x=True
             )[:, :step]
             found *= scale
@@ -132,7 +139,7 @@ def _exactly(row: Floats, spectra: Any, length: int) -> Floats:
     energy = squares - total * total / length
     # Below these, what is left is rounding: of the window's own level, or of the frame's.
     energy[energy <= np.maximum(1e-12 * squares, 1e-24)] = np.inf
-    found = irfft(rfft(row) * spectra, len(row))[:, : len(energy)]
+    found = scipy.fft.irfft(scipy.fft.rfft(row) * spectra, len(row))[:, : len(energy)]
     return np.clip(found / np.sqrt(energy), -1, 1)
 
 

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable
 from fractions import Fraction
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.signal import butter, resample_poly, sosfilt, sosfilt_zi
 
 from .._common.arrays import Bools, Floats, Ints
 
@@ -82,17 +82,19 @@ def on_grid(
     edge of a hole rings no more than any other sample.
     """
     grid, recorded = np.zeros((len(channels), length)), np.zeros((len(channels), length), bool)
-    sections = butter(4, band, "bandpass", fs=rate, output="sos")
+    sections = scipy.signal.butter(4, band, "bandpass", fs=rate, output="sos")
     segments = [(row, *segment) for row, channel in enumerate(channels) for segment in channel]
     for row, start_s, own_rate, samples in (each for each in segments if each[2] > 2 * band[1]):
         ratio = Fraction(rate / own_rate).limit_denominator(200)
         for begin, end in live_runs(samples, own_rate):
             part, at = despiked(samples[begin:end]), (start_s - start + begin / own_rate) * rate
             if ratio != 1 and len(part) > 1:
-                part = resample_poly(
+                part = scipy.signal.resample_poly(
                     part - part.mean(), ratio.numerator, ratio.denominator, padtype="line"
                 )
-            part = sosfilt(sections, part, zi=sosfilt_zi(sections) * part[:8].mean())[0]
+            part = scipy.signal.sosfilt(
+                sections, part, zi=scipy.signal.sosfilt_zi(sections) * part[:8].mean()
+            )[0]
             first, true_rate = int(np.floor(at + 0.5)), own_rate * float(ratio)
             if abs(true_rate / rate - 1) * len(part) > 0.5:
                 # A rate such as 39.9993 Hz drifts off the grid.

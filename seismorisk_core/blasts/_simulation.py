@@ -2,7 +2,7 @@
 
 import numpy as np
 import pandas as pd
-from scipy.signal import butter, sosfilt
+import scipy
 
 from .._common.arrays import Floats
 from .._common.globe import azimuth, destination, distance_km, east_north_km
@@ -73,8 +73,9 @@ def simulate_events() -> pd.DataFrame:
 def _burst(
     rng: np.random.Generator, seconds: Floats, onset: float, decay: float, band: tuple[float, float]
 ) -> Floats:
-    noise = sosfilt(
-        butter(3, band, "bandpass", fs=RATE, output="sos"), rng.normal(size=(3, len(seconds)))
+    noise = scipy.signal.sosfilt(
+        scipy.signal.butter(3, band, "bandpass", fs=RATE, output="sos"),
+        rng.normal(size=(3, len(seconds))),
     )
     since = np.maximum(seconds - onset, 0) / decay
     return noise * since * np.exp(1 - since)

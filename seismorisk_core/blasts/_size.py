@@ -3,10 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._common import bad_input
 from .._common.arrays import Bools, Floats
-from .._common.errors import InputError
 from .._common.globe import KM_PER_DEGREE
-from .._common.language import tr
 
 # The study of the Voronezh massif, Russian Journal of Seismology, 2022, 4(2).
 _CLASSES = np.arange(2.0, 10)
@@ -17,12 +16,32 @@ _RAUTIAN_JOINT = 1.8
 def surface_wave_magnitude(
     amplitude_um: ArrayLike, period_s: ArrayLike, distance_km: ArrayLike
 ) -> Floats:
-    """MS = lg(A / T) + 1.66 lg(degrees) + 3.3, for a zero-to-peak displacement A.
+    """Surface-wave magnitude MS from one reading, by the Prague curve (Vaněk and others, 1962).
 
-    This is the Prague curve, which was made for 2 degrees and more. Nearer, it is an extrapolation.
+    MS = lg(A / T) + 1.66 lg(degrees) + 3.3. The curve was made for 2 degrees and more. Nearer, as
+    for the Rg wave of a blast, it is an extrapolation.
+
+    Parameters
+    ----------
+    amplitude_um : the ground's displacement A from zero to peak, in micrometres.
+    period_s : its period T.
+    distance_km : the distance from the epicentre.
+
+    Returns
+    -------
+    MS, in the shape to which the arguments broadcast.
     """
     degrees = np.divide(distance_km, KM_PER_DEGREE)
     return np.log10(np.divide(amplitude_um, period_s)) + 1.66 * np.log10(degrees) + 3.3
+
+
+def tabled_magnitude(
+    km: Floats, calibration: Floats, amplitude_um: Floats, period_s: Floats, distance_km: Floats
+) -> Floats:
+    """lg(A / T) plus a ``calibration`` that is given at distances ``km``; NaN beyond them."""
+    along, order = np.log10 if km.min() > 0 else np.asarray, np.argsort(km)
+    added = np.interp(along(distance_km), along(km[order]), calibration[order], np.nan, np.nan)
+    return np.log10(amplitude_um / period_s) + added
 
 
 def energy_class(p_um: float, s_um: float, range_km: float) -> float:
@@ -31,10 +50,19 @@ def energy_class(p_um: float, s_um: float, range_km: float) -> float:
 
 
 def class_to_magnitude(k: ArrayLike, relation: str = "rautian") -> Floats:
-    """Magnitude from energy class K.
+    """Magnitude from energy class K, which is lg of the energy in joules.
 
-    "rautian" is (K - 4) / 1.8 where that gives 1.8 or more, else (K - 1.3) / 3. "voronezh" is the
-    published row for K from 2 to 9, interpolated, and extended by its end slopes.
+    Parameters
+    ----------
+    k : energy classes.
+    relation : "rautian", for earthquakes, is (K - 4) / 1.8 where that gives 1.8 or more, else
+        (K - 1.3) / 3. "voronezh", for blasts, interpolates the row of the Voronezh massif (Russian
+        Journal of Seismology, 2022, 4(2)). That holds for K from 2 to 9, and is extended by its
+        end slopes.
+
+    Returns
+    -------
+    Magnitudes in the shape of ``k``: M by Rautian's relation, and MS by that of Voronezh.
     """
     classes = np.asarray(k, dtype=float)
     if _is_voronezh(relation):
@@ -44,7 +72,18 @@ def class_to_magnitude(k: ArrayLike, relation: str = "rautian") -> Floats:
 
 
 def magnitude_to_class(magnitude: ArrayLike, relation: str = "rautian") -> Floats:
-    """The inverse of ``class_to_magnitude``. Rautian's first form holds from magnitude 1.8."""
+    """Energy class K from magnitude: the inverse of ``class_to_magnitude``, with its sources.
+
+    Parameters
+    ----------
+    magnitude : M for Rautian's relation, or MS for that of Voronezh.
+    relation : "rautian", for earthquakes, is 1.8 M + 4 from magnitude 1.8, and 3 M + 1.3 below.
+        "voronezh", for blasts, holds for MS from 0.27 to 2.61, and is extended by its end slopes.
+
+    Returns
+    -------
+    K, which is lg of the energy in joules, in the shape of ``magnitude``.
+    """
     size = np.asarray(magnitude, dtype=float)
     if _is_voronezh(relation):
         return _along(size, _VORONEZH, _CLASSES)
@@ -58,8 +97,8 @@ def beyond_row(k: Floats) -> Bools:
 
 def _is_voronezh(relation: str) -> bool:
     if relation not in ("rautian", "voronezh"):
-        raise InputError(
-            tr('the relation must be "rautian" or "voronezh", not "{relation}".', relation=relation)
+        raise bad_input(
+            'the relation must be "rautian" or "voronezh", not "{relation}".', relation=relation
         )
     return relation == "voronezh"
 

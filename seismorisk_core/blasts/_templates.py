@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.cluster.hierarchy import fcluster, linkage
-from scipy.fft import irfft, next_fast_len, rfft
+import scipy
 from scipy.spatial.distance import squareform
 
 from .._common.arrays import Bools, Floats, Ints
@@ -62,12 +61,12 @@ def likeness(records: Floats, margin: int) -> tuple[Floats, Ints]:
     Each record has a ``margin`` on both sides of its window. ``lags[i, j]`` is how many samples
     later the waves come in j than in i. A channel that one lacks is all zeros.
     """
-    size = next_fast_len(records.shape[2] + 2 * margin)
+    size = scipy.fft.next_fast_len(records.shape[2] + 2 * margin)
     windows = _unit(records[..., margin : records.shape[2] - margin])
-    spectra, has = rfft(windows, size), np.asarray(windows.any(axis=-1))
+    spectra, has = scipy.fft.rfft(windows, size), np.asarray(windows.any(axis=-1))
     best, lags = np.zeros((len(records),) * 2), np.zeros((len(records),) * 2, np.intp)
     for index, own in enumerate(spectra):
-        sums = irfft((spectra * np.conj(own)).sum(axis=1), size)
+        sums = scipy.fft.irfft((spectra * np.conj(own)).sum(axis=1), size)
         sums = np.roll(sums, margin, axis=1)[:, : 2 * margin + 1]
         best[index] = sums.max(axis=1) / np.maximum((has & has[index]).sum(axis=1), 1)
         lags[index] = sums.argmax(axis=1) - margin
@@ -78,8 +77,8 @@ def clusters(alike: Floats, least: float) -> list[Ints]:
     """Groups whose members are on average this alike, the largest first."""
     if len(alike) == 1:
         return [np.zeros(1, np.intp)]
-    tree = linkage(squareform(1 - alike, checks=False), "average")
-    labels = fcluster(tree, 1 - least, "distance")
+    tree = scipy.cluster.hierarchy.linkage(squareform(1 - alike, checks=False), "average")
+    labels = scipy.cluster.hierarchy.fcluster(tree, 1 - least, "distance")
     groups = [np.flatnonzero(labels == label) for label in np.unique(labels)]
     return sorted(groups, key=lambda group: (-len(group), group[0]))
 

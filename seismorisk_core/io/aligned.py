@@ -6,8 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from .._common.errors import InputError
-from .._common.language import tr
+from .._common import bad_input
 from .headers import is_known
 
 # A unit in brackets stays with its name, and a time of day with its date.
@@ -76,14 +75,12 @@ def split_aligned(
         else:
             ways = [placed[index]]
         if (cells := next((way for way in ways if len(way) == len(titles)), None)) is None:
-            raise InputError(
-                tr(
-                    "{label}, row {row}: its cells do not line up with the {columns} of the "
-                    "header. Put ; between the cells.",
-                    label=label,
-                    row=index + 1,
-                    columns=len(titles),
-                )
+            raise bad_input(
+                "{label}, row {row}: its cells do not line up with the {columns} of the "
+                "header. Put ; between the cells.",
+                label=label,
+                row=index + 1,
+                columns=len(titles),
             )
         rows[index] = cells
     return rows

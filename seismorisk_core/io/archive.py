@@ -12,9 +12,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._common import count, some_of, tr
 from .._common.arrays import Floats
-from .._common.language import tr
-from .._common.words import count, some_of
 from .records import find_files, no_records, read_traces, require_obspy
 
 # The start, the sampling rate, and the samples.
@@ -118,7 +117,8 @@ def _pieces_of(file: Path) -> list[Piece]:
         with file.open("rb") as stream:
             for offset in range(0, file.stat().st_size, _PIECE_BYTES):
                 stream.seek(offset)
-                starts += [offset] * bool(_RECORD.match(stream.read(8)))
+                if _RECORD.match(stream.read(8)):
+                    starts.append(offset)
     except OSError:
         starts = []
     if starts[:1] != [0]:

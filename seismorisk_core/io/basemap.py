@@ -4,8 +4,8 @@ import gzip
 
 import shapely
 
+from .._common import marked
 from .._common.areas import Shapes
-from .._common.language import marked
 from .._common.resources import RESOURCES
 
 CREDIT = marked("Coasts and borders: Natural Earth; they imply no position on any dispute.")

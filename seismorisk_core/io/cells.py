@@ -64,8 +64,9 @@ def written_like(times: pd.Series, sample: str) -> pd.Series:
     values = (times.dt.tz_convert(None) if times.dt.tz else times).to_numpy("datetime64[us]")
     units: tuple[Any, ...] = ("s", "ms", "us")[len(sample.rstrip("Z")[20:]) // 3 :]
     unit = next(unit for unit in units if (values.astype(f"datetime64[{unit}]") == values).all())
+    zone = "Z" if sample.endswith("Z") else ""
     text = [
-        cell.replace("T", sample[10]) + "Z" * sample.endswith("Z")
+        cell.replace("T", sample[10]) + zone
         for cell in np.datetime_as_string(values, unit).tolist()
     ]
     return pd.Series(text, times.index, object)

@@ -31,7 +31,9 @@ def with_results(table: Table, where: Positions, results: Mapping[str, Any]) -> 
     if where.given.crs.is_projected:
         position |= {"x": where.marks[:, 0], "y": where.marks[:, 1]}
     frame = joined(table, position, results)
-    return gpd.GeoDataFrame(frame, geometry=where.given.to_numpy(), crs=where.given.crs)
+    layer = gpd.GeoDataFrame(frame, geometry=where.given.to_numpy(), crs=where.given.crs)
+    layer.attrs = frame.attrs
+    return layer
 
 
 def joined(table: Table, as_read: Mapping[str, Any], results: Mapping[str, Any]) -> pd.DataFrame:
@@ -44,7 +46,10 @@ def joined(table: Table, as_read: Mapping[str, Any], results: Mapping[str, Any])
         clashes = name.lower() in (*added, "geometry", *map(str.lower, names))
         others = [*added, "geometry", *names, *frame.columns]
         names.append(free_name(name, others, "_input") if clashes else name)
-    return frame.set_axis(names, axis=1).assign(**added)
+    frame = frame.set_axis(names, axis=1).assign(**added)
+    # So that Python can give each row back the index that it came with.
+    frame.attrs["rows_of"] = table.input
+    return frame
 
 
 def _holds(frame: pd.DataFrame, name: str, values: np.ndarray) -> bool:

@@ -13,8 +13,7 @@ from typing import Any
 
 import pandas as pd
 
-from .._common.errors import InputError
-from .._common.language import tr
+from .._common import bad_input
 from .delimited import read_delimited
 from .formats.openquake import read_nrml
 from .formats.quakeml import read_quakeml
@@ -46,23 +45,21 @@ def open_table(
         with readable(path):
             raw = _open_file(path, layer, layers, reading or Reading())
     if not len(raw.rows):
-        raise InputError(tr("{label}: the table has no rows.", label=raw.label))
+        raise bad_input("{label}: the table has no rows.", label=raw.label)
     return raw
 
 
 @contextmanager
 def readable(path: Path) -> Iterator[None]:
     if not path.exists():
-        raise InputError(tr("{path}: there is no such file. Check the path.", path=path))
+        raise bad_input("{path}: there is no such file. Check the path.", path=path)
     try:
         yield
     except (OSError, EOFError, zlib.error, zipfile.BadZipFile) as error:
-        raise InputError(
-            tr(
-                "{name}: cannot be read: {error}.",
-                name=path.name,
-                error=getattr(error, "strerror", None) or error,
-            )
+        raise bad_input(
+            "{name}: cannot be read: {error}.",
+            name=path.name,
+            error=getattr(error, "strerror", None) or error,
         ) from error
 
 
@@ -91,8 +88,8 @@ def _open_file(path: Path, layer: str | None, layers: tuple[str, ...], reading: 
         return read_layer(path, layer, layers, reading)
     if is_raster(path):
         if layers[:1] != ("settlements",):
-            raise InputError(
-                tr("{name}: this is a raster, and a table or a layer is needed.", name=path.name)
+            raise bad_input(
+                "{name}: this is a raster, and a table or a layer is needed.", name=path.name
             )
         return read_population(path)
     start, suffix = first_bytes(path), Path(path.name.lower().removesuffix(".gz")).suffix
@@ -111,12 +108,9 @@ def _open_file(path: Path, layer: str | None, layers: tuple[str, ...], reading: 
         if root == "nrml":
             return read_nrml(path, read_xml(path))
         if root == "shakemap_grid":
-            raise InputError(
-                tr(
-                    "{name}: this is a ShakeMap grid, not a table. Give it to scenario as "
-                    "--shakemap.",
-                    name=path.name,
-                )
+            raise bad_input(
+                "{name}: this is a ShakeMap grid, not a table. Give it to scenario as --shakemap.",
+                name=path.name,
             )
         return read_layer(path, layer, layers, reading)
     if suffix == ".json" and start.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"["):
@@ -126,8 +120,8 @@ def _open_file(path: Path, layer: str | None, layers: tuple[str, ...], reading: 
     if suffix in _TEXT or not (is_binary or (suffix in _GDAL_TEXT and is_mapinfo)):
         return read_delimited(path, reading)
     if path.suffix.lower() == ".gz":
-        raise InputError(
-            tr("{name}: only text tables and XML are read packed. Unpack it.", name=path.name)
+        raise bad_input(
+            "{name}: only text tables and XML are read packed. Unpack it.", name=path.name
         )
     return read_layer(path, layer, layers, reading)
 
@@ -137,10 +131,8 @@ def _read_list(path: Path) -> Raw:
     try:
         rows = json.loads(read_bytes(path))
     except (ValueError, RecursionError) as error:
-        raise InputError(
-            tr("{name}: not valid JSON: {error}.", name=path.name, error=error)
-        ) from error
+        raise bad_input("{name}: not valid JSON: {error}.", name=path.name, error=error) from error
     if not all(isinstance(row, dict) for row in rows):
-        raise InputError(tr("{name}: the list must hold an object for each row.", name=path.name))
+        raise bad_input("{name}: the list must hold an object for each row.", name=path.name)
     frame = pd.DataFrame(rows).map(lambda c: json.dumps(c) if isinstance(c, list | dict) else c)
     return replace(from_frame(frame, path.name), files=[path], facts={"format": "JSON"})

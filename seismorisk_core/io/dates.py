@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo
 
-from .._common.errors import InputError
-from .._common.language import tr
+from .._common import bad_input
 
 _MONTHS = (
     "jan|янв",
@@ -128,16 +127,14 @@ def _offset(match: re.Match[str]) -> timedelta:
 def parse_zone(text: str, flag: str = "--timezone") -> tzinfo:
     """A name such as Asia/Novokuznetsk, or an offset such as +07:00 or UTC+7."""
     text = str(text).strip()
-    match = re.fullmatch(_OFFSET, "+" * text[:1].isdigit() + text.lower())
+    match = re.fullmatch(_OFFSET, f"+{text}".lower() if text[:1].isdigit() else text.lower())
     try:
         if match and abs(_offset(match)) <= timedelta(hours=15):
             return timezone(_offset(match))
         return ZoneInfo({"utc": "UTC", "msk": "Europe/Moscow"}.get(text.lower(), text))
     except (KeyError, ValueError, OSError) as error:
-        raise InputError(
-            tr(
-                '{flag} "{text}" is not known. Write it like Asia/Novokuznetsk or +07:00.',
-                flag=flag,
-                text=text,
-            )
+        raise bad_input(
+            '{flag} "{text}" is not known. Write it like Asia/Novokuznetsk or +07:00.',
+            flag=flag,
+            text=text,
         ) from error

@@ -11,8 +11,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from .._common.errors import InputError
-from .._common.language import marked, tr
+from .._common import bad_input, marked, tr
 from .._common.limits import MOST_ROWS, within
 from .aligned import split_aligned, split_header
 from .encoding import decode, find_encoding
@@ -95,7 +94,7 @@ def read_delimited(path: Path, reading: Reading) -> Raw:
 def _find_layout(label: str, lines: list[str], reading: Reading) -> tuple[str, list[Row], int]:
     """The separator, the first rows, and which of them is the header."""
     if not "".join(lines).strip():
-        raise InputError(tr("{label}: the file is empty.", label=label))
+        raise bad_input("{label}: the file is empty.", label=label)
     stated = re.match(r'"?sep=([^\w\s"]|\t)', lines[0], re.I)
     options = []
     for separator in [stated[1]] if stated else _SEPARATORS:
@@ -108,7 +107,7 @@ def _find_layout(label: str, lines: list[str], reading: Reading) -> tuple[str, l
         score, header = find_header(head, reading.named)
         # Spaces are the separator only where nothing else explains the header as well.
         is_inside = separator == _SPACES and any(mark in lines[header] for mark in ";|")
-        options.append(((score[0] * (not is_inside), *score[1:]), separator, head, header))
+        options.append(((0 if is_inside else score[0], *score[1:]), separator, head, header))
     return max(options, key=lambda option: option[0])[1:]
 
 
@@ -134,12 +133,10 @@ def _records(label: str, lines: Iterable[str], separator: str, *, strict: bool) 
             pending.clear()
     except csv.Error as error:
         if strict:
-            raise InputError(
-                tr(
-                    "{label}, row {row}: a quotation mark is never closed.",
-                    label=label,
-                    row=len(rows) + 1,
-                )
+            raise bad_input(
+                "{label}, row {row}: a quotation mark is never closed.",
+                label=label,
+                row=len(rows) + 1,
             ) from error
     return rows
 
@@ -186,14 +183,9 @@ def _read_clean(
         return None
     frame.columns = names = column_names(titles, len(titles))
     samples = {names[i]: text for i, text in timed.items()}
-    return Raw(
-        label,
-        frame,
-        np.arange(2, len(frame) + 2),
-        is_text=True,
-        facts={"header": fact(marked("row {row}"), row=1)},
-        time_samples=samples,
-    )
+    facts: dict[str, str] = {"header": fact(marked("row {row}"), row=1)}
+    rows = np.arange(2, len(frame) + 2)
+    return Raw(label, frame, rows, is_text=True, facts=facts, time_samples=samples)
 
 
 def _is_plain_time(cells: list[str]) -> bool:

@@ -5,8 +5,7 @@ import math
 import re
 from itertools import islice
 
-from .._common.errors import InputError
-from .._common.language import tr
+from .._common import InputError, bad_input, tr
 from .raw import Reading
 
 _MARKS = (
@@ -45,11 +44,9 @@ def find_encoding(data: bytes, label: str, reading: Reading) -> tuple[str, list[
 
 
 def unreadable(label: str) -> InputError:
-    return InputError(
-        tr(
-            "{label}: not a table or a layer that can be read. Save it as CSV or GeoPackage.",
-            label=label,
-        )
+    return bad_input(
+        "{label}: not a table or a layer that can be read. Save it as CSV or GeoPackage.",
+        label=label,
     )
 
 
@@ -107,12 +104,9 @@ def decode(data: bytes, encoding: str, label: str) -> str:
         return data.decode(encoding)
     except UnicodeError as error:
         line = data[: getattr(error, "start", 0)].count(b"\n") + 1
-        raise InputError(
-            tr(
-                "{label}, row {row}: the text is not {encoding}. Name its encoding with "
-                "--encoding.",
-                label=label,
-                row=line,
-                encoding=encoding,
-            )
+        raise bad_input(
+            "{label}, row {row}: the text is not {encoding}. Name its encoding with --encoding.",
+            label=label,
+            row=line,
+            encoding=encoding,
         ) from error

@@ -11,9 +11,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._common import InputError, bad_input, tr
 from .._common.arrays import Progress
-from .._common.errors import InputError
-from .._common.language import tr
 from .._common.limits import MOST_ROWS, within
 from .formats.quakeml import event_row
 from .formats.xml import parse_xml
@@ -52,12 +51,10 @@ class Service:
                     base if found else name, timeout=timeout_s, _discover_services=False
                 )
         except ValueError as error:
-            raise InputError(
-                tr(
-                    '--service "{name}" is neither a data centre that ObsPy knows, such as USGS, '
-                    "ISC or EMSC, nor a URL that starts with http.",
-                    name=name,
-                )
+            raise bad_input(
+                '--service "{name}" is neither a data centre that ObsPy knows, such as USGS, '
+                "ISC or EMSC, nor a URL that starts with http.",
+                name=name,
             ) from error
 
     def events(
@@ -159,13 +156,11 @@ class Service:
                 )
             )
         said = " ".join(str(fault).replace(_OBSPY_ADVICE, "").split())
-        return InputError(
-            tr(
-                "the service {name} failed: {error}. Check --service and the network, or try "
-                "later. Nothing was saved.",
-                name=self.name,
-                error=said[:300].rstrip("."),
-            )
+        return bad_input(
+            "the service {name} failed: {error}. Check --service and the network, or try "
+            "later. Nothing was saved.",
+            name=self.name,
+            error=said[:300].rstrip("."),
         )
 
     def _rows(self, reply: bytes) -> list[dict[str, str]]:
@@ -173,7 +168,7 @@ class Service:
             return []
         root = parse_xml(reply, tr("its reply"))
         if root.tag != "quakeml":
-            raise InputError(tr("its reply is {tag}, not QuakeML", tag=root.tag))
+            raise bad_input("its reply is {tag}, not QuakeML", tag=root.tag)
         return [event_row(event) for event in root.findall("eventParameters/event")]
 
 

@@ -15,8 +15,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from pathlib import Path
 
-from .._common.errors import InputError
-from .._common.language import tr
+from .._common import bad_input
 from . import summary
 
 WORK = ".seismorisk"
@@ -27,17 +26,15 @@ _COMPANIONS = ("-wal", "-shm", "-journal", ".aux.xml", ".ovr")
 def check_target(target: Path, job: str) -> None:
     """Refuse a folder that cannot take this job's results, before the work is done."""
     if any(path.exists() and not path.is_dir() for path in (target, *target.parents)):
-        raise InputError(
-            tr("{target}: the output must be a folder, and a file is in the way.", target=target)
+        raise bad_input(
+            "{target}: the output must be a folder, and a file is in the way.", target=target
         )
     earlier = summary.read_summary(target)
     if earlier and earlier["job"] != job:
-        raise InputError(
-            tr(
-                "{target} holds the results of {job}. Choose another output folder.",
-                target=target,
-                job=earlier["job"],
-            )
+        raise bad_input(
+            "{target} holds the results of {job}. Choose another output folder.",
+            target=target,
+            job=earlier["job"],
         )
 
 
@@ -65,14 +62,12 @@ def whole_folder(
                 with _uninterrupted():
                     _tidy(target, work)
     except OSError as error:
-        raise InputError(
-            tr(
-                "{target}: the results could not be written: {error}. Check that the disk has "
-                "room, that the folder may be written to, and that no other program holds its "
-                "files open. The earlier results are unchanged.",
-                target=target,
-                error=error.strerror or error,
-            )
+        raise bad_input(
+            "{target}: the results could not be written: {error}. Check that the disk has "
+            "room, that the folder may be written to, and that no other program holds its "
+            "files open. The earlier results are unchanged.",
+            target=target,
+            error=error.strerror or error,
         ) from error
     finally:
         for path in (work, *made):
@@ -89,30 +84,24 @@ def _files_to_replace(target: Path, new: Path, inputs: list[Path]) -> list[str]:
     for name in sorted(name for name in names if os.path.lexists(target / name)):
         path = target / name
         if path.exists() and any(path.samefile(file) for file in inputs if file.exists()):
-            raise InputError(
-                tr(
-                    "{path} is an input, and the results would replace it. Choose another output "
-                    "folder.",
-                    path=path,
-                )
+            raise bad_input(
+                "{path} is an input, and the results would replace it. Choose another output "
+                "folder.",
+                path=path,
             )
         is_ours = name in ours or (name == summary.NAME and earlier is not None)
         if not is_ours or not path.is_file():
-            raise InputError(
-                tr(
-                    "{path} was not written by this job, and the results would replace it. "
-                    "Choose another output folder.",
-                    path=path,
-                )
+            raise bad_input(
+                "{path} was not written by this job, and the results would replace it. "
+                "Choose another output folder.",
+                path=path,
             )
         # These are the files that users are told to edit.
         if path.suffix == ".toml" and summary.sha256(path) != ours[name]:
-            raise InputError(
-                tr(
-                    "{path} has been edited, and the results would replace it. Rename it, or "
-                    "choose another output folder.",
-                    path=path,
-                )
+            raise bad_input(
+                "{path} has been edited, and the results would replace it. Rename it, or "
+                "choose another output folder.",
+                path=path,
             )
         leaving.append(name)
     return leaving
@@ -167,12 +156,10 @@ def _locked(work: Path) -> Iterator[None]:
             if not os.path.samestat(os.fstat(file.fileno()), path.stat()):
                 raise FileNotFoundError
         except (BlockingIOError, PermissionError, FileNotFoundError) as error:
-            raise InputError(
-                tr(
-                    "{target}: another run is writing there. Wait for it, or choose another "
-                    "output folder.",
-                    target=work.parent,
-                )
+            raise bad_input(
+                "{target}: another run is writing there. Wait for it, or choose another "
+                "output folder.",
+                target=work.parent,
             ) from error
         try:
             yield

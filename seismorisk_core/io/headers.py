@@ -10,8 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from .._common.errors import InputError
-from .._common.language import marked, tr
+from .._common import bad_input, marked, tr
 from .._common.resources import RESOURCES
 from .building_types import names_a_type, share_roles
 
@@ -76,14 +75,12 @@ def find_column(frame: pd.DataFrame, name: str, label: str, option: str) -> str:
     # A row of units has added to its header.
     if len(found := [header for header in frame.columns if header.startswith(f"{name} (")]) == 1:
         return found[0]
-    raise InputError(
-        tr(
-            '{label}: there is no column "{name}", which {option} names. {columns}',
-            label=label,
-            name=name,
-            option=option,
-            columns=list_columns(frame),
-        )
+    raise bad_input(
+        '{label}: there is no column "{name}", which {option} names. {columns}',
+        label=label,
+        name=name,
+        option=option,
+        columns=list_columns(frame),
     )
 
 
@@ -256,4 +253,5 @@ def unit_of(role: str, column: Column) -> str:
             else next(iter(_units(role)), "")
         )
         return tr("{unit} (assumed)", unit=tr(usual)) if usual else ""
-    return column.unit.replace("_", " ") + f" (× {column.factor:g})" * (column.factor != 1)
+    unit = column.unit.replace("_", " ")
+    return unit if column.factor == 1 else f"{unit} (× {column.factor:g})"

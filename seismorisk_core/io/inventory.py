@@ -7,9 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from .._common import bad_input
 from .._common.arrays import Floats
-from .._common.errors import InputError
-from .._common.language import tr
 from .archive import Archive, Segment
 from .containers import is_xml, readable
 from .formats.xml import check_prolog
@@ -92,8 +91,8 @@ def _read(path: Path) -> Any:
         except Exception:  # nosec B112
             # Each of ObsPy's readers fails in a way of its own.
             continue
-    raise InputError(
-        tr("{name}: no stations in StationXML, dataless SEED or RESP were found.", name=path.name)
+    raise bad_input(
+        "{name}: no stations in StationXML, dataless SEED or RESP were found.", name=path.name
     )
 
 

@@ -11,8 +11,7 @@ import pandas as pd
 import pyogrio
 from pyogrio.errors import DataLayerError, DataSourceError
 
-from .._common.errors import InputError
-from .._common.language import tr
+from .._common import InputError, bad_input, tr
 from .._common.limits import MOST_ROWS, within
 from .encoding import guess_code_page, unreadable
 from .raw import Raw, Reading
@@ -39,12 +38,10 @@ def read_layer(path: Path, layer: str | None, preferred: tuple[str, ...], readin
         if file.is_file()
     ]
     if path.suffix.lower() == ".shp" and not beside[0].exists():
-        raise InputError(
-            tr(
-                "{name}: {part}, which holds its columns, is missing.",
-                name=path.name,
-                part=beside[0].name,
-            )
+        raise bad_input(
+            "{name}: {part}, which holds its columns, is missing.",
+            name=path.name,
+            part=beside[0].name,
         )
     encoding, remarks = _encoding(path, files, reading)
     try:
@@ -66,13 +63,11 @@ def read_layer(path: Path, layer: str | None, preferred: tuple[str, ...], readin
         advice = (
             tr("Name its encoding with --encoding.") if can_be_named else tr("Save it as UTF-8.")
         )
-        raise InputError(
-            tr(
-                "{name}: its text is not {encoding}. {advice}",
-                name=path.name,
-                encoding=encoding or "UTF-8",
-                advice=advice,
-            )
+        raise bad_input(
+            "{name}: its text is not {encoding}. {advice}",
+            name=path.name,
+            encoding=encoding or "UTF-8",
+            advice=advice,
         ) from error
     except (DataSourceError, DataLayerError) as error:
         raise unreadable(path.name) from error
@@ -140,8 +135,8 @@ def _choose_layer(
             return name
     how = tr("Write {name}:LAYER, with one of: {names}.", name=path.name, names=", ".join(names))
     if layer:
-        raise InputError(
-            tr('{name}: it has no layer "{layer}". {how}', name=path.name, layer=layer, how=how)
+        raise bad_input(
+            '{name}: it has no layer "{layer}". {how}', name=path.name, layer=layer, how=how
         )
     raise UnclearLayer(
         tr("{name}: it is not clear which layer to read. {how}", name=path.name, how=how)

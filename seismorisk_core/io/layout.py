@@ -8,9 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._common.errors import InputError
-from .._common.language import marked, tr
-from .._common.words import count
+from .._common import bad_input, count, marked, tr
 from .headers import holds_numbers, is_known, is_unit, plain, split_unit
 from .raw import Raw, fact
 
@@ -121,41 +119,28 @@ def table_from(label: str, rows: Sequence[Row], header: int) -> Raw:
         if not text.strip("-–—") or _RULER.fullmatch(text):
             continue
         if is_comment(row) or (text_of(row[0]) == titles[0] and header_cells(row) == titles):
-            skipped += [number] * (sum(text_of(cell) != "" for cell in row) > len(titles) / 2)
+            if sum(text_of(cell) != "" for cell in row) > len(titles) / 2:
+                skipped.append(number)
             continue
         if any(map(text_of, row[len(titles) :])):
-            raise InputError(
-                tr(
-                    "{label}, row {row}: {cells} cells under a header of {columns}. A cell that "
-                    "holds the separator must be in quotes.",
-                    label=label,
-                    row=number,
-                    cells=len(row),
-                    columns=len(titles),
-                )
+            raise bad_input(
+                "{label}, row {row}: {cells} cells under a header of {columns}. A cell that "
+                "holds the separator must be in quotes.",
+                label=label,
+                row=number,
+                cells=len(row),
+                columns=len(titles),
             )
         kept.append([*row[: len(titles)], *[""] * (len(titles) - len(row))])
         numbers.append(number)
     frame = pd.DataFrame(kept, columns=column_names(named or titles, len(titles)), dtype=object)
     unnamed = [name for name, title in zip(frame, titles, strict=True) if not title]
     frame = frame.drop(columns=[name for name in unnamed if not any(map(text_of, frame[name]))])
-    remarks = (
-        [
-            tr(
-                "{label}: {rows} left out as commented out or a repeated header, from row {first}.",
-                label=label,
-                rows=count(len(skipped), "row"),
-                first=skipped[0],
-            )
-        ]
-        if skipped
-        else []
-    )
-    return Raw(
-        label,
-        frame,
-        np.array(numbers, np.intp),
-        is_text=True,
-        facts={"header": fact(marked("row {row}"), row=header + 1)},
-        remarks=remarks,
-    )
+    remarks = []
+    if skipped:
+        text = marked(
+            "{label}: {rows} left out as commented out or a repeated header, from row {first}."
+        )
+        remarks.append(tr(text, label=label, rows=count(len(skipped), "row"), first=skipped[0]))
+    facts: dict[str, str] = {"header": fact(marked("row {row}"), row=header + 1)}
+    return Raw(label, frame, np.array(numbers, np.intp), is_text=True, facts=facts, remarks=remarks)

@@ -8,9 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from .._common import bad_input, tr
 from .._common.checks import checked_number, checked_numbers, checked_table
-from .._common.errors import InputError
-from .._common.language import tr
 from .settings import FORMAT, read_settings
 
 INDEX = "templates.toml"
@@ -48,16 +47,14 @@ def read_library(source: Path) -> tuple[list[dict[str, Any]], list[Path]]:
     """Each template's fields, and the files that were read."""
     path = source / INDEX if source.is_dir() else source
     if path.suffix.lower() != ".toml" or not path.is_file():
-        raise InputError(
-            tr(
-                "{source}: there is no {index} here. Give a folder of blast-templates.",
-                source=source,
-                index=INDEX,
-            )
+        raise bad_input(
+            "{source}: there is no {index} here. Give a folder of blast-templates.",
+            source=source,
+            index=INDEX,
         )
     entries = checked_table(read_settings(path)[0], path.name, "format", "template")["template"]
     if not isinstance(entries, list) or not entries:
-        raise InputError(tr("{name}: it has no [[template]].", name=path.name))
+        raise bad_input("{name}: it has no [[template]].", name=path.name)
     templates = [
         _template(
             entry, tr("{name}: template {number}", name=path.name, number=number), path.parent
@@ -75,13 +72,11 @@ def _template(entry: Any, where: str, folder: Path) -> dict[str, Any]:
     }
     band = checked_numbers(entry["band"], f"{where}: band", 2, found["rate"] / 2)
     if not 0 < band[0] < band[1] < found["rate"] / 2:
-        raise InputError(
-            tr("{where}: the band must rise, and stay under half the rate.", where=where)
-        )
+        raise bad_input("{where}: the band must rise, and stay under half the rate.", where=where)
     channels, file = entry["channels"], str(entry["samples"])
     if not isinstance(channels, list) or any(str(name).count(".") != 3 for name in channels):
-        raise InputError(
-            tr("{where}: channels must be a list of codes such as NO.KEV.00.BHZ.", where=where)
+        raise bad_input(
+            "{where}: channels must be a list of codes such as NO.KEV.00.BHZ.", where=where
         )
     try:
         lines = (folder / Path(file).name).read_text("utf-8-sig").splitlines()
@@ -90,12 +85,10 @@ def _template(entry: Any, where: str, folder: Path) -> dict[str, Any]:
         samples = np.empty(0)
     is_whole = samples.ndim == 2 and len(samples) == len(channels) and np.isfinite(samples).all()
     if not (is_whole and Path(file).name == file and samples.std(axis=1).all()):
-        raise InputError(
-            tr(
-                "{where}: {file} must lie beside it, with a column of numbers for each channel.",
-                where=where,
-                file=file,
-            )
+        raise bad_input(
+            "{where}: {file} must lie beside it, with a column of numbers for each channel.",
+            where=where,
+            file=file,
         )
     names = {"name": str(entry["name"]), "quarry": str(entry["quarry"])}
     return found | names | {"channels": tuple(channels), "band": band, "samples": samples}

@@ -7,8 +7,6 @@ from pyproj import CRS
 
 from .._common.areas import Shapes
 from .._common.arrays import Floats
-from .._common.errors import InputError
-from .._common.language import tr
 from .headers import list_columns
 from .positions import on_earth, read_wkt
 from .table import Table
@@ -32,13 +30,10 @@ def mine_crs(table: Table, given: CRS | None) -> CRS | None:
     own = own_crs(table)
     crs = own if own and own.is_projected else given or own
     if crs and (crs.is_geographic or crs.axis_info[0].unit_conversion_factor != 1):
-        raise InputError(
-            tr(
-                "{label}: {crs} is not in metres. Give a projected system in metres with --crs, "
-                "or save the layer with no CRS if its numbers are the mine's own metres.",
-                label=table.label,
-                crs=crs.name,
-            )
+        raise table.error(
+            "{label}: {crs} is not in metres. Give a projected system in metres with --crs, "
+            "or save the layer with no CRS if its numbers are the mine's own metres.",
+            crs=crs.name,
         )
     return crs
 
@@ -47,12 +42,9 @@ def read_shapes(table: Table, crs: CRS | None) -> Shapes:
     """The geometry of a layer or of a WKT column, in the job's CRS."""
     if table.raw.geometry is None:
         if "wkt" not in table:
-            raise InputError(
-                tr(
-                    "{label}: it has no geometry. Give a layer, a DXF, or a column wkt. {columns}",
-                    label=table.label,
-                    columns=list_columns(table.raw.frame),
-                )
+            raise table.error(
+                "{label}: it has no geometry. Give a layer, a DXF, or a column wkt. {columns}",
+                columns=list_columns(table.raw.frame),
             )
         return read_wkt(table)
     own, geometry = own_crs(table), table.raw.geometry
@@ -60,11 +52,7 @@ def read_shapes(table: Table, crs: CRS | None) -> Shapes:
         return geometry.to_crs(crs).to_numpy()
     if own and own.is_projected:
         table.warn(
-            tr(
-                "{label} is in {crs}; the inputs with no CRS were taken to be so too.",
-                label=table.label,
-                crs=own.name,
-            )
+            "{label} is in {crs}; the inputs with no CRS were taken to be so too.", crs=own.name
         )
     return geometry.to_numpy()
 
@@ -85,14 +73,14 @@ def read_points(table: Table, crs: CRS | None, *, need_z: bool = True) -> Floats
         is_point = np.isin(shapely.get_type_id(shapes), (0, 4)) & (
             shapely.get_num_coordinates(shapes) == 1
         )
-        table.refuse(~is_point, None, tr("its geometry must be one point."))
+        table.refuse(~is_point, None, "its geometry must be one point.")
         xyz = shapely.get_coordinates(shapes, include_z=True)
     if "down" in table and "z" not in table:
         xyz[:, 2] = -table.numbers("down", -_FURTHEST_M, _FURTHEST_M, required=need_z)
     elif "z" in table or (need_z and np.isnan(xyz[:, 2]).all()):
         xyz[:, 2] = table.numbers("z", -_FURTHEST_M, _FURTHEST_M, required=need_z)
     table.refuse(
-        ~np.isfinite(xyz[:, : 2 + need_z]).all(axis=1), None, tr("its point lacks a coordinate.")
+        ~np.isfinite(xyz[:, : 2 + need_z]).all(axis=1), None, "its point lacks a coordinate."
     )
     return xyz
 

@@ -4,8 +4,7 @@ import gzip
 import zipfile
 from pathlib import Path
 
-from .._common.errors import InputError
-from .._common.language import tr
+from .._common import bad_input, tr
 from .._common.limits import MOST_BYTES, MOST_PACKING, SMALL_BYTES, within
 
 _GZIP = b"\x1f\x8b"
@@ -50,11 +49,9 @@ def check_zip(path: Path) -> None:
 def _check_unpacked(path: Path, packed: int, unpacked: int) -> None:
     limit = min(MOST_BYTES, max(SMALL_BYTES, MOST_PACKING * packed))
     if unpacked > limit:
-        raise InputError(
-            tr(
-                "{name}: it unpacks to over {limit:,.0f} MB, the limit for an archive of its "
-                "size. If it is a real table, unpack it yourself, or split it.",
-                name=path.name,
-                limit=limit / 1e6,
-            )
+        raise bad_input(
+            "{name}: it unpacks to over {limit:,.0f} MB, the limit for an archive of its "
+            "size. If it is a real table, unpack it yourself, or split it.",
+            name=path.name,
+            limit=limit / 1e6,
         )

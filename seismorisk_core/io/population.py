@@ -9,11 +9,9 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from .._common import bad_input, count, marked, rounded, tr
 from .._common.arrays import Floats
-from .._common.errors import InputError
 from .._common.globe import KM_PER_DEGREE
-from .._common.language import marked, tr
-from .._common.words import count, rounded
 from .rasters import OpenRaster, open_raster
 from .raw import Raw, fact
 
@@ -25,18 +23,16 @@ _TOWN_DENSITY = 300
 
 def read_population(path: Path) -> Raw:
     if re.search(r"(?i)(^|[_ -])(pd|density|плотность)([_ .-]|$)", path.name):
-        raise InputError(
-            tr(
-                "{name}: by its name this holds density. Give the raster of people per cell, or "
-                "rename it if it is one.",
-                name=path.name,
-            )
+        raise bad_input(
+            "{name}: by its name this holds density. Give the raster of people per cell, or "
+            "rename it if it is one.",
+            name=path.name,
         )
     with open_raster(path) as file:
         joined = math.ceil(math.sqrt(np.prod(file.shape, dtype=float) / _MOST_READ))
         people, negative = _read(file, joined)
     if not people.any():
-        raise InputError(tr("{name}: no cell of the raster has any people.", name=path.name))
+        raise bad_input("{name}: no cell of the raster has any people.", name=path.name)
     finest, more = people, 1
     while (inhabited := np.count_nonzero(people)) > _MOST_INHABITED:
         more = max(more + 1, int(more * math.sqrt(inhabited / _MOST_INHABITED)))
@@ -55,13 +51,10 @@ def read_population(path: Path) -> Raw:
     frame = pd.DataFrame(
         {"population": people[row, column], SIZE_COLUMN: _town_sizes(people, row, column, area)}
     )
-    remarks = [
-        tr(
-            "{name}: {cells} taken as no data.",
-            name=path.name,
-            cells=count(negative, "negative cell"),
-        )
-    ] * bool(negative)
+    remarks = []
+    if negative:
+        cells = count(negative, "negative cell")
+        remarks.append(tr("{name}: {cells} taken as no data.", name=path.name, cells=cells))
     if joined > 1:
         remarks.append(
             tr(
@@ -74,15 +67,8 @@ def read_population(path: Path) -> Raw:
         )
     geometry = gpd.GeoSeries(boxes, crs=file.crs)
     rows = np.arange(1, len(frame) + 1)
-    return Raw(
-        path.name,
-        frame,
-        rows,
-        geometry,
-        [path],
-        facts={"format": fact(marked("population raster"))},
-        remarks=remarks,
-    )
+    facts: dict[str, str] = {"format": fact(marked("population raster"))}
+    return Raw(path.name, frame, rows, geometry, [path], facts=facts, remarks=remarks)
 
 
 def _read(file: OpenRaster, joined: int) -> tuple[Floats, int]:

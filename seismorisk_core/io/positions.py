@@ -11,12 +11,10 @@ from numpy.typing import ArrayLike
 from pyproj import CRS
 from pyproj.exceptions import CRSError
 
+from .._common import bad_input, count, tr
 from .._common.areas import Shapes, polygons_of, unwrap
 from .._common.arrays import Bools, Floats
-from .._common.errors import InputError
 from .._common.globe import wrap
-from .._common.language import tr
-from .._common.words import count
 from .headers import list_columns
 from .table import Table
 
@@ -58,12 +56,10 @@ def parse_crs(text: str) -> CRS:
             return CRS.from_user_input(Path(text).read_text(encoding="utf-8-sig"))
         return CRS.from_user_input(text)
     except (CRSError, OSError, UnicodeDecodeError) as error:
-        raise InputError(
-            tr(
-                '--crs "{text}" is not a known coordinate system. Write it like EPSG:28408, or '
-                "name a .prj or .wkt file.",
-                text=text,
-            )
+        raise bad_input(
+            '--crs "{text}" is not a known coordinate system. Write it like EPSG:28408, or '
+            "name a .prj or .wkt file.",
+            text=text,
         ) from error
 
 
@@ -80,27 +76,14 @@ def read_positions(table: Table, crs: CRS | None, named: Container[str] = ()) ->
     if own and own.is_geographic and crs and np.abs(geometry.total_bounds).max() > 360:
         own = None
     if own and crs and not own.equals(crs, ignore_axis_order=True) and roles[0] is None:
-        table.warn(
-            tr(
-                "{label} has its own CRS, {crs}, so --crs was not used for it.",
-                label=table.label,
-                crs=own.name,
-            )
-        )
+        table.warn("{label} has its own CRS, {crs}, so --crs was not used for it.", crs=own.name)
     if crs and not on_earth(crs):
-        raise InputError(
-            tr("--crs: {crs} is not a geographic or a projected system.", crs=crs.name)
-        )
+        raise bad_input("--crs: {crs} is not a geographic or a projected system.", crs=crs.name)
     geometry = geometry.set_crs(own or crs or WGS84, allow_override=True)
     if geometry.crs.is_geographic:
         _check_degrees(table, geometry, roles)
         if not (own or crs):
-            table.warn(
-                tr(
-                    "{label} has no CRS: x was taken as longitude and y as latitude.",
-                    label=table.label,
-                )
-            )
+            table.warn("{label} has no CRS: x was taken as longitude and y as latitude.")
     return _on_globe(table, geometry, roles)
 
 
@@ -110,7 +93,7 @@ def on_earth(crs: CRS) -> bool:
 
 def read_wkt(table: Table) -> Shapes:
     shapes = shapely.from_wkt(table.text("wkt").to_numpy(object), on_invalid="ignore")
-    table.refuse(shapely.is_missing(shapes), "wkt", tr("is not a geometry in WKT."))
+    table.refuse(shapely.is_missing(shapes), "wkt", "is not a geometry in WKT.")
     return shapes
 
 
@@ -135,20 +118,17 @@ def _geometry(
         return gpd.GeoSeries.from_xy(lon, lat, crs=own), ("lon", "lat")
     if has_xy or named_xy:
         return gpd.GeoSeries.from_xy(table.numbers("x"), table.numbers("y")), ("x", "y")
-    raise InputError(
-        tr(
-            "{label}: no position was found. It needs the columns lon and lat, or x and y with "
-            "--crs; name them with --field lon=COLUMN --field lat=COLUMN. {columns}",
-            label=table.label,
-            columns=list_columns(table.raw.frame),
-        )
+    raise table.error(
+        "{label}: no position was found. It needs the columns lon and lat, or x and y with "
+        "--crs; name them with --field lon=COLUMN,lat=COLUMN. {columns}",
+        columns=list_columns(table.raw.frame),
     )
 
 
 def _points_and_polygons(table: Table, geometry: gpd.GeoSeries) -> gpd.GeoSeries:
     shapes = geometry.to_numpy().copy()
     nowhere = ~np.isfinite(shapely.bounds(shapes)).all(axis=1)
-    table.refuse(nowhere, None, tr("it has no geometry. Give it one, or remove the row."))
+    table.refuse(nowhere, None, "it has no geometry. Give it one, or remove the row.")
     single = (shapely.get_type_id(shapes) == _MULTIPOINT) & (
         shapely.get_num_geometries(shapes) == 1
     )
@@ -157,7 +137,7 @@ def _points_and_polygons(table: Table, geometry: gpd.GeoSeries) -> gpd.GeoSeries
     if other.any():
         kind = shapes[other][0].geom_type
         table.refuse(
-            other, None, tr("a {kind} cannot be used. It must be a point or a polygon.", kind=kind)
+            other, None, "a {kind} cannot be used. It must be a point or a polygon.", kind=kind
         )
     return gpd.GeoSeries(shapes, crs=geometry.crs)
 
@@ -236,13 +216,9 @@ def _valid(shape: shapely.Geometry) -> shapely.Geometry:
 def _repaired(table: Table, shapes: Shapes) -> Shapes:
     invalid = ~shapely.is_valid(shapes)
     shapes[invalid] = [_valid(shape) for shape in shapes[invalid]]
-    table.refuse(shapely.is_empty(shapes), None, tr("its polygon has no area. Draw it again."))
+    table.refuse(shapely.is_empty(shapes), None, "its polygon has no area. Draw it again.")
     if invalid.any():
         table.warn(
-            tr(
-                "{label}: {polygons} repaired.",
-                label=table.label,
-                polygons=count(int(invalid.sum()), "invalid polygon"),
-            )
+            "{label}: {polygons} repaired.", polygons=count(int(invalid.sum()), "invalid polygon")
         )
     return shapes

@@ -3,9 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .._common.errors import InputError
-from .._common.language import tr
-from .._common.words import count
+from .._common import InputError, count, tr
 
 _LISTED = 8
 

@@ -11,9 +11,8 @@ from typing import Any
 import numpy as np
 from pyproj import CRS
 
+from .._common import bad_input, tr
 from .._common.arrays import Floats
-from .._common.errors import InputError
-from .._common.language import tr
 from .._common.limits import MOST_CELLS, within
 
 _SUFFIXES = {".tif", ".tiff", ".asc", ".img", ".bil", ".grd", ".nc", ".sdat"}
@@ -64,26 +63,26 @@ def read_raster(path: Path, crs: CRS | None) -> Raster:
         )
         values = file.rows(0, file.shape[0])
     if not (crs := file.crs or crs):
-        raise InputError(tr("{name}: the raster has no CRS. Give it with --crs.", name=path.name))
+        raise bad_input("{name}: the raster has no CRS. Give it with --crs.", name=path.name)
     return Raster(values, file.corner + file.step / 2, file.step, crs)
 
 
 @contextmanager
 def open_raster(path: Path) -> Iterator[OpenRaster]:
     if not path.exists():
-        raise InputError(tr("{path}: there is no such file. Check the path.", path=path))
+        raise bad_input("{path}: there is no such file. Check the path.", path=path)
     try:
         with (_by_rasterio if find_spec("rasterio") else _by_gdal)(path) as found:
             shape, bands, transform, wkt, rows = found
             if bands != 1 or transform[2] or transform[4]:
-                raise InputError(
-                    tr("{name}: the raster must have one band, and no rotation.", name=path.name)
+                raise bad_input(
+                    "{name}: the raster must have one band, and no rotation.", name=path.name
                 )
             corner, step = np.array([transform[::3], (transform[1], transform[5])])
             yield OpenRaster(shape, corner, step, CRS(wkt) if wkt else None, rows)
     except (OSError, RuntimeError) as error:
-        raise InputError(
-            tr("{name}: not a raster that can be read. Save it as GeoTIFF.", name=path.name)
+        raise bad_input(
+            "{name}: not a raster that can be read. Save it as GeoTIFF.", name=path.name
         ) from error
 
 

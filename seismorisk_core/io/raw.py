@@ -7,8 +7,8 @@ from pathlib import Path
 import geopandas as gpd
 import pandas as pd
 
+from .._common import tr
 from .._common.arrays import Ints
-from .._common.language import tr
 
 
 class Fact(str):

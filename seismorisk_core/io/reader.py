@@ -5,9 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 
-from .._common.errors import InputError
-from .._common.language import tr
-from .._common.words import count
+from .._common import bad_input, count, tr
 from .headers import Column, assign_roles
 from .numbers import POINT, marks_in, parse_numbers
 from .raw import Raw, Reading
@@ -31,12 +29,8 @@ def read_table(
     """Find the roles among the columns, and leave out the rows of totals."""
     twice = raw.frame.columns[raw.frame.columns.duplicated()]
     if len(twice):
-        raise InputError(
-            tr(
-                '{label}: two columns are called "{name}". Rename one.',
-                label=raw.label,
-                name=twice[0],
-            )
+        raise bad_input(
+            '{label}: two columns are called "{name}". Rename one.', label=raw.label, name=twice[0]
         )
     reading, columns = reading or Reading(), assign_roles(raw.frame, roles, named, raw.label, taken)
     if "year" not in columns:
@@ -75,11 +69,7 @@ def _without_numbering(table: Table) -> Table:
     if not counts or all(re.fullmatch(r"-?\d{1,2}(\.0)?", cell) for cell in second):
         return table
     table.warn(
-        tr(
-            "{label}: row {row} only numbers the columns, and was left out.",
-            label=table.label,
-            row=table.raw.rows[0],
-        )
+        "{label}: row {row} only numbers the columns, and was left out.", row=table.raw.rows[0]
     )
     return table.take(np.arange(1, len(table)))
 
@@ -128,17 +118,13 @@ def _without_totals(table: Table) -> Table:
     totals, last = [row for row in rows.tolist() if says_total(row)], len(table) - 1
     if last > 1 and last not in totals and says_total(last):
         sums = (parse_numbers(frame[name])[0] for name in anchors)
-        totals += [last] * any(
-            v[-1] != 0 and np.isclose(v[-1], np.nansum(v[:-1]), rtol=1e-3) for v in sums
-        )
+        if any(v[-1] != 0 and np.isclose(v[-1], np.nansum(v[:-1]), rtol=1e-3) for v in sums):
+            totals.append(last)
     if not totals or len(totals) == len(table):
         return table
     table.warn(
-        tr(
-            "{label}: {rows} of totals left out, from row {first}.",
-            label=table.label,
-            rows=count(len(totals), "row"),
-            first=table.raw.rows[totals[0]],
-        )
+        "{label}: {rows} of totals left out, from row {first}.",
+        rows=count(len(totals), "row"),
+        first=table.raw.rows[totals[0]],
     )
     return table.take(np.setdiff1d(np.arange(len(table)), totals))

@@ -14,10 +14,8 @@ from typing import Any
 
 import numpy as np
 
+from .._common import InputError, bad_input, count, tr
 from .._common.arrays import Floats
-from .._common.errors import InputError
-from .._common.language import tr
-from .._common.words import count
 
 # Named one by one: left to guess, ObsPy would also unpickle a file, which runs its code.
 _FORMATS = ("MSEED", "SAC", "GSE2", "SEISAN")
@@ -28,7 +26,7 @@ _DAMAGE = re.compile("(?i)skip|not a SEED|end of file|integrity|corrupt|will not
 
 def require_obspy() -> None:
     if not find_spec("obspy"):
-        raise InputError(tr("this job needs the package ObsPy: pip install obspy."))
+        raise bad_input("this job needs the package ObsPy: pip install obspy.")
 
 
 def find_files(source: Any) -> list[Path]:
@@ -39,13 +37,13 @@ def find_files(source: Any) -> list[Path]:
     found = [path] if path.exists() else map(Path, glob.glob(str(path)))  # noqa: PTH207
     inside = (file for each in found for file in (each.rglob("*") if each.is_dir() else [each]))
     if not (files := sorted(file for file in inside if file.is_file())):
-        raise InputError(tr("{path}: there is no such file. Check the path.", path=source))
+        raise bad_input("{path}: there is no such file. Check the path.", path=source)
     return files
 
 
 def no_records(files: list[Path]) -> InputError:
-    return InputError(
-        tr("{name}: no records in miniSEED, SAC, GSE2 or SEISAN were found.", name=files[0].name)
+    return bad_input(
+        "{name}: no records in miniSEED, SAC, GSE2 or SEISAN were found.", name=files[0].name
     )
 
 
@@ -149,14 +147,12 @@ def _motion(
     traces = [max(pieces, key=overlap) for _, pieces in sorted(channels.items())]
     rate = traces[0].stats.sampling_rate
     if len(traces) > 3 or any(trace.stats.sampling_rate != rate for trace in traces):
-        raise InputError(
-            tr(
-                "{file}: the station {station} has the channels {channels}. Keep up to three "
-                "components of one geophone, at one sampling rate.",
-                file=traces[0].stats.file,
-                station=station,
-                channels=", ".join(channels),
-            )
+        raise bad_input(
+            "{file}: the station {station} has the channels {channels}. Keep up to three "
+            "components of one geophone, at one sampling rate.",
+            file=traces[0].stats.file,
+            station=station,
+            channels=", ".join(channels),
         )
     first = max(_span(trace)[0] for trace in traces)
     skips = [round((first - _span(trace)[0]) / np.timedelta64(1, "s") * rate) for trace in traces]

@@ -4,8 +4,7 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from .._common.errors import InputError
-from .._common.language import tr
+from .._common import bad_input
 
 FORMAT = 1
 
@@ -17,33 +16,27 @@ def read_settings(path: Path) -> tuple[dict[str, Any], str]:
         text = path.read_text(encoding="utf-8-sig")
         tables = tomllib.loads(text)
     except OSError as error:
-        raise InputError(
-            tr("{path}: cannot be read: {error}. Check the path.", path=path, error=error.strerror)
+        raise bad_input(
+            "{path}: cannot be read: {error}. Check the path.", path=path, error=error.strerror
         ) from error
     except UnicodeDecodeError as error:
-        raise InputError(
-            tr("{name}: the text is not UTF-8. Save it as UTF-8.", name=path.name)
+        raise bad_input(
+            "{name}: the text is not UTF-8. Save it as UTF-8.", name=path.name
         ) from error
     except tomllib.TOMLDecodeError as error:
-        raise InputError(
-            tr("{name}: not valid TOML: {error}.", name=path.name, error=error)
-        ) from error
+        raise bad_input("{name}: not valid TOML: {error}.", name=path.name, error=error) from error
     if "format" not in tables:
-        raise InputError(
-            tr(
-                "{name}: the line format = {format} is missing from its top.",
-                name=path.name,
-                format=FORMAT,
-            )
+        raise bad_input(
+            "{name}: the line format = {format} is missing from its top.",
+            name=path.name,
+            format=FORMAT,
         )
     if tables["format"] != FORMAT:
-        raise InputError(
-            tr(
-                "{name}: it has format = {found!r}, and this version reads format {format}. "
-                "Update SeismoRisk.",
-                name=path.name,
-                found=tables["format"],
-                format=FORMAT,
-            )
+        raise bad_input(
+            "{name}: it has format = {found!r}, and this version reads format {format}. "
+            "Update SeismoRisk.",
+            name=path.name,
+            found=tables["format"],
+            format=FORMAT,
         )
     return tables, text

@@ -11,8 +11,7 @@ from typing import Any
 
 import pandas as pd
 
-from .._common.errors import InputError
-from .._common.language import tr
+from .._common import InputError, bad_input, tr
 from .._common.limits import MOST_CELLS, within
 from .formats.xml import check_prolog
 from .layout import HEAD_LINES, Row, find_header, table_from
@@ -23,11 +22,8 @@ def read_workbook(
     path: Path, sheet: str | None, preferred: tuple[str, ...], reading: Reading
 ) -> Raw:
     if not find_spec("openpyxl"):
-        raise InputError(
-            tr(
-                "{name}: reading a workbook needs the package openpyxl. Save it as CSV.",
-                name=path.name,
-            )
+        raise bad_input(
+            "{name}: reading a workbook needs the package openpyxl. Save it as CSV.", name=path.name
         )
     import openpyxl
 
@@ -46,15 +42,12 @@ def read_workbook(
         except InputError:
             raise
         except Exception as error:  # openpyxl has no one error for a broken file
-            raise InputError(
-                tr(
-                    "{name}: not a workbook that can be read. Save it again as XLSX.",
-                    name=path.name,
-                )
+            raise bad_input(
+                "{name}: not a workbook that can be read. Save it again as XLSX.", name=path.name
             ) from error
     label = path.name if len(heads) == 1 else f"{path.name}:{sheet}"
     if not rows:
-        raise InputError(tr("{label}: the table has no rows.", label=label))
+        raise bad_input("{label}: the table has no rows.", label=label)
     width = max(map(len, rows))
     within(
         width * len(rows),
@@ -65,13 +58,8 @@ def read_workbook(
     rows = [[*row, *[""] * (width - len(row))] for row in rows]
     raw = table_from(label, rows, find_header(rows[:HEAD_LINES], reading.named)[1])
     frame = pd.DataFrame({name: _settled(column) for name, column in raw.frame.items()})
-    return replace(
-        raw,
-        frame=frame,
-        files=[path],
-        is_text=False,
-        facts={"format": "XLSX", "sheet": sheet} | raw.facts,
-    )
+    facts = {"format": "XLSX", "sheet": sheet} | raw.facts
+    return replace(raw, frame=frame, files=[path], is_text=False, facts=facts)
 
 
 def _rows(page: Any, label: str, most: int | None) -> list[Row]:
@@ -113,10 +101,10 @@ def _choose(
             return name
     how = tr("Write {name}:SHEET, with one of: {names}.", name=label, names=", ".join(filled))
     if sheet:
-        raise InputError(
-            tr('{name}: it has no sheet "{sheet}". {how}', name=label, sheet=sheet, how=how)
+        raise bad_input(
+            '{name}: it has no sheet "{sheet}". {how}', name=label, sheet=sheet, how=how
         )
-    raise InputError(tr("{name}: it is not clear which sheet to read. {how}", name=label, how=how))
+    raise bad_input("{name}: it is not clear which sheet to read. {how}", name=label, how=how)
 
 
 def _settled(column: pd.Series) -> pd.Series:

@@ -6,7 +6,7 @@ import math
 from pathlib import Path
 from typing import Any
 
-from .._common.language import tr
+from .._common import tr
 
 NAME = "summary.json"
 FORMAT = 1
@@ -20,7 +20,7 @@ def sha256(path: Path) -> str:
 def write_summary(folder: Path, content: dict[str, Any]) -> dict[str, Any]:
     """Write the summary of the files now in ``folder``, and return it."""
     files = {path.name: sha256(path) for path in sorted(folder.iterdir())}
-    summary = _plain({"format": FORMAT, **content, "files": files})
+    summary = as_json({"format": FORMAT, **content, "files": files})
     text = json.dumps(summary, indent=2, ensure_ascii=False, allow_nan=False)
     (folder / NAME).write_text(text + "\n", encoding="utf-8", errors="backslashreplace")
     return summary
@@ -36,15 +36,16 @@ def read_summary(folder: Path) -> dict[str, Any] | None:
     return summary if is_ours else None
 
 
-def _plain(value: Any) -> Any:
+def as_json(value: Any) -> Any:
+    """In the plain types that JSON has."""
     if isinstance(value, dict):
-        return {str(key): _plain(item) for key, item in value.items()}
+        return {str(key): as_json(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
+        return [as_json(item) for item in value]
     if isinstance(value, float):
         return value if math.isfinite(value) else None
     if value is None or isinstance(value, str | int):
         return value
     if hasattr(value, "columns"):
         return tr("(a table in memory)")
-    return _plain(value.tolist()) if hasattr(value, "tolist") else str(value)
+    return as_json(value.tolist()) if hasattr(value, "tolist") else str(value)

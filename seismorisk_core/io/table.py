@@ -6,14 +6,13 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from .._common import InputError, bad_input, count, marked, tr
 from .._common.arrays import Bools, Floats, Ints
-from .._common.errors import InputError
-from .._common.language import marked, tr
-from .._common.words import count
 from .angles import parse_angle
 from .cells import as_text, typed, written_like
 from .headers import Column, list_columns
@@ -28,11 +27,11 @@ _ANGLES, _COORDINATES = ("lon", "lat", "event_lon", "event_lat"), ("x", "y", "z"
 
 @dataclass(frozen=True)
 class Table:
-    """A table whose columns have roles. ``warn`` takes each default that stands in for data."""
+    """A table whose columns have roles. ``note`` takes each default that stands in for data."""
 
     raw: Raw
     columns: dict[str, Column]
-    warn: Callable[[str], None]
+    note: Callable[[str], None]
     reading: Reading = field(default_factory=Reading)
     input: str = ""
     # The whole file's decimal marks, which a filter on its rows must not change.
@@ -48,6 +47,13 @@ class Table:
     def label(self) -> str:
         return self.raw.label
 
+    def warn(self, text: str, /, **values: Any) -> None:
+        """In the user's language, with the table's ``label`` among the values."""
+        self.note(tr(text, label=self.label, **values))
+
+    def error(self, text: str, /, **values: Any) -> InputError:
+        return bad_input(text, label=self.label, **values)
+
     def take(self, index: Ints) -> "Table":
         return replace(self, raw=self.raw.take(index))
 
@@ -58,14 +64,10 @@ class Table:
     def cells(self, role: str) -> pd.Series:
         """The role's column as stored."""
         if role not in self:
-            raise InputError(
-                tr(
-                    "{label}: no column holds {role}. Name it with --field {role}=COLUMN. "
-                    "{columns}",
-                    label=self.label,
-                    role=role,
-                    columns=list_columns(self.raw.frame),
-                )
+            raise self.error(
+                "{label}: no column holds {role}. Name it with --field {role}=COLUMN. {columns}",
+                role=role,
+                columns=list_columns(self.raw.frame),
             )
         if problem := self.columns[role].problem:
             raise InputError(f"{self.label}: {problem}")
@@ -80,7 +82,7 @@ class Table:
     def filled_text(self, role: str) -> pd.Series:
         """The text of a role that every row must have."""
         text = as_text(self.cells(role))
-        self.refuse((text == "").to_numpy(), role, tr(_EMPTY))
+        self.refuse((text == "").to_numpy(), role, _EMPTY)
         return text
 
     def numbers(
@@ -106,7 +108,7 @@ class Table:
             problem = tr("is not a number.")
         self.refuse(bad, role, problem)
         if required:
-            self.refuse(np.isnan(values), role, tr(_EMPTY))
+            self.refuse(np.isnan(values), role, _EMPTY)
         if factor != 1:
             values = values * factor if factor > 1 else values / round(1 / factor)
         if math.isinf(high):
@@ -136,11 +138,8 @@ class Table:
         if role in _COORDINATES and not own:
             if commas.any() and not evidence:
                 self.warn(
-                    tr(
-                        "{label}: the comma in its coordinates was taken as a decimal mark. If "
-                        "it groups thousands, give --decimal point.",
-                        label=self.label,
-                    )
+                    "{label}: the comma in its coordinates was taken as a decimal mark. If "
+                    "it groups thousands, give --decimal point."
                 )
             evidence |= {COMMA if commas.any() else POINT}
         # A point among decimal commas groups thousands in German, and is a slip in Russian.
@@ -148,10 +147,8 @@ class Table:
             self.stop(
                 commas if commas.any() else points,
                 role,
-                tr(
-                    "could hold a decimal mark or group thousands. Give --decimal comma or "
-                    "--decimal point."
-                ),
+                "could hold a decimal mark or group thousands. Give --decimal comma or "
+                "--decimal point.",
             )
         return evidence.pop()
 
@@ -160,25 +157,23 @@ class Table:
         gaps = np.isnan(values)
         if role in self and gaps.any():
             self.warn(
-                tr(
-                    '{label}: "{name}" is empty in {rows}; {default:g} was used.',
-                    label=self.label,
-                    name=self.columns[role].name,
-                    rows=count(int(gaps.sum()), "row"),
-                    default=default,
-                )
+                '{label}: "{name}" is empty in {rows}; {default:g} was used.',
+                name=self.columns[role].name,
+                rows=count(int(gaps.sum()), "row"),
+                default=default,
             )
         return np.where(gaps, default, values)
 
-    def refuse(self, bad: Bools, role: str | None, problem: str) -> None:
+    def refuse(self, bad: Bools, role: str | None, problem: str, /, **values: Any) -> None:
         """Refuse the bad rows, if any. With a role, ``problem`` goes on from the cell's value."""
         if np.any(bad):
-            raise BadRows(self._problems(np.flatnonzero(bad), role, problem))
+            raise BadRows(self._problems(np.flatnonzero(bad), role, tr(problem, **values)))
 
-    def stop(self, bad: Bools, role: str | None, problem: str) -> None:
+    def stop(self, bad: Bools, role: str | None, problem: str, /, **values: Any) -> None:
         """Like ``refuse``, for a fault of the whole table that leaving out rows would not mend."""
         if np.any(bad):
-            raise InputError(self._problems(np.flatnonzero(bad)[:1], role, problem)[0].text)
+            first = self._problems(np.flatnonzero(bad)[:1], role, tr(problem, **values))
+            raise InputError(first[0].text)
 
     def _problems(self, index: Ints, role: str | None, problem: str) -> list[Problem]:
         some = self.take(index)

@@ -10,10 +10,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
+from .._common import InputError, count, marked, tr
 from .._common.arrays import Bools, Floats
-from .._common.errors import InputError
-from .._common.language import marked, tr
-from .._common.words import count
 from .dates import day_and_month, parse_moment, parse_zone
 from .headers import OFFSET
 from .raw import Reading
@@ -97,10 +95,10 @@ def _from_text(table: Table, role: str) -> tuple[Times, Bools]:
         if first.any() and second.any():
             odd = second if first.sum() >= second.sum() else first
             table.refuse(
-                odd, role, tr("has its day and month the other way round from the other rows.")
+                odd, role, "has its day and month the other way round from the other rows."
             )
         if not (first | second).any():
-            table.stop(pairs[:, 0] != pairs[:, 1], role, tr(_EITHER_WAY))
+            table.stop(pairs[:, 0] != pairs[:, 1], role, _EITHER_WAY)
         day_first = not second.any()
     moments = [parse_moment(cell, day_first) for cell in distinct]
     bad = np.array([moment is None for moment in moments])[codes]
@@ -108,21 +106,18 @@ def _from_text(table: Table, role: str) -> tuple[Times, Bools]:
         is_clock = clock.map(
             {cell: parse_moment(f"2000-01-01 {cell}") is not None for cell in set(clock)}
         )
-        table.refuse(~is_clock.to_numpy(bool), "time", tr(_NO_CLOCK))
-    table.refuse(bad, role, tr("is not a time. {how}", how=tr(_HOW)))
+        table.refuse(~is_clock.to_numpy(bool), "time", _NO_CLOCK)
+    table.refuse(bad, role, "is not a time. {how}", how=tr(_HOW))
     good = [moment for moment in moments if moment]
     traits = np.array([(m.has_zone, m.is_vague, m.from_excel) for m in good])
     has_zone, vague, from_excel = traits[codes].T
     _count_vague(table, vague)
     if from_excel.any():
         is_short = text.str.fullmatch(r"\d{3,4}").to_numpy(bool)
-        table.refuse(is_short, role, tr("could be a year or an Excel date. {how}", how=tr(_HOW)))
+        table.refuse(is_short, role, "could be a year or an Excel date. {how}", how=tr(_HOW))
         table.warn(
-            tr(
-                "{label}: a number was taken as an Excel date in {rows}.",
-                label=table.label,
-                rows=count(int(from_excel.sum()), "row"),
-            )
+            "{label}: a number was taken as an Excel date in {rows}.",
+            rows=count(int(from_excel.sum()), "row"),
         )
     times = pd.Series([moment.time for moment in good], dtype=object).to_numpy().astype(_UNIT)
     return times[codes], has_zone
@@ -137,14 +132,10 @@ def _date_alone(text: str) -> str:
 def _clock_text(table: Table) -> pd.Series:
     text = table.text("time").map(_time_of_day)
     # Excel drops leading zeros, so 1002 may be 10:02 or 00:10:02.
-    table.refuse(text.str.fullmatch(r"\d{1,5}([.,]\d*)?").to_numpy(bool), "time", tr(_NO_CLOCK))
+    table.refuse(text.str.fullmatch(r"\d{1,5}([.,]\d*)?").to_numpy(bool), "time", _NO_CLOCK)
     if empty := int((text == "").sum()):
         table.warn(
-            tr(
-                "{label}: no time of day in {rows}; midnight was used.",
-                label=table.label,
-                rows=count(empty, "row"),
-            )
+            "{label}: no time of day in {rows}; midnight was used.", rows=count(empty, "row")
         )
     return text
 
@@ -171,9 +162,7 @@ def _zone(table: Table) -> tzinfo | None:
     if units & {"msk", "мск"} and table.reading.zone is None:
         return timezone(timedelta(hours=3))
     if units & {"local", "местное"} and table.reading.zone is None:
-        raise InputError(
-            tr("{label}: its times are local. Name their zone with --timezone.", label=table.label)
-        )
+        raise table.error("{label}: its times are local. Name their zone with --timezone.")
     return table.reading.zone
 
 
@@ -225,16 +214,16 @@ def _from_parts(table: Table) -> Times:
     year = table.numbers("year", -3000, 3000)
     # Only a catalogue with other early years may reach back to the first century.
     if not ((year >= 100) & (year < 1800)).any():
-        table.refuse((year >= 0) & (year < 100), "year", tr("needs all four digits of the year."))
+        table.refuse((year >= 0) & (year < 100), "year", "needs all four digits of the year.")
     month, day = (
         table.numbers(r, 0, top, required=False) for r, top in (("month", 12), ("day", 31))
     )
     for role, values in (("year", year), ("month", month), ("day", day)):
-        table.refuse(values % 1 > 0, role, tr("is not a whole number."))
+        table.refuse(values % 1 > 0, role, "is not a whole number.")
     _count_vague(table, ~(month > 0) | ~(day > 0))
     months = ((year - 1970) * 12 + np.fmax(month, 1) - 1).astype(int).astype("datetime64[M]")
     days = months.astype("datetime64[D]") + (np.fmax(day, 1) - 1).astype("timedelta64[D]")
-    table.refuse(days.astype("datetime64[M]") != months, "day", tr("is not a day of that month."))
+    table.refuse(days.astype("datetime64[M]") != months, "day", "is not a day of that month.")
     return days.astype(_UNIT) + _clock(table)
 
 
@@ -244,7 +233,7 @@ def _clock(table: Table) -> NDArray[np.timedelta64]:
         text = _clock_text(table)
         moments = {cell: parse_moment(f"1970-01-01 {cell}") for cell in set(text)}
         bad = [cell for cell, moment in moments.items() if moment is None or moment.has_zone]
-        table.refuse(text.isin(bad).to_numpy(), "time", tr(_NO_CLOCK))
+        table.refuse(text.isin(bad).to_numpy(), "time", _NO_CLOCK)
         times = np.array([moment.time for cell in text if (moment := moments[cell])], _UNIT)
         return times - np.datetime64("1970-01-01", "us")
     _require_larger(table, ("hour", "minute", "second"))
@@ -265,11 +254,8 @@ def _require_larger(table: Table, parts: tuple[str, ...]) -> None:
 def _count_vague(table: Table, vague: Bools) -> None:
     if vague.any():
         table.warn(
-            tr(
-                "{label}: no month or day in {rows}; the first was used.",
-                label=table.label,
-                rows=count(int(vague.sum()), "row"),
-            )
+            "{label}: no month or day in {rows}; the first was used.",
+            rows=count(int(vague.sum()), "row"),
         )
 
 

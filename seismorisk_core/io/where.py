@@ -9,9 +9,8 @@ from typing import Any, NoReturn
 import numpy as np
 import pandas as pd
 
+from .._common import bad_input, tr
 from .._common.arrays import Bools
-from .._common.errors import InputError
-from .._common.language import tr
 from .headers import find_column
 from .table import Table
 from .times import read_times, time_of
@@ -50,21 +49,17 @@ class _Parser:
         while at < len(expression):
             match = _TOKEN.match(expression, at)
             if not (match and match.lastgroup):
-                raise InputError(
-                    tr(
-                        "--where: cannot read {expression!r}. Write it like \"tag = 'Manual' AND "
-                        'residual_m < 30".',
-                        expression=expression[at:].strip()[:30],
-                    )
+                raise bad_input(
+                    "--where: cannot read {expression!r}. Write it like \"tag = 'Manual' AND "
+                    'residual_m < 30".',
+                    expression=expression[at:].strip()[:30],
                 )
             self.tokens.append((match.lastgroup, match[match.lastgroup]))
             at = match.end()
 
     def fail(self, wanted: str) -> NoReturn:
         found = f'"{self.tokens[0][1]}"' if self.tokens else tr("the end")
-        raise InputError(
-            tr("--where: {wanted} was expected, not {found}.", wanted=wanted, found=found)
-        )
+        raise bad_input("--where: {wanted} was expected, not {found}.", wanted=wanted, found=found)
 
     def accept(self, word: str) -> bool:
         found = (
@@ -93,7 +88,7 @@ class _Parser:
 
     def one(self, depth: int) -> pd.Series:
         if depth > _DEEPEST:
-            raise InputError(tr("--where: it is nested too deeply."))
+            raise bad_input("--where: it is nested too deeply.")
         if self.accept("NOT"):
             return ~self.one(depth + 1)
         if self.accept("("):
@@ -139,9 +134,7 @@ class _Parser:
     def like(self, left: Token) -> pd.Series:
         kind, pattern = self.operand()
         if kind != "text":
-            raise InputError(
-                tr("--where: LIKE needs a pattern in single quotes, such as 'north%'.")
-            )
+            raise bad_input("--where: LIKE needs a pattern in single quotes, such as 'north%'.")
         # Unlike a regular expression of our own making, fnmatch cannot backtrack without end.
         pattern = re.sub(r"[*?\[]", r"[\g<0>]", pattern.lower()).replace("%", "*").replace("_", "?")
         return (
@@ -181,9 +174,7 @@ class _Parser:
         (kind, text), table = token, self.table
         if kind != "column":
             if mode == "number" and kind != "number":
-                raise InputError(
-                    tr("--where: the text '{text}' is compared with a number.", text=text)
-                )
+                raise bad_input("--where: the text '{text}' is compared with a number.", text=text)
             value = (
                 float(text)
                 if mode == "number"

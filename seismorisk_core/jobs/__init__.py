@@ -1,1 +1,1 @@
-"""One small module a job: read, compute, write. Private; see ``seismorisk_core.run``."""
+"""The jobs, a folder for each family. Private; see ``seismorisk_core.api``."""

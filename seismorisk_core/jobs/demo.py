@@ -6,15 +6,14 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from .._common.errors import InputError
-from .._common.language import tr
+from .._common import bad_input, tr
 from .._common.resources import RESOURCES
-from .blast_parts.simulated import write_simulated_quarry
+from ._engine.runner import run_job
+from ._listener import Listener
+from .blasts._simulated import write_simulated_quarry
 from .declarations import JOBS
-from .listener import Listener
-from .mine_parts.simulated import write_simulated_mine
-from .runner import run_job
-from .tsunami_parts.simulated import FIRST, write_simulated_offsets
+from .mine._simulated import write_simulated_mine
+from .tsunami._simulated import FIRST, write_simulated_offsets
 
 Steps = dict[str, tuple[str, Path, dict[str, Any]]]
 
@@ -24,32 +23,21 @@ _COAST = DATA / "coast_towns.csv"
 
 
 def _caucasus_steps(made: Path, output: Path) -> Steps:
-    sources = {"sources": DATA / "caucasus_sources.csv"}
+    sources: dict[str, Any] = {"sources": DATA / "caucasus_sources.csv"}
     # 7 December 1988, 11:41 local time. The hypocentre and Mw are those of ISC-GEM.
-    spitak = {"lon": 44.146, "lat": 40.897, "depth": 10, "hour": 11.7}
+    spitak: dict[str, Any] = {"lon": 44.146, "lat": 40.897, "depth": 10, "hour": 11.7}
+    caucasus = sources | {"boundary": DATA / "caucasus_countries.geojson"}
+    caucasus |= {"title": tr("Individual seismic risk in the Caucasus")}
+    spitak |= {"magnitude": 6.75, "magnitude_type": "Mw"}
+    spitak |= {"title": tr("The Spitak earthquake of 1988, with today's population")}
+    regions = {
+        "risk": output / "caucasus",
+        "title": tr("Seismic risk in the regions of the Caucasus"),
+    }
     return {
-        "caucasus": (
-            "risk",
-            _SETTLEMENTS,
-            sources
-            | {"boundary": DATA / "caucasus_countries.geojson"}
-            | {"title": tr("Individual seismic risk in the Caucasus")},
-        ),
-        "spitak": (
-            "scenario",
-            _SETTLEMENTS,
-            spitak
-            | {"magnitude": 6.75, "magnitude_type": "Mw"}
-            | {"title": tr("The Spitak earthquake of 1988, with today's population")},
-        ),
-        "regions": (
-            "overlay",
-            DATA / "caucasus_regions.geojson",
-            {
-                "risk": output / "caucasus",
-                "title": tr("Seismic risk in the regions of the Caucasus"),
-            },
-        ),
+        "caucasus": ("risk", _SETTLEMENTS, caucasus),
+        "spitak": ("scenario", _SETTLEMENTS, spitak),
+        "regions": ("overlay", DATA / "caucasus_regions.geojson", regions),
         "sites": ("siting", DATA / "caucasus_sites.csv", sources),
         "retrofit": ("retrofit", _SETTLEMENTS, sources),
     }
@@ -73,7 +61,7 @@ def run_demo(output: Path, listener: Listener, only: Sequence[str] = ()) -> None
                     title = {"title": f"{name}. {tr(JOBS[job].title)}"} if name else {}
                     steps[folder] = (job, source, options | title)
         if unknown := [folder for folder in only if folder not in steps]:
-            raise InputError(tr('--only: the demo has no folder "{name}".', name=unknown[0]))
+            raise bad_input('--only: the demo has no folder "{name}".', name=unknown[0])
         for folder, (job, source, options) in steps.items():
             if not only or folder in only:
                 run_job(JOBS[job], source, output / folder, options, listener)
@@ -83,12 +71,10 @@ def run_demo(output: Path, listener: Listener, only: Sequence[str] = ()) -> None
                     samples, output / "inputs", copy_function=_copy_if_absent, dirs_exist_ok=True
                 )
         except OSError as error:
-            raise InputError(
-                tr(
-                    "{output}: the sample inputs could not be copied: {error}.",
-                    output=output,
-                    error=error,
-                )
+            raise bad_input(
+                "{output}: the sample inputs could not be copied: {error}.",
+                output=output,
+                error=error,
             ) from error
 
 

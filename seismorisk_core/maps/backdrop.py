@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from .._common import marked, tr
 from .._common.areas import Shapes, polygons_of
 from .._common.arrays import Floats
 from .._common.globe import KM_PER_DEGREE, destination, east_north_km, wrap
-from .._common.language import marked, tr
 from .figure import DPI, draw_lines, draw_polygons, width_pt
 from .outlines import LEAST_WIDTH_KM, outlines, own_outlines
 from .scales import BORDER, COAST

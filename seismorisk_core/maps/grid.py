@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from .._common import tr
 from .._common.arrays import Bools, Floats, Ints
-from .._common.language import tr
 from .._common.limits import MOST_CELLS, within
 
 _USUAL_CELLS = 50_000

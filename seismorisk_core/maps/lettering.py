@@ -66,7 +66,7 @@ class Lettering:
                 continue
             name, size = " ".join(name.split())[:40], 9.0 if len(named) < 5 else 7.5
             half = _half_size(name, size)
-            for side in ((0, 0),) * centred + _AROUND:
+            for side in ((0, 0), *_AROUND) if centred else _AROUND:
                 centre = points[index] + np.array(side) * (half + radius_pt[index] + 1)
                 if self._claim(centre, half):
                     self._write(centre, name, size=size)

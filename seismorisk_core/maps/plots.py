@@ -1,16 +1,13 @@
-"""The frame and colours of every plot, and the plots of an earthquake catalogue."""
+"""The frame and colours of every plot."""
 
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from .._common.arrays import Bools, Floats
-from .._common.language import tr
-from .._common.words import short
-from .figure import new_figure, png, styled
+from .._common import short
+from .figure import new_figure
 
 BLUE, RED, PALE = "#1f5a8c", "#c2412d", "#b3bac1"
 # Okabe and Ito's set, which colour-blind readers can tell apart.
@@ -33,47 +30,3 @@ def log_axis(axis: Any, steps: Sequence[float] = (1,)) -> None:
     axis.set_major_locator(LogLocator(subs=steps))
     axis.set_major_formatter(FuncFormatter(lambda value, _: short(value)))
     axis.set_minor_formatter(NullFormatter())
-
-
-def recurrence_plot(observed: Floats, fitted: Floats, label: str, scale: str) -> bytes:
-    """``observed`` has rows of magnitude, rate and its error; ``fitted`` of magnitude and rate."""
-    with styled():
-        figure, axes = new_plot(
-            tr("Recurrence of mainshocks"),
-            tr("Magnitude {scale}", scale=scale),
-            tr("Events a year of at least this size"),
-        )
-        size, rate, error = observed.T
-        seen = tr("observed, with its standard error")
-        axes.errorbar(size, rate, error, fmt="o", ms=4, lw=0.7, color=BLUE, label=seen)
-        axes.plot(*fitted.T, color=RED, label=label)
-        log_axis(axes.yaxis)
-        axes.set_ylim(rate.min() / 8, max(rate.max(), fitted[:, 1].max()) * 2)
-        axes.legend()
-        return png(figure)
-
-
-def completeness_plot(
-    years: Floats,
-    magnitude: Floats,
-    used: Bools,
-    steps: tuple[Sequence[float], Sequence[float]],
-    scale: str,
-) -> bytes:
-    """Every event against time, under the staircase of ``steps``: years and magnitudes."""
-    with styled():
-        figure, axes = new_plot(
-            tr("Completeness of the catalogue"), tr("Year"), tr("Magnitude {scale}", scale=scale)
-        )
-        size = float(np.clip(90 / np.sqrt(len(years)), 1, 4.5))
-        for shown, colour, label in (
-            (~used, PALE, tr("left out")),
-            (used, BLUE, tr("used in the fit")),
-        ):
-            axes.plot(
-                years[shown], magnitude[shown], "o", ms=size, mew=0, color=colour, label=label
-            )
-        axes.step(*steps, where="post", color=RED, label=tr("complete above this line"))
-        axes.ticklabel_format(useOffset=False)
-        figure.legend(loc="outside lower center", ncols=3, markerscale=4.5 / size)
-        return png(figure)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from xml.etree.ElementTree import Element, SubElement, tostring  # nosec B405
 
-from .._common.language import tr
+from .._common import tr
 from .scales import BACKGROUND_STRENGTH, BORDER, COAST, INK, ISOLINE, NO_DATA, Scale, Sizes
 
 
@@ -179,7 +179,9 @@ def signs_style(
         for index, (label, colour) in enumerate(zip(scale.labels, scale.colours, strict=True))
     ]
     classes = []
-    for value, label, colour in entries + [("", tr("no data"), NO_DATA)] * has_gaps:
+    if has_gaps:
+        entries.append(("", tr("no data"), NO_DATA))
+    for value, label, colour in entries:
         sign = marker(colour, plain_mm, size)
         classes.append((value, label, _on_polygon(sign, colour) if polygons else sign))
     renderer = categorized(class_expression, classes)

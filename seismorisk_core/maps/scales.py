@@ -7,9 +7,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._common import per_100k, rounded, short, tr, using_language
 from .._common.arrays import Floats, Ints
-from .._common.language import tr, using_language
-from .._common.words import per_100k, rounded, short
 from .grid import round_step
 
 # Both ramps darken steadily, so their order survives colour blindness and a grey printer.

@@ -8,8 +8,7 @@ import numpy as np
 from matplotlib.patches import Rectangle
 from matplotlib.patheffects import withStroke
 
-from .._common.language import tr
-from .._common.words import rounded
+from .._common import rounded, tr
 from .figure import GREY, POINTS_PER_MM, new_figure, width_pt
 from .grid import round_step
 from .scales import INK, Scale, Sizes

@@ -7,11 +7,10 @@ import shapely
 from pyproj import CRS, Transformer
 from shapely.geometry.base import BaseGeometry
 
+from .._common import bad_input
 from .._common.areas import Shapes, polygons_of, sizes_km, turned_into
 from .._common.arrays import Bools, Floats, Ints
-from .._common.errors import InputError
 from .._common.globe import KM_PER_DEGREE, destination, distance_km, wrap
-from .._common.language import tr
 
 _CIRCLE_POINTS = 72
 _MANY, _MOST_INNER_CELLS = 3000, 10_000_000
@@ -25,7 +24,7 @@ def within_reach(shapes: Shapes, reach_km: float | Floats, centre_lon: float) ->
     outlines = shapely.segmentize(shapely.simplify(shapes, step / 100), step / 4)
     points, owner = shapely.get_coordinates(outlines, return_index=True)
     if np.any(np.abs(points[:, 1]) + step[owner] >= 89.9):
-        raise InputError(tr("the map would reach over a pole. Lower --reach."))
+        raise bad_input("the map would reach over a pole. Lower --reach.")
     inner = np.empty(0, object)
     if len(points) > _MANY and np.ptp(reach) == 0:
         about_centre = np.c_[wrap(points[:, 0], centre_lon), points[:, 1]]

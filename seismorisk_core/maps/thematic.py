@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 import shapely
 from matplotlib.colors import to_rgb, to_rgba_array
+from matplotlib.figure import Figure
 from shapely.geometry.base import BaseGeometry
 
+from .._common import tr
 from .._common.arrays import Floats
-from .._common.language import tr
 from .backdrop import BORDER_LINE, View, draw_backdrop, sheet_over
-from .figure import POINTS_PER_MM, draw_cells, draw_lines, draw_polygons, png, styled
+from .figure import POINTS_PER_MM, draw_cells, draw_lines, draw_polygons
 from .lettering import Lettering
 from .scales import BACKGROUND_STRENGTH, INK, ISOLINE, NO_DATA
 from .sheet import Sheet
@@ -21,46 +22,43 @@ _MOST_NAMES, _MANY_ALIKE = 26, 2000
 
 def draw_map(
     theme: Theme, title: str, *, signs: bool = True, isolines: bool = True, background: bool = True
-) -> bytes:
+) -> Figure:
     """The map as a PNG."""
-    with styled():
-        sheet, view = sheet_over(theme.focus, title, theme.subtitle, theme.note)
-        lettering = Lettering(sheet.axes)
-        has_border, sea = draw_backdrop(
-            sheet, view, theme.world, theme.own_borders, theme.signs.points
-        )
-        strength = BACKGROUND_STRENGTH if signs else 0.85
-        tints = [1 - strength * (1 - np.array(to_rgb(colour))) for colour in theme.scale.colours]
-        if background:
-            for index, area in theme.areas.items():
-                tint = tuple(tints[index])
-                draw_polygons(sheet.axes, view.shapes(area), fc=tint, ec=tint, lw=0.3, zorder=2)
-        if background or signs:
-            sheet.scale_keys(theme.scale, tints if background else None, signs)
-        else:
-            sheet.heading(theme.scale.title)
-        if signs and np.any(theme.signs.classes < 0):
-            sheet.key(tr("no data"), sign=NO_DATA)
-        if isolines:
-            sheet.line_key(tr("isoline, with its value"), color=ISOLINE, linewidth=0.8)
-        if signs and theme.signs.sizes and not theme.signs.are_cells:
-            sheet.gap()
-            sheet.size_keys(theme.signs.sizes)
+    sheet, view = sheet_over(theme.focus, title, theme.subtitle, theme.note)
+    lettering = Lettering(sheet.axes)
+    has_border, sea = draw_backdrop(sheet, view, theme.world, theme.own_borders, theme.signs.points)
+    strength = BACKGROUND_STRENGTH if signs else 0.85
+    tints = [1 - strength * (1 - np.array(to_rgb(colour))) for colour in theme.scale.colours]
+    if background:
+        for index, area in theme.areas.items():
+            tint = tuple(tints[index])
+            draw_polygons(sheet.axes, view.shapes(area), fc=tint, ec=tint, lw=0.3, zorder=2)
+    if background or signs:
+        sheet.scale_keys(theme.scale, tints if background else None, signs)
+    else:
+        sheet.heading(theme.scale.title)
+    if signs and np.any(theme.signs.classes < 0):
+        sheet.key(tr("no data"), sign=NO_DATA)
+    if isolines:
+        sheet.line_key(tr("isoline, with its value"), color=ISOLINE, linewidth=0.8)
+    if signs and theme.signs.sizes and not theme.signs.are_cells:
         sheet.gap()
-        if theme.epicentre:
-            star = view.points(np.array([theme.epicentre]))
-            sheet.axes.plot(*star.T, "*", ms=15, mfc="white", mec=INK, mew=0.8, zorder=8)
-            lettering.reserve(star, np.array([6.0]))
-            sheet.key(tr("epicentre"), sign="white", mm=4.5, shape="*")
-        if theme.marks and len(theme.marks.points):
-            _marks(sheet, view, theme.marks, lettering)
-        _places(sheet, view, theme, lettering, signs)
-        if isolines:
-            _isolines(sheet, view, theme, lettering, sea, alone=not background)
-        if has_border:
-            sheet.line_key(tr("border"), **BORDER_LINE)
-        sheet.scale_bar()
-        return png(sheet.figure)
+        sheet.size_keys(theme.signs.sizes)
+    sheet.gap()
+    if theme.epicentre:
+        star = view.points(np.array([theme.epicentre]))
+        sheet.axes.plot(*star.T, "*", ms=15, mfc="white", mec=INK, mew=0.8, zorder=8)
+        lettering.reserve(star, np.array([6.0]))
+        sheet.key(tr("epicentre"), sign="white", mm=4.5, shape="*")
+    if theme.marks and len(theme.marks.points):
+        _marks(sheet, view, theme.marks, lettering)
+    _places(sheet, view, theme, lettering, signs)
+    if isolines:
+        _isolines(sheet, view, theme, lettering, sea, alone=not background)
+    if has_border:
+        sheet.line_key(tr("border"), **BORDER_LINE)
+    sheet.scale_bar()
+    return sheet.figure
 
 
 def _marks(sheet: Sheet, view: View, marks: Marks, lettering: Lettering) -> None:

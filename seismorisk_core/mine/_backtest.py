@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._common.arrays import Bools, Floats, Ints
-from ._blocks import Blocks, levels
+from ._blocks import Blocks, levels, rate_blocks
 from ._criteria import DANGEROUS, Criteria
 from ._lattice import Lattice
-from ._record import Record
+from ._record import DAY, Record
 
 
 @dataclass(frozen=True)
@@ -93,3 +93,12 @@ def run_trial(
         rows += len(keys)
     f, max_energy, events = np.concatenate(scores).T
     return Trial(f, max_energy, events, np.concatenate(struck))
+
+
+def daily_trial(
+    record: Record, since: np.datetime64, criteria: Criteria, lattice: Lattice
+) -> Trial:
+    """With a map for each day from then on."""
+    moments = np.arange(since, record.time[-1], DAY)
+    maps = ((at, rate_blocks(record, at, criteria, lattice)) for at in moments)
+    return run_trial(record, maps, DAY, criteria.large, lattice)

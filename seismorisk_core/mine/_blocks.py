@@ -14,9 +14,20 @@ B_SOURCES = ("block", "mine", "default")
 
 
 def faded_energy(energy_j: ArrayLike, age_days: ArrayLike, window_days: float = 30.0) -> Floats:
-    """What is left of an event's energy as it ages.
+    """What is left of an event's energy as it ages, in the VNIMI method of rating blocks of rock.
 
-    E_cor = E exp(-3 t / T) (T - t) / T for an age t from 0 to the window T, and 0 outside it.
+    E_cor = E exp(-3 t / T) (T - t) / T for an age t from 0 to the window T, and 0 outside it. It is
+    a weight in the index F, and no law of physics.
+
+    Parameters
+    ----------
+    energy_j : the radiated energy E, in joules.
+    age_days : the age t. A negative age is an event yet to come.
+    window_days : the window T.
+
+    Returns
+    -------
+    Joules, in the shape to which the arguments broadcast.
     """
     age = np.asarray(age_days, dtype=float) / window_days
     inside = np.clip(age, 0, 1)

@@ -1,15 +1,14 @@
 """Criteria from a mine's own record."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import minimize
+import scipy
 from scipy.special import log_ndtr
 
+from .._common import bad_input
 from .._common.arrays import Floats
-from .._common.errors import InputError
-from .._common.language import tr
 from ._backtest import Trial
 from ._blocks import faded_energy
 from ._criteria import DANGEROUS, Criteria
@@ -50,13 +49,11 @@ def fit_sensitivity(energy: Floats) -> Sensitivity:
     """By maximum likelihood, in the model of Ogata and Katsura (1993)."""
     lg = np.log10(energy[energy > 0])
     if len(lg) < FEWEST_EVENTS or np.ptp(lg) < 1:
-        raise InputError(
-            tr(
-                "a calibration needs {fewest} events over a wide range of energies in the "
-                "earlier part of the record, and there are {n}.",
-                fewest=FEWEST_EVENTS,
-                n=len(lg),
-            )
+        raise bad_input(
+            "a calibration needs {fewest} events over a wide range of energies in the "
+            "earlier part of the record, and there are {n}.",
+            fewest=FEWEST_EVENTS,
+            n=len(lg),
         )
     bins, counts = np.unique(np.round(lg / _BIN), return_counts=True)
 
@@ -65,7 +62,9 @@ def fit_sensitivity(energy: Floats) -> Sensitivity:
 
     start = (np.quantile(lg, 0.2), 0.3, 0.7)
     bounds = ((lg.min() - 1, lg.max()), (_BIN / 2, 3), (0.1, 4))
-    return Sensitivity(*minimize(cost, start, method="Nelder-Mead", bounds=bounds).x.tolist())
+    return Sensitivity(
+        *scipy.optimize.minimize(cost, start, method="Nelder-Mead", bounds=bounds).x.tolist()
+    )
 
 
 @dataclass(frozen=True)
@@ -115,12 +114,10 @@ def choose_limits(
     struck = trial.struck[trial.struck >= 0]
     struck = struck[trial.f[struck] > 0]
     if not len(struck):
-        raise InputError(
-            tr(
-                "no event above {large:g} J fell in an active block in the earlier part of the "
-                "record, so no limit can be fitted. Lower --large.",
-                large=large,
-            )
+        raise bad_input(
+            "no event above {large:g} J fell in an active block in the earlier part of the "
+            "record, so no limit can be fitted. Lower --large.",
+            large=large,
         )
     wanted = math.ceil(catch * len(trial.struck) - 1e-9)
     wanted = wanted if wanted <= len(struck) else math.ceil(catch * len(struck))
@@ -146,3 +143,17 @@ def choose_limits(
         for fitted, limits in ((f_limit, start.f_limits), (e_limit, start.energy_limits))
     )
     return f_limits, energy_limits
+
+
+def fitted_energies(
+    start: Criteria,
+    energy: Floats,
+    sensitivity: Sensitivity,
+    bend: Bend | None,
+    large: float | None,
+) -> Criteria:
+    """The criteria with the energies that the record gives. With no bend, e_cr is not fitted."""
+    e_min = two_digits(10**sensitivity.half)
+    e_cr = two_digits(10**bend.at) if bend else max(start.e_cr, two_digits(30 * e_min))
+    e_k = two_digits(balanced_e_k(energy, e_min))
+    return replace(start, e_min=e_min, e_k=e_k, e_cr=e_cr, large=large or e_cr)

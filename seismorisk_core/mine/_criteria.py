@@ -8,9 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from .._common import InputError, bad_input, marked, tr
 from .._common.checks import checked_table
-from .._common.errors import InputError
-from .._common.language import marked, tr
 
 DANGEROUS = 4
 VERDICTS = (
@@ -84,24 +83,22 @@ class Criteria:
             if entry.name == "origin":
                 continue
             if np.any(values < 0) or (np.any(values == 0) and entry.name != "zone_errors"):
-                raise InputError(tr("{key} must be above 0.", key=key))
+                raise bad_input("{key} must be above 0.", key=key)
             if np.any(np.diff(values) < 0) or (len(values) == 5 and np.any(np.diff(values) == 0)):
-                raise InputError(
-                    tr("{key} must rise, and {values} does not.", key=key, values=values.tolist())
+                raise bad_input(
+                    "{key} must rise, and {values} does not.", key=key, values=values.tolist()
                 )
         if self.e_min >= self.e_cr:
-            raise InputError(
-                tr(
-                    "e_min ({e_min:g} J) must be less than e_cr ({e_cr:g} J), since b is fitted "
-                    "between them.",
-                    e_min=self.e_min,
-                    e_cr=self.e_cr,
-                )
+            raise bad_input(
+                "e_min ({e_min:g} J) must be less than e_cr ({e_cr:g} J), since b is fitted "
+                "between them.",
+                e_min=self.e_min,
+                e_cr=self.e_cr,
             )
         if self.heading_e_min >= self.heading_energies[0]:
-            raise InputError(tr("headings.e_min must be less than headings.energy."))
+            raise bad_input("headings.e_min must be less than headings.energy.")
         if self.b_energies < 2 or self.slowed_share >= 1:
-            raise InputError(tr("slope.energies must be 2 or more, and subsidence.slowed under 1."))
+            raise bad_input("slope.energies must be 2 or more, and subsidence.slowed under 1.")
 
     def limits(self, plan: bool) -> tuple[tuple[float, ...], tuple[float, ...]]:
         """The limits of F and of energy, for columns or for cubes."""

@@ -3,8 +3,8 @@
 import numpy as np
 import shapely
 
+from .._common import marked, tr
 from .._common.arrays import Bools, Floats, Ints
-from .._common.language import marked, tr
 from .._common.limits import MOST_BLOCKS, within
 from ._criteria import Criteria
 from ._lines import Line

@@ -4,9 +4,8 @@ from itertools import product
 
 import numpy as np
 
+from .._common import bad_input
 from .._common.arrays import Floats, Ints
-from .._common.errors import InputError
-from .._common.language import tr
 
 
 class Lattice:
@@ -26,12 +25,10 @@ class Lattice:
         self._low = low - 2
         self._shape = high + 3 - self._low
         if self._shape.prod() > 2**62:
-            raise InputError(
-                tr(
-                    "the events are spread too widely for blocks of {edge:g} m. Look for a wrong "
-                    "coordinate.",
-                    edge=edge,
-                )
+            raise bad_input(
+                "the events are spread too widely for blocks of {edge:g} m. Look for a wrong "
+                "coordinate.",
+                edge=edge,
             )
         self._strides = np.array([self._shape[1] * self._shape[2], self._shape[2], 1], np.int64)
         shifts = product(range(self.span), range(self.span), range(1 if plan else self.span))

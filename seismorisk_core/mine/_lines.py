@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from .._common import tr
 from .._common.arrays import Floats
-from .._common.language import tr
 from .._common.limits import MOST_BLOCKS, within
 
 

@@ -5,9 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import stdtrit
 
-from .._common.arrays import Bools, Floats, Ints, Progress, no_progress, on_threads
-from .._common.errors import InputError
-from .._common.language import tr
+from .._common import bad_input
+from .._common.arrays import Bools, Floats, Progress, no_progress, on_threads
 from ._solver import Picks, Problem, descend, inliers, normal_matrix, solve, typical
 from ._uncertainty import PRIOR_FREEDOM, Errors, errors_of, slowness_derivatives
 from ._velocity import Velocities
@@ -75,11 +74,9 @@ def settle(
         if is_steady:
             break
     if np.sqrt(model_error.diagonal().max()) > _WORST_VELOCITY_ERROR:
-        raise InputError(
-            tr(
-                "these picks are too few to fix the velocities. Give --vp and --vs, or "
-                "calibration shots with --shots."
-            )
+        raise bad_input(
+            "these picks are too few to fix the velocities. Give --vp and --vs, or "
+            "calibration shots with --shots."
         )
     is_given = pick_error and np.all(sigma == pick_error)
     prior = (
@@ -187,48 +184,3 @@ def _fit_velocities(problem: Problem, solution: Floats) -> tuple[Problem, Floats
         if np.abs(step).max() < 1e-5:
             break
     return problem, solution, np.linalg.inv(information) * np.outer(present, present)
-
-
-def fit_shots(
-    travel: Floats, observed: Floats, shot: Ints, path: Ints, fired: Floats
-) -> tuple[Floats, Floats, Floats]:
-    """Slownesses and station delays from blasts at known places.
-
-    Each pick has its ``travel`` time in the starting model, and a ``path`` of 2 * station + phase.
-    ``fired`` is each shot's time, or NaN. Returns the logarithms that scale P and S slowness,
-    each path's delay and each pick's residual, in seconds.
-    """
-    phase, known = path % 2, ~np.isnan(fired)
-    by_phase = travel[:, None] * (phase[:, None] == (0, 1))
-    design = np.c_[by_phase, np.eye(path.max() + 1)[path], np.eye(len(fired))[shot][:, ~known]]
-    target = observed - travel - np.nan_to_num(fired)[shot]
-    # Delays are held lightly to zero, so that they take only what no velocity can explain.
-    delays = slice(2, path.max() + 3)
-    penalty = np.full(design.shape[1], 1e-12)
-    penalty[delays] = 0.05
-    weight = np.ones(len(target))
-    for _ in range(30):
-        values = np.linalg.solve(
-            (design.T * weight) @ design + np.diag(penalty), (design.T * weight) @ target
-        )
-        residual = target - design @ values
-        weight = 1 / (1 + (residual / max(3.5 * np.median(np.abs(residual)), 3e-4)) ** 2)
-    stretch = np.where(by_phase.any(axis=0), values[:2], values[:2][by_phase.any(axis=0)][0])
-    if np.any(stretch < -0.8) or len(np.unique(path // 2)) < 3:
-        raise InputError(
-            tr(
-                "the shots give no sensible velocity. They need picks at three sensors or more, "
-                "at different distances; check their positions and times."
-            )
-        )
-    return np.log1p(stretch), values[delays], residual
-
-
-def azimuthal_gap(xyz: Floats, sensor: Floats, used: Bools) -> Floats:
-    """The widest angle with no sensor in it, as seen from each epicentre, in degrees."""
-    towards = sensor - xyz[:, None]
-    angle = np.degrees(np.arctan2(towards[..., 0], towards[..., 1]))
-    angle = np.sort(
-        np.where(used, angle, np.where(used, angle, -180).max(axis=1, keepdims=True)), axis=1
-    )
-    return np.diff(angle, axis=1, append=angle[:, :1] + 360).max(axis=1)

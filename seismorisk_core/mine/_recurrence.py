@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._common import bad_input, marked
 from .._common.arrays import Floats
-from .._common.errors import InputError
-from .._common.language import marked, tr
 
 FEWEST_EVENTS = 20
 FORMULAS = {
@@ -52,14 +51,11 @@ def fit_laws(sizes: Floats, least: float) -> list[Law]:
     sizes = np.sort(sizes[sizes >= least])
     n = len(sizes)
     if n < FEWEST_EVENTS or len(np.unique(sizes)) < 3:
-        raise InputError(
-            tr(
-                "a fit needs {fewest} events of several sizes from {least:g} up, and "
-                "there are {n}.",
-                fewest=FEWEST_EVENTS,
-                least=least,
-                n=n,
-            )
+        raise bad_input(
+            "a fit needs {fewest} events of several sizes from {least:g} up, and there are {n}.",
+            fewest=FEWEST_EVENTS,
+            least=least,
+            n=n,
         )
     logs = np.log(sizes / least)
     span, decay, power = logs[-1], 1 / (sizes.mean() - least), 1 / logs.mean()

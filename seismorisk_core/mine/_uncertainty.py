@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 from scipy.special import fdtri
 
 from .._common.arrays import Bools, Floats
@@ -90,7 +90,7 @@ def _roundness() -> tuple[Floats, Floats]:
             - 0.05
         )
 
-    radii = np.array([brentq(beyond, 1, 3, args=(ratio,)) for ratio in ratios])
+    radii = np.array([scipy.optimize.brentq(beyond, 1, 3, args=(ratio,)) for ratio in ratios])
     return ratios, (radii - radii[0]) / (radii[-1] - radii[0])
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import uniform_filter1d
+import scipy
 
 from .._common.arrays import Floats
 
@@ -134,7 +134,8 @@ def radiated_energy(
     )
     power = np.r_[np.zeros(first), (window**2).sum(axis=0)]
     noise = (
-        np.median(np.abs(before - uniform_filter1d(before, 20, axis=1)), axis=1) * 1.4826
+        np.median(np.abs(before - scipy.ndimage.uniform_filter1d(before, 20, axis=1)), axis=1)
+        * 1.4826
         if before.shape[1] >= 20
         else np.zeros(1)
     )

@@ -10,12 +10,12 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
-from scipy.optimize import brentq, least_squares
+import scipy
 
 from .._common.arrays import Floats, Progress
-from ..shaking import IntensityEquation
+from ..shaking import Attenuation
 from ._damage import shifted
-from ._model import LossModel, scaled
+from ._model import Calibration, LossModel, scaled
 from ._past import Rings, lg_ratio
 
 MOST_SHIFT = 3.0
@@ -51,19 +51,14 @@ class Fitter:
     """Fits to any weighting of the same earthquakes."""
 
     def __init__(
-        self,
-        rings: Rings,
-        recorded: Floats,
-        model: LossModel,
-        equation: IntensityEquation,
-        scatter: float,
+        self, rings: Rings, recorded: Floats, model: LossModel, attenuation: Attenuation
     ) -> None:
         self._recorded, self._killed = recorded, model.killed
 
         @lru_cache(maxsize=8)
         def by_grade(shift: float, lg_depth: float) -> Floats:
-            deeper = replace(equation, least_depth_km=10**lg_depth)
-            return rings.by_grade(deeper, shifted(model.laws, shift), scatter)
+            deeper = replace(attenuation.equation, least_depth_km=10**lg_depth)
+            return rings.by_grade(replace(attenuation, equation=deeper), shifted(model.laws, shift))
 
         self._by_grade = by_grade
         # Each earthquake's part in each country, by where the deaths would be.
@@ -94,7 +89,9 @@ class Fitter:
             ]
 
         limits = ([-MOST_SHIFT, 0], [MOST_SHIFT, 2])
-        found = least_squares(residuals, start, bounds=limits, ftol=1e-4, x_scale=(1, 0.3))
+        found = scipy.optimize.least_squares(
+            residuals, start, bounds=limits, ftol=1e-4, x_scale=(1, 0.3)
+        )
         return self._levelled(found.x, weights, miss)
 
     def _levelled(self, shape: Floats, weights: Floats, miss: float) -> Fit:
@@ -108,7 +105,9 @@ class Fitter:
             return float(total - weights @ recorded)
 
         def deaths() -> tuple[float, Floats]:
-            common = 2.0 if excess(2) < 0 else -8.0 if excess(-8) > 0 else brentq(excess, -8, 2)
+            common = 2.0 if excess(2) < 0 else -8.0
+            if excess(-8) <= 0 <= excess(2):
+                common = scipy.optimize.brentq(excess, -8, 2)
             return common, (people * scaled(self._killed, 10 ** (common + own))).sum(axis=-1)
 
         stiffness = np.diag(np.append(np.full(known.sum(), (miss / _COUNTRY) ** 2), 1e-9))
@@ -159,3 +158,16 @@ def mean_range(predicted: Floats, recorded: Floats, rng: np.random.Generator) ->
     drawn = rng.integers(len(recorded), size=(_RESAMPLED_TOTALS, len(recorded)))
     low, high = event_range(predicted[drawn].sum(axis=1), recorded[drawn].sum(axis=1))
     return min(low, 1.0), max(high, 1.0)
+
+
+def unseen_limits(
+    calibration: Calibration, unseen: Floats, recorded: Floats, fold: np.ndarray
+) -> Floats:
+    """Each earthquake's range, from the misses of the other folds."""
+    limits = np.zeros((2, len(fold)))
+    for number in np.unique(fold):
+        others = event_range(unseen[fold != number], recorded[fold != number])
+        limits[:, fold == number] = replace(calibration, event_range=others).around(
+            unseen[fold == number]
+        )
+    return limits

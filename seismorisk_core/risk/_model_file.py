@@ -2,14 +2,14 @@
 
 import json
 from collections.abc import Mapping
+from dataclasses import fields
 from typing import Any
 
+from .._common import bad_input, tr
 from .._common.checks import checked_number, checked_numbers, checked_table
-from .._common.errors import InputError
-from .._common.language import tr
-from ..shaking import IntensityEquation
+from ..shaking import IntensityEquation, Survey
 from ._damage import BUILDING_TYPES, GRADES, DamageLaws
-from ._model import Calibration, LossModel, mix_from
+from ._model import Calibration, DeathRecord, LossModel, mix_from
 
 
 def model_from(tables: Mapping[str, Any]) -> LossModel:
@@ -30,7 +30,7 @@ def model_from(tables: Mapping[str, Any]) -> LossModel:
     losses = checked_table(tables["losses"], "losses", "killed", "injured", "repair_cost")
     indoors = checked_table(tables["indoors"], "indoors", "from_hour", "share")
     if not isinstance(tables["default_mix"], list):
-        raise InputError(tr("default_mix must be written as [[default_mix]] tables."))
+        raise bad_input("default_mix must be written as [[default_mix]] tables.")
     mixes = [
         checked_table(m, "default_mix", "from_population", "shares") for m in tables["default_mix"]
     ]
@@ -58,13 +58,11 @@ def _intensity(table: Any) -> dict[str, Any]:
         table, "intensity", "b", "nu", "c", optional=("scatter", "least_depth", "standing")
     )
     b, nu, c = (checked_number(table[key], f"intensity.{key}", 20, -20) for key in ("b", "nu", "c"))
-    equation = IntensityEquation(
-        b,
-        nu,
-        c,
-        str(table.get("standing", IntensityEquation.standing)),
-        checked_number(table.get("least_depth", 0), "intensity.least_depth", 200),
+    standing = _facts(
+        table.get("standing", IntensityEquation.standing), "intensity.standing", Survey
     )
+    least_depth = checked_number(table.get("least_depth", 0), "intensity.least_depth", 200)
+    equation = IntensityEquation(b, nu, c, standing, least_depth)
     scatter = checked_number(table.get("scatter", 0), "intensity.scatter", 2)
     return {"equation": equation, "scatter": scatter}
 
@@ -73,7 +71,7 @@ def _calibration(table: Any) -> Calibration:
     pairs = ("event_range", "mean_range", "magnitudes")
     checked_table(table, "calibration", "shift", "factor", "fitted_on", "countries", *pairs)
     if not isinstance(table["countries"], Mapping):
-        raise InputError(tr("calibration.countries must be a table of factors by country."))
+        raise bad_input("calibration.countries must be a table of factors by country.")
     event_range, mean_range, magnitudes = (
         tuple(sorted(checked_numbers(table[key], f"calibration.{key}", 2, 1e6))) for key in pairs
     )
@@ -87,11 +85,29 @@ def _calibration(table: Any) -> Calibration:
         event_range,
         mean_range,
         magnitudes,
-        str(table["fitted_on"]),
+        _facts(table["fitted_on"], "calibration.fitted_on", DeathRecord),
     )
 
 
+def _facts(given: Any, where: str, kind: Any) -> Any:
+    """The counts that a fit wrote, or else somebody's own words."""
+    if not isinstance(given, Mapping):
+        return str(given)
+    checked_table(given, where, *(each.name for each in fields(kind)))
+    values: dict[str, Any] = {}
+    for each in fields(kind):
+        value = given[each.name]
+        if each.type is int:
+            value = int(checked_number(value, f"{where}.{each.name}"))
+        elif each.type is not str:
+            value = tuple(value) if isinstance(value, list) else (value,)
+        values[each.name] = value
+    return kind(**values)
+
+
 def _toml(value: Any) -> str:
+    if isinstance(value, Survey | DeathRecord):
+        return f"{{ {', '.join(f'{key} = {_toml(item)}' for key, item in vars(value).items())} }}"
     if isinstance(value, tuple):
         return f"[{', '.join(map(_toml, value))}]"
     return json.dumps(value, ensure_ascii=False) if isinstance(value, str) else f"{value:.12g}"

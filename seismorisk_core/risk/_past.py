@@ -7,7 +7,7 @@ import numpy as np
 
 from .._common.arrays import Floats, Ints
 from .._common.globe import RADIUS_KM, unit_vectors
-from ..shaking import IntensityEquation, intensity
+from ..shaking import Attenuation
 from ._damage import GRADES, DamageLaws, damage_exceedance, grade_chances
 
 DISASTER = 100  # deaths
@@ -41,18 +41,24 @@ class Rings:
     people: Floats
     shape: tuple[int, int]
 
-    def by_grade(self, equation: IntensityEquation, laws: DamageLaws, scatter: float) -> Floats:
+    def by_grade(self, attenuation: Attenuation, laws: DamageLaws) -> Floats:
         """The people in buildings of each grade: (earthquake, country, grade)."""
-        felt = intensity(self.ms, self.distance_km, self.depth_km, equation, soil=self.soil)
-        reached = damage_exceedance(felt + self.wear, laws, scatter=scatter)
+        felt = attenuation.intensity(self.ms, self.distance_km, self.depth_km, self.soil)
+        reached = damage_exceedance(felt + self.wear, laws, scatter=attenuation.scatter)
         people = grade_chances(np.einsum("rt,rtg->rg", self.people, reached))
         cell = self.event * self.shape[1] + self.country
         sums = [np.bincount(cell, column, np.prod(self.shape)) for column in people.T]
         return np.stack(sums, axis=-1).reshape(*self.shape, GRADES).astype(float)
 
 
+def harmless_intensity(laws: DamageLaws, killed: Sequence[float], scatter: float) -> float:
+    """From six standard deviations below the deadly grades, a city loses under 0.01 people."""
+    lowest = np.min(np.array(laws.medians)[:, np.array(killed) > 0], initial=12)
+    return lowest - 6 * np.hypot(laws.sigma, scatter)
+
+
 def rings_about(
-    events: Floats, residents: Residents, equation: IntensityEquation, harmless: float
+    events: Floats, residents: Residents, attenuation: Attenuation, harmless: float
 ) -> Rings:
     """``events`` has rows of lon, lat, depth, Ms and the share indoors.
 
@@ -61,7 +67,7 @@ def rings_about(
     vectors, rows = unit_vectors(residents.lon, residents.lat), []
     harmless -= np.max(residents.soil + residents.wear)
     for index, (lon, lat, depth, ms, indoors) in enumerate(events):
-        reach = 10 ** ((equation.b * ms + equation.c - harmless) / equation.nu) / RADIUS_KM
+        reach = attenuation.range_km(ms, harmless) / RADIUS_KM
         cosine = vectors @ unit_vectors(lon, lat)
         near = np.flatnonzero((cosine > np.cos(min(reach, np.pi))) & residents.people.any(axis=1))
         distance = RADIUS_KM * np.arccos(np.minimum(cosine[near], 1))

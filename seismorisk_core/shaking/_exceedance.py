@@ -40,11 +40,8 @@ def intensity_at(rates: Floats, years: float, *, stepped: bool = False) -> Float
         part = np.where(
             beyond > 0, np.log(here * years) / np.log(here / beyond), 1 - 1 / (here * years)
         )
-    part = np.where(
-        reached == len(LEVELS),
-        1,
-        np.clip(np.nan_to_num(part), 0, 1) * (reached > 0) * (not stepped),
-    )
+    part = np.where((reached > 0) & (not stepped), np.clip(np.nan_to_num(part), 0, 1), 0)
+    part[reached == len(LEVELS)] = 1
     return np.where(np.isnan(rates[:, 0]), np.nan, LEVELS[last] + part * (LEVELS[1] - LEVELS[0]))
 
 
@@ -52,3 +49,8 @@ def strongest_in(rates: Floats, years: float) -> tuple[Floats, Floats]:
     """F(I) and f(I) of the strongest shaking in so many years, if earthquakes are Poissonian."""
     distribution = np.exp(-years * rates)
     return distribution, np.gradient(distribution, LEVELS, axis=-1)
+
+
+def falling(rates: Floats) -> Floats:
+    """Without the rounding errors that would make a stronger shaking more frequent."""
+    return np.minimum.accumulate(np.maximum(rates, 0), axis=1)

@@ -1,5 +1,7 @@
 """Magnitude scales. The conversions of Mw and mb are those of Scordilis (2006)."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -21,10 +23,20 @@ def scale_name(written: str) -> str:
 
 
 def to_ms(magnitude: ArrayLike, scale: str) -> Floats:
-    """Surface-wave magnitude from Mw, mb or energy class K. Any other scale is left as it is.
+    """Surface-wave magnitude Ms from another scale.
 
-    Mw = 0.67 Ms + 2.07 up to Ms 6.22, where it meets Mw = 0.99 Ms + 0.08;
-    Mw = 0.85 mb + 1.03; Ms = (K - 4) / 1.8.
+    Mw = 0.67 Ms + 2.07 up to Ms 6.22, where it meets Mw = 0.99 Ms + 0.08, and Mw = 0.85 mb + 1.03.
+    These are the global relations of Scordilis (2006), made for Ms 3 to 8.2 and mb 3.5 to 6.2.
+    For energy class, Ms = (K - 4) / 1.8, after Rautian.
+
+    Parameters
+    ----------
+    magnitude : values in that scale.
+    scale : "Mw", "mb" or "K", in any usual spelling such as "Mww". Any other is left as it is.
+
+    Returns
+    -------
+    Ms, in the shape of ``magnitude``.
     """
     values = np.asarray(magnitude, dtype=float)
     scale = scale_name(scale)
@@ -46,3 +58,13 @@ def to_mw(magnitude: ArrayLike, scale: str) -> Floats:
         ms = to_ms(values, scale)
         return np.maximum(0.67 * ms + 2.07, 0.99 * ms + 0.08)
     return values
+
+
+def converted(
+    convert: Callable[[Floats, str], Floats], magnitude: Floats, scales: np.ndarray
+) -> Floats:
+    """By ``to_ms`` or ``to_mw``, where each magnitude has a scale of its own."""
+    result = magnitude.copy()
+    for scale in set(scales):
+        result[scales == scale] = convert(magnitude[scales == scale], scale)
+    return result

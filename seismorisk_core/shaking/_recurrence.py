@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import minimize_scalar
+import scipy
 from scipy.special import pdtr, pdtrc
 
+from .._common import bad_input
 from .._common.arrays import Bools, Floats
-from .._common.errors import InputError
-from .._common.language import tr
 
 FEWEST_EVENTS = 10
 _SLACK = 1e-6  # so that a magnitude written 5.2 is never below a limit written 5.2
@@ -29,11 +28,9 @@ class Completeness:
 
     def __post_init__(self) -> None:
         if np.any(np.diff(self.years) <= 0) or np.any(np.diff(self.magnitudes) > 0):
-            raise InputError(
-                tr(
-                    "the completeness periods contradict each other. Give each year once, and a "
-                    "later year a smaller magnitude, as in 1964:5.2,1905:5.8."
-                )
+            raise bad_input(
+                "the completeness periods contradict each other. Give each year once, and a "
+                "later year a smaller magnitude, as in 1964:5.2,1905:5.8."
             )
 
     def since(self, magnitude: Floats) -> Floats:
@@ -139,14 +136,11 @@ def fit_recurrence(
     used = (stretch >= 0) & (years <= end) & (magnitude >= np.append(floors, np.inf)[stretch])
     events = int(used.sum())
     if events < FEWEST_EVENTS:
-        raise InputError(
-            tr(
-                "only {events} independent events lie in the complete part of the catalogue, and "
-                "a fit needs {fewest}. Take a larger region, or lower --completeness or "
-                "--mmin.",
-                events=events,
-                fewest=FEWEST_EVENTS,
-            )
+        raise bad_input(
+            "only {events} independent events lie in the complete part of the catalogue, and a fit "
+            "needs {fewest}. Take a larger region, or lower --completeness or --mmin.",
+            events=events,
+            fewest=FEWEST_EVENTS,
         )
     low, high = (
         magnitude[used] - steps[used] / 2,
@@ -165,17 +159,14 @@ def fit_recurrence(
     def rate(b: float) -> float:
         return float(events * share(b, mmin, mmax) / exposure(b))
 
-    b = float(minimize_scalar(cost, bounds=_B_RANGE, options={"xatol": 1e-7}).x)
+    b = float(scipy.optimize.minimize_scalar(cost, bounds=_B_RANGE, options={"xatol": 1e-7}).x)
     curvature = (cost(b + 0.01) - 2 * cost(b) + cost(b - 0.01)) / 0.01**2
     if not _B_RANGE[0] + 0.01 < b < _B_RANGE[1] - 0.01 or curvature < 1:
-        raise InputError(
-            tr(
-                "the magnitudes do not follow Gutenberg and Richter's law: no b between "
-                "{low:g} and {high:g} fits them. Check the magnitude column and "
-                "--completeness.",
-                low=_B_RANGE[0],
-                high=_B_RANGE[1],
-            )
+        raise bad_input(
+            "the magnitudes do not follow Gutenberg and Richter's law: no b between {low:g} and "
+            "{high:g} fits them. Check the magnitude column and --completeness.",
+            low=_B_RANGE[0],
+            high=_B_RANGE[1],
         )
     b_error = curvature**-0.5
     # The count's own error, and what the error of b adds through the unequal periods.

@@ -12,7 +12,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from .._common.arrays import Floats, Mapper, Progress, no_progress, on_threads
 from .._common.globe import RADIUS_KM, unit_vectors
-from ._equation import TOP_INTENSITY, IntensityEquation
+from ._equation import TOP_INTENSITY, Attenuation
 from ._look_up import TABLE_STEP, LookUp, sum_exactly
 from ._sites import Response, Sites
 from ._sources import MagnitudeLaw, PointSources
@@ -27,7 +27,7 @@ _EXACT_PAIRS_A_PIECE, _PAIRS_A_PIECE, _SITES_A_PIECE = 1_000_000, 200_000_000, 2
 
 def sum_over_sources(
     sources: PointSources,
-    equation: IntensityEquation,
+    attenuation: Attenuation,
     sites: Sites,
     response: Response,
     progress: Progress = no_progress,
@@ -44,7 +44,7 @@ def sum_over_sources(
     work, size = (sum_by_tiles, _PAIRS_A_PIECE) if is_large else (sum_exactly, _EXACT_PAIRS_A_PIECE)
     for first in range(0, len(sources.laws), _LAWS_PER_TABLE):
         for top in np.unique(tops):
-            look_up = _look_up(sources, first, equation, float(top), response)
+            look_up = _look_up(sources, first, attenuation, float(top), response)
             most = min(size // len(look_up.rate) + 1, _SITES_A_PIECE)
             groups = list(compact_groups(vectors, np.flatnonzero(tops == top), most))
             pieces = [(vectors[group], shift[group]) for group in groups]
@@ -56,17 +56,18 @@ def sum_over_sources(
 
 
 def _look_up(
-    sources: PointSources, first: int, equation: IntensityEquation, top: float, response: Response
+    sources: PointSources, first: int, attenuation: Attenuation, top: float, response: Response
 ) -> LookUp:
     """For the sources whose laws share a table with the law ``first``."""
     chosen = sources.law // _LAWS_PER_TABLE == first // _LAWS_PER_TABLE
-    start, table = _table(sources.laws[first : first + _LAWS_PER_TABLE], equation.b, top, response)
-    size = equation.b * sources.ms[chosen] + equation.c - equation.nu * np.log10(RADIUS_KM)
+    laws = sources.laws[first : first + _LAWS_PER_TABLE]
+    start, table = _table(laws, attenuation.per_magnitude, top, response)
+    size = attenuation.at_range(sources.ms[chosen], RADIUS_KM)
     return LookUp(
         table,
-        float(-equation.nu / (2 * np.log(10) * TABLE_STEP)),
+        attenuation.per_ln_range / (2 * TABLE_STEP),
         unit_vectors(sources.lon[chosen], sources.lat[chosen]),
-        (np.maximum(sources.depth_km[chosen], equation.least_depth_km) / RADIUS_KM) ** 2,
+        (attenuation.depth_km(sources.depth_km[chosen]) / RADIUS_KM) ** 2,
         (size - start) / TABLE_STEP,
         ((sources.law[chosen] - first) * table.shape[1]).astype(np.int32),
         sources.rate[chosen],

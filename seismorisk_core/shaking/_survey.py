@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._common import bad_input
 from .._common.arrays import Bools, Floats, Ints
-from .._common.errors import InputError
-from .._common.language import tr
+from ._equation import equation_terms
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ def fit_equation(
     The intensities of one earthquake err together, so the errors come from leaving out one
     earthquake at a time (the jackknife).
     """
-    terms = np.c_[ms, -np.log10(range_km), np.ones(len(ms))]
+    terms = equation_terms(ms, range_km)
     weight = 1 / np.bincount(event)[event]
     rest = observed - terms[:, ~free] @ start[~free]
 
@@ -36,12 +36,9 @@ def fit_equation(
             terms[used][:, free] * root[:, None], rest[used] * root, rcond=1e-6
         )
         if rank < free.sum():
-            raise InputError(
-                tr(
-                    "the earthquakes are too alike in magnitude, or the places in distance, to "
-                    "fit the equation with its errors. Add others, or hold some terms with "
-                    "--keep b,nu."
-                )
+            raise bad_input(
+                "the earthquakes are too alike in magnitude, or the places in distance, to fit the "
+                "equation with its errors. Add others, or hold some terms with --keep b,nu."
             )
         values = start.copy()
         values[free] = found

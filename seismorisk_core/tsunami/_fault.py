@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._common import bad_input
 from .._common.arrays import Floats, map_blocks
-from .._common.errors import InputError
 from .._common.globe import azimuth, destination, on_plane
-from .._common.language import tr
 from . import _okada
 
 RIGIDITY_PA = 40e9
@@ -18,10 +17,19 @@ _POINTS_AT_ONCE = 6000
 
 @dataclass(frozen=True)
 class Fault:
-    """A rectangle with uniform slip. ``lon``, ``lat`` and ``depth_km`` are those of its centre.
+    """A rectangular fault with uniform slip, in the convention of Aki and Richards.
 
-    Strike, dip and rake are in degrees, as in Aki and Richards: the fault dips to the right of its
-    strike, and a rake of 90 is a thrust. A fault that rises above the ground is refused.
+    Its moment is M0 = 40 GPa x length x width x slip, and ``mw`` = (lg M0 - 9.1) / 1.5.
+
+    Parameters
+    ----------
+    lon, lat : its centre, in degrees of WGS 84.
+    depth_km : the depth of its centre. A fault that rises above the ground raises ``InputError``.
+    strike : degrees clockwise from north. The fault dips to the right of it.
+    dip : degrees from the horizontal, 0 to 90.
+    rake : degrees; 0 is left-lateral, 90 a thrust and -90 a normal fault.
+    length_km, width_km : its size along the strike, and down the dip.
+    slip_m : the slip.
     """
 
     lon: float
@@ -37,19 +45,16 @@ class Fault:
     def __post_init__(self) -> None:
         is_shaped = 0 <= self.dip <= 90 and min(self.length_km, self.width_km, self.depth_km) > 0
         if not (np.isfinite(list(vars(self).values())).all() and is_shaped):
-            raise InputError(
-                tr("a fault needs a dip from 0 to 90, and a size and a depth above zero.")
-            )
+            raise bad_input("a fault needs a dip from 0 to 90, and a size and a depth above zero.")
         if self.top_km < -1e-9 * self.width_km:
-            raise InputError(
-                tr(
-                    "the fault rises {km:g} km above the ground. Make it deeper or narrower.",
-                    km=-self.top_km,
-                )
+            raise bad_input(
+                "the fault rises {km:g} km above the ground. Make it deeper or narrower.",
+                km=-self.top_km,
             )
 
     @property
     def top_km(self) -> float:
+        """The depth of its upper edge."""
         return float(self.depth_km - self.width_km / 2 * np.sin(np.radians(self.dip)))
 
     @property
@@ -75,11 +80,20 @@ def usual_size(mw: Any) -> tuple[Floats, Floats]:
 def surface_displacement(
     fault: Fault, lon: ArrayLike, lat: ArrayLike, *, point_source: bool = False
 ) -> Floats:
-    """East, north and upward displacement in metres, along the last axis (Okada, 1985).
+    """The lasting displacement of the ground by a fault, in the closed form of Okada (1985).
 
     The earth is an elastic half-space with a Poisson's ratio of 0.25, which holds to about
-    1,000 km. With ``point_source``, all the moment is at the centre. On the trace of a fault that
-    breaks the ground, the result is the mean of its two sides.
+    1,000 km. On the trace of a fault that breaks the ground, the result is the mean of its sides.
+
+    Parameters
+    ----------
+    fault : the fault.
+    lon, lat : the points, in degrees of WGS 84.
+    point_source : puts all the moment at the centre, which serves only far from the fault.
+
+    Returns
+    -------
+    Metres east, north and up, in the shape (..., 3).
     """
     every_lon, every_lat = np.broadcast_arrays(np.asarray(lon, float), np.asarray(lat, float))
     lons, lats = every_lon.ravel(), every_lat.ravel()

@@ -1,8 +1,10 @@
 """How far a solution may be off: by resampling, and as the misfit against each parameter."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from .._common.arrays import Floats
 from .._common.globe import wrap
@@ -12,6 +14,7 @@ from ._misfit import DIP, LENGTH, PRIORS, STRIKE, WIDTH, descend
 
 QUANTITIES = ("mw", "strike", "dip", "rake", "length", "width", "depth", "slip")
 _RESAMPLES = 100
+_CLEARLY_WORSE, _WIDEST_STRIKES = 12.0, 90
 
 
 def quantities(fault: Fault) -> Floats:
@@ -89,3 +92,26 @@ def _held(found: Inversion, name: str, at: Floats) -> Floats:
     else:
         starts[:, column] = np.radians(twice) if name == "dip" else np.log10(twice)
     return descend(problem, starts, 14, np.arange(7) == column)[1].reshape(2, -1).min(axis=0)
+
+
+def solutions_of(found: Inversion, seed: int) -> pd.DataFrame:
+    """A row for each plane, the better first, with its ranges and what can be said of it."""
+    rows = []
+    for which, (fault, misfit) in enumerate(
+        zip(found.faults, misfit_of(found, found.costs), strict=True)
+    ):
+        row: dict[str, Any] = dict(zip(QUANTITIES, quantities(fault), strict=True))
+        row |= {"misfit": misfit, "verdict": "", "lon": float(wrap(fault.lon)), "lat": fault.lat}
+        row |= {"top": max(fault.top_km, 0), "rms": np.nan}
+        for name, (low, high) in zip(QUANTITIES, ranges(found, which, seed).T, strict=True):
+            row |= {f"{name}_low": low, f"{name}_high": high}
+        rows.append(row)
+    if not found.is_resolved:
+        verdicts = ["unresolved"] * 2
+    elif min(row["strike_high"] - row["strike_low"] for row in rows) > _WIDEST_STRIKES:
+        verdicts = ["magnitude only"] * 2
+    elif np.ptp(found.costs) > _CLEARLY_WORSE:
+        verdicts = ["resolved", "worse plane"]
+    else:
+        verdicts = ["either plane"] * 2
+    return pd.DataFrame(rows).assign(verdict=verdicts)

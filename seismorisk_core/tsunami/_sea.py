@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.ndimage import map_coordinates
+import scipy
 
 from .._common.arrays import Bools, Floats
 from .._common.globe import KM_PER_DEGREE, wrap
@@ -52,7 +52,9 @@ class Field:
             np.abs(column - (len(self.lon) - 1) / 2) <= len(self.lon) / 2
         )
         return np.where(
-            inside, map_coordinates(self.values, [row, column], order=order, mode="nearest"), np.nan
+            inside,
+            scipy.ndimage.map_coordinates(self.values, [row, column], order=order, mode="nearest"),
+            np.nan,
         )
 
 

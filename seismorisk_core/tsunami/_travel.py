@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
+import scipy
 from contourpy import contour_generator
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
 
 from .._common.arrays import Bools, Floats
 from .._common.globe import distance_km, nearest
@@ -55,7 +55,7 @@ def travel_minutes(heights: Field, is_source: Bools, edge: Floats) -> Field:
             links.append(_links(heights, km_a_minute, number, down, right))
     start, end, minutes = (np.concatenate(each) for each in zip(*links, strict=True))
     del links
-    found = dijkstra(
+    found = scipy.sparse.csgraph.dijkstra(
         csr_array((minutes, (start, end)), shape=(size + 1,) * 2), directed=False, indices=size
     )
     result = np.full(is_sea.shape, np.nan)

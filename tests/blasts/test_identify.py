@@ -11,7 +11,7 @@ import pytest
 import seismorisk_core as sr
 from seismorisk_core.blasts import _simulation as simulation
 from seismorisk_core.io.inventory import write_flat_inventory
-from seismorisk_core.jobs.blast_parts.simulated import write_simulated_quarry
+from seismorisk_core.jobs.blasts._simulated import write_simulated_quarry
 from tests.blast_inputs import DAY, simulated_country, write_records
 
 

@@ -10,7 +10,7 @@ import pytest
 from scipy.signal import resample_poly
 
 import seismorisk_core as sr
-from seismorisk_core.jobs import blast_scan
+from seismorisk_core.jobs.blasts import blast_scan
 from tests.blast_inputs import DAY, components, noise_with, wavelet, write_records
 
 OFFSET = 12

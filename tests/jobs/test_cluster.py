@@ -10,9 +10,9 @@ import pytest
 from distributed import LocalCluster
 
 import seismorisk_core as sr
+from seismorisk_core.jobs._engine.runner import run_job
+from seismorisk_core.jobs._listener import Listener
 from seismorisk_core.jobs.declarations import JOBS
-from seismorisk_core.jobs.listener import Listener
-from seismorisk_core.jobs.runner import run_job
 from tests.helpers import simulated_sources, simulated_towns
 
 STORED = Path(__file__).parents[1] / "promises/stored/format_1"

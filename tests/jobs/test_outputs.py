@@ -18,7 +18,7 @@ from matplotlib.text import Text
 import seismorisk_core as sr
 from seismorisk_core._common.language import catalogue
 from seismorisk_core.jobs.declarations import JOBS
-from seismorisk_core.jobs.tsunami_parts.layers import CAUTION as NO_WARNING_SERVICE
+from seismorisk_core.jobs.tsunami._layers import CAUTION as NO_WARNING_SERVICE
 from tests.blast_inputs import BLAST_RUNS, write_blast_inputs
 from tests.helpers import as_layer, simulated_catalogue, simulated_towns
 from tests.mine_inputs import MINE_RUNS, write_mine_inputs

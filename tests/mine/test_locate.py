@@ -144,6 +144,13 @@ def test_an_event_that_cannot_be_located_stays_with_its_reason(job):
     assert status[5].startswith("not located: its picks disagree")
     assert status[7].startswith("located, not sized")
     assert (status == "located").sum() == 27
+    events = pd.read_csv(result["folder"] / "events.csv")
+    codes = ["few_picks", "disagreeing_picks", "no_energy", "located"]
+    assert events["status_code"][[3, 5, 7, 8]].tolist() == codes
+    assert job("mine-blocks", events.drop(columns="status"))["totals"]["events"] == 27
+    # As the warning advises for an event that could not be sized.
+    events.loc[7, "energy"] = 500.0
+    assert job("mine-blocks", events)["totals"]["events"] == 28
     for source in (result["folder"], result["folder"] / "events.csv"):
         mapped = job("mine-blocks", source, no_report=False)
         assert mapped["totals"]["events"] == 27

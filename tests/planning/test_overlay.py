@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from pyproj import Geod
 
 import seismorisk_core as sr
-from seismorisk_core.jobs.parts.zones import Zones
+from seismorisk_core.jobs.earthquakes._zones import Zones
 from tests.helpers import as_layer, simulated_sources, simulated_towns, wrapped
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import seismorisk_core as sr
+from seismorisk_core import api
 from seismorisk_core.jobs.declarations import JOBS
 from tests.blast_inputs import BLAST_RUNS, write_blast_inputs
 from tests.fdsn_server import fdsn_server, served_events
@@ -98,9 +99,11 @@ def test_an_algorithm_gives_the_commands_numbers(
     monkeypatch.chdir(qgis.home)
     outcome = outcomes[JOBS[job].identifier]
     assert outcome.get(table.upper(), "").endswith(f"{job}.gpkg|layername={table}"), outcome
-    expected = sr.run(job, source, f"command {job}", no_report=True, **options)
+    keywords = {"from_" if name == "from" else name: v for name, v in options.items()}
+    expected = getattr(api, JOBS[job].identifier)(source, no_report=True, **keywords)
+    expected.save(f"command {job}")
     got = json.loads((qgis.home / f"итог {job}/summary.json").read_text("utf-8"))
-    assert (got["totals"], got["warnings"]) == (expected["totals"], expected["warnings"])
+    assert (got["totals"], got["warnings"]) == (expected.totals, expected.warnings)
     assert pd.read_csv(f"итог {job}/{table}.csv").equals(pd.read_csv(f"command {job}/{table}.csv"))
 
 
@@ -130,8 +133,17 @@ def test_a_download_takes_the_extent_as_qgis_writes_it(qgis, process):
     )
 
 
-@pytest.mark.parametrize("options", [{}, {"indoors": 80}, {"region": "mars"}])
-def test_bad_input_gets_the_commands_words(qgis, process, options):
+@pytest.mark.parametrize(
+    ("options", "flag", "label"),
+    [
+        ({}, "--skip-invalid", "Go on without bad rows"),
+        ({"indoors": 80}, "--indoors", "Share of people indoors, 0 to 1"),
+        ({"region": "mars"}, '--region "mars"', "Region of the intensity equation"),
+    ],
+)
+def test_bad_input_gets_the_commands_words_with_the_dialogs_names(
+    qgis, process, options, flag, label
+):
     path = qgis.home / "bad.csv"
     simulated_towns(count=2).assign(population=["5", "many"]).to_csv(path, index=False)
     options = {"lon": 44, "lat": 41, "magnitude": 7} | options
@@ -140,7 +152,9 @@ def test_bad_input_gets_the_commands_words(qgis, process, options):
     settings = [f"{name.upper()}={value}" for name, value in options.items()]
     done = process("run", "seismorisk:scenario", "--", f"INPUT={path}", *settings, "OUTPUT=bad")
     assert done.returncode != 0
-    assert str(refusal.value) in done.stdout + done.stderr
+    before, _, after = str(refusal.value).partition(flag)
+    assert all(words in done.stdout + done.stderr for words in (before, f"“{label}”", after))
+    assert flag not in done.stdout + done.stderr
     assert "Traceback" not in done.stdout + done.stderr
 
 

@@ -62,3 +62,11 @@ def test_a_template_library_finds_the_blast_that_it_found():
     assert len(then)
     found = pd.read_csv("out/candidates.csv")[then.columns]
     pd.testing.assert_frame_equal(found, then, rtol=1e-4)
+
+
+def test_events_that_locate_marked_in_words_alone_stay_out():
+    """The first format has no column status_code."""
+    summary = sr.run("mine-blocks", "located.csv", "out", no_report=True)
+    assert summary["totals"]["events"] == 3
+    assert "3 events left out" in summary["answer"]
+    assert "The records of 1 are clipped" in summary["answer"]

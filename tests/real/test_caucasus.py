@@ -4,14 +4,14 @@ import pytest
 from scipy.special import ndtr
 
 import seismorisk_core as sr
+from resources.recipes.demo_sources import COMPLETENESS
 from seismorisk_core.jobs.demo import DATA
-from seismorisk_core.shaking import REGIONS
+from seismorisk_core.shaking import REGIONS, Attenuation
 from seismorisk_core.shaking._sites import Sites
 from seismorisk_core.shaking._source_sum import sum_over_sources
 from seismorisk_core.shaking._sources import MagnitudeLaw, PointSources
 from tests import plain
 from tests.helpers import check_three_maps
-from tools.demo_sources import COMPLETENESS
 
 
 def test_the_real_catalogue_leads_to_three_sound_maps(data, tmp_path):
@@ -68,7 +68,10 @@ def test_the_look_up_gives_the_rates_of_openquake(data):
     )
     sites = Sites(*peer[["lon", "lat"]].to_numpy().T, *np.zeros((2, len(peer))))
     rates = sum_over_sources(
-        points, REGIONS["average"], sites, lambda i: ndtr((i[..., None] - levels) / 0.5)
+        points,
+        Attenuation(REGIONS["average"]),
+        sites,
+        lambda i: ndtr((i[..., None] - levels) / 0.5),
     )
     expected = peer[[f"rate_{level}" for level in levels]].to_numpy()
     assert rates[expected > 1e-4] == pytest.approx(expected[expected > 1e-4], rel=0.02)

@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 import seismorisk_core as sr
+from resources.recipes.calibrate import calibrate
 from seismorisk_core._common.resources import RESOURCES
-from tools.calibrate import calibrate
 
 pytestmark = pytest.mark.slow
 

@@ -5,8 +5,7 @@ from hypothesis import strategies as st
 from pyproj import Geod
 
 from seismorisk_core.jobs.declarations import JOBS
-from seismorisk_core.shaking import REGIONS, intensity, to_ms
-from seismorisk_core.shaking._equation import Earthquake
+from seismorisk_core.shaking import REGIONS, Attenuation, Earthquake, intensity, to_ms
 from seismorisk_core.shaking._magnitudes import to_mw
 
 # By hand, for M 7 at a hypocentral distance of 100 km: 7 b - 2 nu + c.
@@ -40,7 +39,7 @@ def test_soil_adds_to_intensity_up_to_twelve():
 
 @given(st.floats(0, 360), st.floats(1, 4), st.floats(-180, 180))
 def test_an_isoseismal_is_k_times_as_long_as_wide_and_keeps_its_area(strike, k, lon):
-    quake = Earthquake(lon, 60, 60, 7, REGIONS["average"], strike, k)
+    quake = Earthquake(lon, 60, 60, 7, Attenuation(REGIONS["average"]), strike, k)
     sphere = Geod(a=6371e3, b=6371e3)
     for bearing, km in ((strike, 80 * k**0.5), (strike + 90, 80 / k**0.5)):
         assert quake.intensity(*sphere.fwd(lon, 60, bearing, km * 1000)[:2]) == pytest.approx(6.5)

@@ -5,16 +5,16 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
+from seismorisk_core import api
 from seismorisk_core._common.arrays import using_workers
-from seismorisk_core.jobs.parts.method import shipped_model
-from seismorisk_core.risk._losses import yearly_by_type
-from seismorisk_core.shaking import REGIONS, _source_sum, _tiles
+from seismorisk_core.risk import Vulnerability, risk_by_type
+from seismorisk_core.shaking import REGIONS, Attenuation, _source_sum, _tiles
 from seismorisk_core.shaking._exceedance import exceeding
 from seismorisk_core.shaking._sites import Sites
 from seismorisk_core.shaking._sources import MagnitudeLaw, PointSources
 from tests.helpers import wrapped
 
-MODEL = shipped_model("standard")[0]
+MODEL = api.loss_model("standard")
 
 
 def country(seed, lon, lat, laws, soils):
@@ -37,13 +37,15 @@ def country(seed, lon, lat, laws, soils):
 
 def sums(sources, sites, kind, by_tiles):
     def summed(response):
-        return _source_sum.sum_over_sources(sources, REGIONS["average"], sites, response)
+        return _source_sum.sum_over_sources(
+            sources, Attenuation(REGIONS["average"]), sites, response
+        )
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(_source_sum, "_MOST_EXACT_PAIRS", 0 if by_tiles else np.inf)
         patch.setattr(_source_sum, "_SITES_A_PIECE", 1600)
         if kind == "risk":
-            return yearly_by_type(summed, MODEL, 0, [MODEL.casualties(np.array([]))[0]])
+            return risk_by_type(summed, Vulnerability(MODEL, 0, 1), np.array([]))
         return summed(exceeding(kind))
 
 

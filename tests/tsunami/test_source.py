@@ -11,7 +11,7 @@ import rasterio
 
 import seismorisk_core as sr
 from seismorisk_core._common.resources import RESOURCES
-from seismorisk_core.jobs.tsunami_parts.simulated import write_simulated_offsets
+from seismorisk_core.jobs.tsunami._simulated import write_simulated_offsets
 from seismorisk_core.tsunami import Fault, surface_displacement
 from seismorisk_core.tsunami._sea import Field, grid_about, uplift_of, water_moved
 from tests.planning_inputs import write_raster

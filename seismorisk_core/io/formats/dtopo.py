@@ -6,9 +6,8 @@ from pathlib import Path
 import numpy as np
 from pyproj import CRS
 
+from ..._common import bad_input
 from ..._common.arrays import Floats
-from ..._common.errors import InputError
-from ..._common.language import tr
 from ..rasters import Raster
 
 _HEADER = ("mx", "my", "mt", "xlower", "ylower", "t0", "dx", "dy", "dt")
@@ -34,8 +33,8 @@ def read_dtopo(path: Path) -> Raster:
         )
         values = np.array(body.split(), float).reshape(int(times), int(rows), int(columns))[-1]
     except (ValueError, IndexError, OverflowError) as error:
-        raise InputError(
-            tr("{name}: not a dtopo file of type 3, or cut short.", name=path.name)
+        raise bad_input(
+            "{name}: not a dtopo file of type 3, or cut short.", name=path.name
         ) from error
     first = np.array([west, south + (rows - 1) * north_step])
     return Raster(values, first, np.array([east_step, -north_step]), CRS.from_epsg(4326))

@@ -11,9 +11,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from ..._common.errors import InputError
-from ..._common.language import marked, tr
-from ..._common.words import count
+from ..._common import bad_input, count, marked, tr
 from ..numbers import parse_numbers
 from ..raw import Raw, fact
 from .xml import text_at
@@ -29,21 +27,17 @@ def with_rates(raw: Raw, comment: str) -> Raw:
     measure = re.search(r"imt=['\"]*([\w().]+)", comment)
     years = re.search(r"investigation_time=(\d+\.?\d*)", comment)
     if measure and measure[1] != "MMI":
-        raise InputError(
-            tr(
-                "{label}: these are OpenQuake curves of {measure}, and the damage laws need "
-                "intensity. Compute the curves for MMI.",
-                label=raw.label,
-                measure=measure[1],
-            )
+        raise bad_input(
+            "{label}: these are OpenQuake curves of {measure}, and the damage laws need "
+            "intensity. Compute the curves for MMI.",
+            label=raw.label,
+            measure=measure[1],
         )
     if not (measure and years and float(years[1])):
-        raise InputError(
-            tr(
-                "{label}: the first line of OpenQuake's curves, with imt and investigation_time, "
-                "is missing. Use the file as OpenQuake wrote it.",
-                label=raw.label,
-            )
+        raise bad_input(
+            "{label}: the first line of OpenQuake's curves, with imt and investigation_time, "
+            "is missing. Use the file as OpenQuake wrote it.",
+            label=raw.label,
         )
     frame, certain = raw.frame.drop(columns=names), np.zeros(len(raw.rows), bool)
     for name in names:
@@ -52,24 +46,21 @@ def with_rates(raw: Raw, comment: str) -> Raw:
             parse_numbers(pd.Series([name[4:]]))[0][0],
         )
         if (bad := ~((chance >= 0) & (chance <= 1))).any():
-            raise InputError(
-                tr(
-                    '{label}, row {row}, column "{name}": it must be a chance from 0 to 1.',
-                    label=raw.label,
-                    row=raw.rows[bad][0],
-                    name=name,
-                )
+            raise bad_input(
+                '{label}, row {row}, column "{name}": it must be a chance from 0 to 1.',
+                label=raw.label,
+                row=raw.rows[bad][0],
+                name=name,
             )
         certain |= (chance > _SUREST) & (level >= 5)
         # Poisson: a chance p in t years is a yearly rate of -ln(1 - p) / t.
         frame[f"rate_{level:g}"] = -np.log1p(-np.minimum(chance, _SUREST)) / float(years[1])
-    remarks = [
-        tr(
-            "{label}: a chance of 1 hides the true rate in {rows}, so the risk is a lower bound.",
-            label=raw.label,
-            rows=count(int(certain.sum()), "row"),
+    remarks = []
+    if certain.any():
+        text = marked(
+            "{label}: a chance of 1 hides the true rate in {rows}, so the risk is a lower bound."
         )
-    ] * bool(certain.any())
+        remarks.append(tr(text, label=raw.label, rows=count(int(certain.sum()), "row")))
     text = marked("OpenQuake curves of MMI in {years:g} years, taken as MSK-64")
     facts = {"format": fact(text, years=float(years[1]))}
     return replace(raw, frame=frame, facts=raw.facts | facts, remarks=raw.remarks + remarks)
@@ -80,35 +71,29 @@ def read_nrml(path: Path, root: Element) -> Raw:
     model = root.find("sourceModel")
     if model is None:
         kind = root[0].tag if len(root) else tr("nothing")
-        raise InputError(
-            tr(
-                "{name}: this NRML holds {kind}, and only a sourceModel can be read.",
-                name=path.name,
-                kind=kind,
-            )
+        raise bad_input(
+            "{name}: this NRML holds {kind}, and only a sourceModel can be read.",
+            name=path.name,
+            kind=kind,
         )
     sources = [
         source for part in model for source in (part if part.tag == "sourceGroup" else [part])
     ]
     for group in model.findall("sourceGroup"):
         if "mutex" in group.attrib.values() or group.get("cluster") == "true":
-            raise InputError(
-                tr(
-                    "{name}: a sourceGroup is mutex or a cluster, and only independent sources "
-                    "can be used.",
-                    name=path.name,
-                )
+            raise bad_input(
+                "{name}: a sourceGroup is mutex or a cluster, and only independent sources "
+                "can be used.",
+                name=path.name,
             )
     if others := [source for source in sources if source.tag not in ("pointSource", "areaSource")]:
         listed = ", ".join(f'{source.tag} "{source.get("id")}"' for source in others[:5])
-        raise InputError(
-            tr(
-                "{name}: {sources} cannot be used: {listed}. Only pointSource and areaSource "
-                "can; replace the others with those.",
-                name=path.name,
-                sources=count(len(others), "source"),
-                listed=listed,
-            )
+        raise bad_input(
+            "{name}: {sources} cannot be used: {listed}. Only pointSource and areaSource "
+            "can; replace the others with those.",
+            name=path.name,
+            sources=count(len(others), "source"),
+            listed=listed,
         )
     rows, shapes, numbers = [], [], []
     for number, source in enumerate(sources, 1):
@@ -116,13 +101,11 @@ def read_nrml(path: Path, root: Element) -> Raw:
             shape, found = _geometry(source), _rows(source)
         except (ValueError, KeyError, OverflowError, shapely.errors.ShapelyError) as error:
             cause = tr("it lacks {key}", key=error) if isinstance(error, KeyError) else error
-            raise InputError(
-                tr(
-                    '{name}, source "{source}": {cause}.',
-                    name=path.name,
-                    source=source.get("id"),
-                    cause=cause,
-                )
+            raise bad_input(
+                '{name}, source "{source}": {cause}.',
+                name=path.name,
+                source=source.get("id"),
+                cause=cause,
             ) from error
         rows += found
         shapes += [shape] * len(found)

@@ -7,9 +7,7 @@ from xml.etree.ElementTree import Element  # nosec B405
 import numpy as np
 import pandas as pd
 
-from ..._common.errors import InputError
-from ..._common.language import marked, tr
-from ..._common.words import count
+from ..._common import bad_input, count, marked, tr
 from ..raw import Raw
 from .xml import text_at
 
@@ -32,13 +30,11 @@ def read_quakeml(path: Path, root: Element, as_picks: bool) -> Raw:
         )
     rows = _picks(path.name, real, remarks) if as_picks else [event_row(event) for event in real]
     if not rows:
-        raise InputError(
-            tr(
-                "{name}: the QuakeML has no P or S picks."
-                if as_picks
-                else "{name}: the QuakeML has no events.",
-                name=path.name,
-            )
+        raise bad_input(
+            "{name}: the QuakeML has no P or S picks."
+            if as_picks
+            else "{name}: the QuakeML has no events.",
+            name=path.name,
         )
     frame = pd.DataFrame(rows, dtype=object)
     return Raw(

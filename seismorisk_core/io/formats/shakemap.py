@@ -8,8 +8,7 @@ import numpy as np
 import pandas as pd
 from pyproj import CRS
 
-from ..._common.errors import InputError
-from ..._common.language import tr
+from ..._common import bad_input
 from ..containers import is_xml, readable
 from ..rasters import Raster, read_raster
 from .xml import read_xml, text_at
@@ -30,21 +29,16 @@ def read_intensity_grid(path: Path, crs: CRS | None) -> IntensityGrid:
         )
     known = grid.values[~np.isnan(grid.values)]
     if not len(known):
-        raise InputError(
-            tr(
-                "{name}: the grid is empty, and must be intensity in points, up to 12.",
-                name=path.name,
-            )
+        raise bad_input(
+            "{name}: the grid is empty, and must be intensity in points, up to 12.", name=path.name
         )
     if known.max() > 12.5 or known.max() < 1 or known.min() < -10:
-        raise InputError(
-            tr(
-                "{name}: the grid runs from {least:g} to {most:g}, and must be intensity in "
-                "points, up to 12.",
-                name=path.name,
-                least=known.min(),
-                most=known.max(),
-            )
+        raise bad_input(
+            "{name}: the grid runs from {least:g} to {most:g}, and must be intensity in "
+            "points, up to 12.",
+            name=path.name,
+            least=known.min(),
+            most=known.max(),
         )
     return grid
 
@@ -52,17 +46,15 @@ def read_intensity_grid(path: Path, crs: CRS | None) -> IntensityGrid:
 def _read_shakemap(path: Path) -> IntensityGrid:
     root = read_xml(path)
     if root.tag != "shakemap_grid":
-        raise InputError(
-            tr("{name}: this XML holds {tag}, not a ShakeMap grid.", name=path.name, tag=root.tag)
+        raise bad_input(
+            "{name}: this XML holds {tag}, not a ShakeMap grid.", name=path.name, tag=root.tag
         )
     names = [field.get("name", "").upper() for field in root.findall("grid_field")]
     if "MMI" not in names:
-        raise InputError(
-            tr(
-                "{name}: the grid has no MMI, only {names}. Use ShakeMap's grid.xml.",
-                name=path.name,
-                names=", ".join(names),
-            )
+        raise bad_input(
+            "{name}: the grid has no MMI, only {names}. Use ShakeMap's grid.xml.",
+            name=path.name,
+            names=", ".join(names),
         )
     try:
         place = {
@@ -84,11 +76,9 @@ def _read_shakemap(path: Path) -> IntensityGrid:
             ((float(e.attrib["lon"]), float(e.attrib["lat"])) for e in root.findall("event")), None
         )
     except (KeyError, IndexError, ValueError) as error:
-        raise InputError(
-            tr(
-                "{name}: its grid_data is cut short, or does not match its grid_specification.",
-                name=path.name,
-            )
+        raise bad_input(
+            "{name}: its grid_data is cut short, or does not match its grid_specification.",
+            name=path.name,
         ) from error
     step = np.array([east[-1] - east[0], lat[-1, 0] - lat[0, 0]]) / (np.array(shape[::-1]) - 1)
     return IntensityGrid(

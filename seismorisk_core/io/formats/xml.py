@@ -6,8 +6,7 @@ from typing import IO, Any
 from xml.etree.ElementTree import Element, TreeBuilder  # nosec B405
 from xml.parsers import expat
 
-from ..._common.errors import InputError
-from ..._common.language import tr
+from ..._common import bad_input
 from ..packed import read_bytes
 
 
@@ -17,12 +16,9 @@ class _ReachedRoot(Exception):
 
 def _parser(label: str) -> Any:
     def refuse(*_: object) -> None:
-        raise InputError(
-            tr(
-                "{label}: the XML declares a DOCTYPE or entities, which are never read. Remove "
-                "them.",
-                label=label,
-            )
+        raise bad_input(
+            "{label}: the XML declares a DOCTYPE or entities, which are never read. Remove them.",
+            label=label,
         )
 
     parser = expat.ParserCreate(namespace_separator="}")
@@ -34,9 +30,7 @@ def _parse(parser: Any, file: IO[bytes], label: str) -> None:
     try:
         parser.ParseFile(file)
     except (expat.ExpatError, LookupError) as error:
-        raise InputError(
-            tr("{label}: not valid XML: {error}.", label=label, error=error)
-        ) from error
+        raise bad_input("{label}: not valid XML: {error}.", label=label, error=error) from error
 
 
 def check_prolog(file: IO[bytes], label: str) -> str:

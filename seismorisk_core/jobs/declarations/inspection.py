@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from . import fitting, location, mine, risk
 from .common import LANGUAGE, READING
-from .schema import Job, Kind, Option
+from .schema import Choice, Job, Kind, TableInput
 
 _BY_NAME = {
     option.name: option
@@ -27,27 +27,20 @@ KINDS = {
     },
 }
 
-JOB = Job(
+_INSPECT = Job(
     "inspect",
     "See how a file would be read",
     "Tables",
     "Show how a file would be read, and each problem in it.",
     "Shows the encoding and the separator, which column plays which role and in what unit, the "
     "first rows as they are understood, and each problem. It writes nothing.",
-    Option(
+    TableInput(
         "file",
-        Kind.LAYER,
-        "Table or layer",
-        "Any input of any job.",
         roles=tuple(dict.fromkeys(role for option in KINDS.values() for role in option.roles)),
-    ),
+    ).described("Table or layer", "Any input of any job."),
     (
-        Option(
-            "kind",
-            Kind.CHOICE,
-            "Read it as",
-            "What the table holds. Without it, the kind that its columns fit best.",
-            choices=tuple(KINDS),
+        Choice("kind", choices=tuple(KINDS)).described(
+            "Read it as", "What the table holds. Without it, the kind that its columns fit best."
         ),
         *(replace(option, advanced=False) for option in READING),
         LANGUAGE,
@@ -55,3 +48,4 @@ JOB = Job(
     (),
     writes=False,
 )
+JOBS = (_INSPECT,)

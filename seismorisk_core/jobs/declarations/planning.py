@@ -1,21 +1,19 @@
 """The jobs that answer a planner's questions."""
 
-from __future__ import annotations
-
 from .common import BORDER_LINES, EVERY_JOB, POSITION, SCHEDULER, only
-from .risk import BORDERS, CLASSES, HAZARD, LOSSES, MAP, SETTLEMENTS, SHAKING, SOIL
-from .schema import Job, Kind, Option, Output
+from .risk import BORDERS, CLASSES, HAZARD, LOSS_MODEL, LOSSES, MAP, SETTLEMENTS, SHAKING, SOIL
+from .schema import FileInput, Job, Number, Output, TableInput, Text
 
 GROUP = "Planning"
 PERIODS = (500, 1000, 5000)
-SITES = Option(
+SITES = TableInput(
     "sites",
-    Kind.LAYER,
+    roles=(*POSITION, "name", "country", "soil", "soil_category"),
+    layers=("sites", "settlements"),
+).described(
     "Sites",
     "Points or polygons. They may have name, soil or soil_category, and country. A polygon gets "
     "the mean over its area.",
-    roles=(*POSITION, "name", "country", "soil", "soil_category"),
-    layers=("sites", "settlements"),
 )
 
 
@@ -33,155 +31,125 @@ def _period_outputs(years: int) -> tuple[Output, ...]:
     )
 
 
-JOBS = (
-    Job(
-        "hazard",
-        "Seismic hazard of sites",
-        GROUP,
-        "Yearly rates of each intensity, and intensity maps for 500, 1,000 and 5,000 years.",
-        "Takes sites and one of the four forms of hazard. Gives how often each intensity is "
-        "reached, the intensity of each return period with its map, and plots of the density f(I) "
-        "and the distribution F(I). The result goes into risk as --rates.",
-        SITES,
-        (*HAZARD, *SHAKING, *only(LOSSES, "model"), *SOIL, *MAP, *EVERY_JOB, SCHEDULER),
-        (
-            Output(
-                "sites",
-                "Sites: intensity once in 500 years",
-                "`rate_5`, `rate_5.5` and so on to `rate_11`, the yearly rate of at least that "
-                "intensity; `intensity_500`, `intensity_1000`, `intensity_5000`; `soil_in_rates`, "
-                "the increment that they hold already.",
-            ),
-            BORDER_LINES,
-            *(output for years in PERIODS for output in _period_outputs(years)),
+_HAZARD = Job(
+    "hazard",
+    "Seismic hazard of sites",
+    GROUP,
+    "Yearly rates of each intensity, and intensity maps for 500, 1,000 and 5,000 years.",
+    "Takes sites and one of the four forms of hazard. Gives how often each intensity is reached, "
+    "the intensity of each return period with its map, and plots of the density f(I) and the "
+    "distribution F(I). The result goes into risk as --rates.",
+    SITES,
+    (*HAZARD, *SHAKING, *only(LOSSES, "model"), *SOIL, *MAP, *EVERY_JOB, SCHEDULER),
+    (
+        Output(
+            "sites",
+            "Sites: intensity once in 500 years",
+            "`rate_5`, `rate_5.5` and so on to `rate_11`, the yearly rate of at least that "
+            "intensity; `intensity_500`, `intensity_1000`, `intensity_5000`; `soil_in_rates`, the "
+            "increment that they hold already.",
         ),
-        pickers=("name",),
+        BORDER_LINES,
+        *(output for years in PERIODS for output in _period_outputs(years)),
     ),
-    Job(
-        "overlay",
-        "Risk by district",
-        GROUP,
-        "Risk, people and area by class in your own polygons.",
-        "Takes districts and the result of the job risk. Each resident counts once: on a border, "
-        "or where districts overlap, in the first of them. Settlements outside every district are "
-        "listed, so the parts add up to the whole.",
-        Option(
-            "areas",
-            Kind.LAYER,
-            "Districts",
-            "Polygons of districts, or of any other areas. They may have name.",
-            roles=(*POSITION, "name"),
-            layers=("areas",),
-            polygons_only=True,
-        ),
-        (
-            Option(
-                "risk",
-                Kind.FILE,
-                "Folder of a risk result",
-                "The folder that the job risk or risk-map wrote. Its places must have population.",
-                required=True,
-                folder=True,
-                placeholder="DIR",
-            ),
-            BORDERS,
-            *EVERY_JOB,
-        ),
-        (
-            Output(
-                "outside",
-                "Settlements outside every district",
-                "`name`, `share_outside`, and that share's `population` and `collective_risk`.",
-                visible=False,
-            ),
-            BORDER_LINES,
-            Output(
-                "areas",
-                "Districts: risk per 100,000 a year",
-                "`settlements`; `population`; `collective_risk`, deaths a year, and its "
-                "`risk_share` of the whole; `individual_risk`, the mean by population, and its "
-                "`risk_class`; `max_risk` of a settlement; `population_above` the acceptable risk; "
-                "`population_class_1` and so on, and `population_unknown`; `area_class_1` and so "
-                "on, `area_unmapped` and `area_km2`, in square kilometres.",
-            ),
-        ),
-        pickers=("name",),
-    ),
-    Job(
-        "siting",
-        "What may be built on a site",
-        GROUP,
-        "The weakest building type that meets the acceptable risk at each site.",
-        "Takes sites and one of the four forms of hazard. Gives a resident's yearly chance of "
-        "death in a new building of each type. It does not replace the building code.",
-        SITES,
-        (
-            *HAZARD,
-            *SHAKING,
-            *only(LOSSES, "model", "indoors"),
-            *SOIL,
-            *only(CLASSES, "acceptable"),
-            BORDERS,
-            *EVERY_JOB,
-        ),
-        (
-            Output(
-                "sites",
-                "Sites: the weakest type allowed",
-                "`risk_a` to `risk_c9`, yearly chances; `required_type`: a, b, v, c7, c8, c9 or "
-                "none, and empty where the hazard is not known.",
-            ),
-            BORDER_LINES,
-        ),
-        pickers=("name",),
-    ),
-    Job(
-        "retrofit",
-        "Where strengthening saves most lives",
-        GROUP,
-        "Lives saved by an upgrade of buildings, with the settlements ranked.",
-        "Takes settlements, a hazard and an upgrade. Gives the risk before and after, and ranks "
-        "the settlements by lives saved for each resident rehoused.",
-        SETTLEMENTS,
-        (
-            Option(
-                "upgrade",
-                Kind.TEXT,
-                "Upgrade, such as a=c8,b=c8",
-                "Which building types become which. From the weakest: a (adobe, rubble), b "
-                "(brick, blocks), v (frame, large panel), and c7, c8, c9 (designed for 7, 8, 9 "
-                "points).",
-                default="a=c8,b=c8",
-                placeholder="a=c8,b=c8",
-            ),
-            Option(
-                "share",
-                Kind.NUMBER,
-                "Share of those buildings to upgrade, 0 to 1",
-                "The share of those buildings that is upgraded in every settlement.",
-                default=1.0,
-                low=0,
-                high=1,
-            ),
-            *HAZARD,
-            *SHAKING,
-            *only(LOSSES, "mix", "model", "indoors"),
-            *SOIL,
-            *CLASSES,
-            BORDERS,
-            *EVERY_JOB,
-        ),
-        (
-            Output(
-                "settlements",
-                "Lives saved a year per 100,000 rehoused",
-                "`risk_before` and `risk_after`, a resident's yearly chances, with `class_before` "
-                "and `class_after`; `collective_before`, `collective_after` and `lives_saved`, a "
-                "year; `rehoused`, people; `saved_per_rehoused`, a year, and the `rank` by it, "
-                "from 1; `mix_source`.",
-            ),
-            BORDER_LINES,
-        ),
-        pickers=("population", "name"),
-    ),
+    pickers=("name",),
 )
+_OVERLAY = Job(
+    "overlay",
+    "Risk by district",
+    GROUP,
+    "Risk, people and area by class in your own polygons.",
+    "Takes districts and the result of the job risk. Each resident counts once: on a border, or "
+    "where districts overlap, in the first of them. Settlements outside every district are listed, "
+    "so the parts add up to the whole.",
+    TableInput("areas", roles=(*POSITION, "name"), layers=("areas",), polygons_only=True).described(
+        "Districts", "Polygons of districts, or of any other areas. They may have name."
+    ),
+    (
+        FileInput("risk", required=True, folder=True, placeholder="DIR").described(
+            "Folder of a risk result",
+            "The folder that the job risk or risk-map wrote. Its places must have population.",
+        ),
+        BORDERS,
+        *EVERY_JOB,
+    ),
+    (
+        Output(
+            "outside",
+            "Settlements outside every district",
+            "`name`, `share_outside`, and that share's `population` and `collective_risk`.",
+            visible=False,
+        ),
+        BORDER_LINES,
+        Output(
+            "areas",
+            "Districts: risk per 100,000 a year",
+            "`settlements`; `population`; `collective_risk`, deaths a year, and its `risk_share` "
+            "of the whole; `individual_risk`, the mean by population, and its `risk_class`; "
+            "`max_risk` of a settlement; `population_above` the acceptable risk; "
+            "`population_class_1` and so on, and `population_unknown`; `area_class_1` and so on, "
+            "`area_unmapped` and `area_km2`, in square kilometres.",
+        ),
+    ),
+    pickers=("name",),
+)
+_SITING = Job(
+    "siting",
+    "What may be built on a site",
+    GROUP,
+    "The weakest building type that meets the acceptable risk at each site.",
+    "Takes sites and one of the four forms of hazard. Gives a resident's yearly chance of death in "
+    "a new building of each type. It does not replace the building code.",
+    SITES,
+    (*HAZARD, *SHAKING, *LOSS_MODEL, *SOIL, *only(CLASSES, "acceptable"), BORDERS, *EVERY_JOB),
+    (
+        Output(
+            "sites",
+            "Sites: the weakest type allowed",
+            "`risk_a` to `risk_c9`, yearly chances; `required_type`: a, b, v, c7, c8, c9 or none, "
+            "and empty where the hazard is not known.",
+        ),
+        BORDER_LINES,
+    ),
+    pickers=("name",),
+)
+_RETROFIT = Job(
+    "retrofit",
+    "Where strengthening saves most lives",
+    GROUP,
+    "Lives saved by an upgrade of buildings, with the settlements ranked.",
+    "Takes settlements, a hazard and an upgrade. Gives the risk before and after, and ranks the "
+    "settlements by lives saved for each resident rehoused.",
+    SETTLEMENTS,
+    (
+        Text("upgrade", default="a=c8,b=c8", placeholder="a=c8,b=c8").described(
+            "Upgrade, such as a=c8,b=c8",
+            "Which building types become which. From the weakest: a (adobe, rubble), b (brick, "
+            "blocks), v (frame, large panel), and c7, c8, c9 (designed for 7, 8, 9 points).",
+        ),
+        Number("share", default=1.0, within=(0, 1)).described(
+            "Share of those buildings to upgrade, 0 to 1",
+            "The share of those buildings that is upgraded in every settlement.",
+        ),
+        *HAZARD,
+        *SHAKING,
+        *only(LOSSES, "mix", "model", "indoors"),
+        *SOIL,
+        *CLASSES,
+        BORDERS,
+        *EVERY_JOB,
+    ),
+    (
+        Output(
+            "settlements",
+            "Lives saved a year per 100,000 rehoused",
+            "`risk_before` and `risk_after`, a resident's yearly chances, with `class_before` and "
+            "`class_after`; `collective_before`, `collective_after` and `lives_saved`, a year; "
+            "`rehoused`, people; `saved_per_rehoused`, a year, and the `rank` by it, from 1; "
+            "`mix_source`.",
+        ),
+        BORDER_LINES,
+    ),
+    pickers=("population", "name"),
+)
+JOBS = (_HAZARD, _OVERLAY, _SITING, _RETROFIT)

@@ -1,11 +1,22 @@
 """The jobs of seismic risk."""
 
-from __future__ import annotations
+from math import inf
 
-from dataclasses import replace
-
-from .common import BORDER_LINES, EVERY_JOB, POSITION, SCHEDULER, TIME
-from .schema import Job, Kind, Option, Output, Point
+from .common import BORDER_LINES, EVERY_JOB, POSITION, SCHEDULER, TIME, only
+from .schema import (
+    Choice,
+    FileInput,
+    Flag,
+    Job,
+    Kind,
+    Number,
+    Numbers,
+    Option,
+    Output,
+    Point,
+    TableInput,
+    Text,
+)
 
 GROUP = "Seismic risk"
 MODELS = ("standard", "calibrated")
@@ -13,35 +24,23 @@ SHARES = ("share_a", "share_b", "share_v", "share_c7", "share_c8", "share_c9")
 _BUILT = (*SHARES, "soil", "soil_category", "wear", "value", "floor_area")
 EVENT_ROLES = (*POSITION, *TIME, "depth", "magnitude", "magnitude_type", "event_type")
 
-SETTLEMENTS = Option(
+SETTLEMENTS = TableInput(
     "settlements",
-    Kind.LAYER,
-    "Settlements",
-    "Points or polygons with population. They may have name, the building shares share_a to "
-    "share_c9, soil or soil_category, wear, value, floor_area and country (a code such as AM). "
-    "A raster of people per cell, such as WorldPop or GHS-POP, serves too.",
     roles=(*POSITION, "name", "country", "population", *_BUILT),
     layers=("settlements",),
     raster="Or a population raster",
+).described(
+    "Settlements",
+    "Points or polygons with population. They may have name, the building shares share_a to "
+    "share_c9, soil or soil_category, wear, value, floor_area and country (a code such as AM). A "
+    "raster of people per cell, such as WorldPop or GHS-POP, serves too.",
 )
-DEFAULT_DEPTH = Option(
-    "default_depth",
-    Kind.NUMBER,
-    "Depth where none is given",
-    "Stands in for a missing, zero or negative depth.",
-    unit="km",
-    default=10.0,
-    low=0.1,
-    high=700,
-    advanced=True,
-)
+DEFAULT_DEPTH = Number(
+    "default_depth", "km", default=10.0, within=(0.1, 700), advanced=True
+).described("Depth where none is given", "Stands in for a missing, zero or negative depth.")
 SHAKING = (
-    Option(
+    Choice(
         "region",
-        Kind.CHOICE,
-        "Region of the intensity equation",
-        "Whose coefficients go into Shebalin's equation. A fitted model's own take the place of "
-        "average.",
         default="average",
         choices=(
             "average",
@@ -54,224 +53,138 @@ SHAKING = (
             "north-caucasus",
             "baikal",
         ),
+    ).described(
+        "Region of the intensity equation",
+        "Whose coefficients go into Shebalin's equation. A fitted model's own take the place of "
+        "average.",
     ),
-    Option(
-        "equation",
-        Kind.NUMBERS,
+    Numbers("equation", placeholder="B,NU,C", advanced=True).described(
         "Own coefficients of the equation: b, nu, c",
         "Your own coefficients of I = b M - nu lg R + c, in place of a region's.",
-        placeholder="B,NU,C",
-        advanced=True,
     ),
-    Option(
-        "scatter",
-        Kind.NUMBER,
+    Number("scatter", "points", within=(0, 2), advanced=True).described(
         "Scatter of intensity",
         "The standard deviation of intensity about the equation. Surveys show about 0.7. Without "
         "it, the model's, which is 0 in those that ship.",
-        unit="points",
-        low=0,
-        high=2,
-        advanced=True,
     ),
     DEFAULT_DEPTH,
-    Option(
-        "as_ms",
-        Kind.FLAG,
-        "Take every magnitude as Ms",
-        "Turns off the conversion of Mw, mb and class K to Ms.",
-        default=False,
-        advanced=True,
+    Flag("as_ms", advanced=True).described(
+        "Take every magnitude as Ms", "Turns off the conversion of Mw, mb and class K to Ms."
     ),
 )
 LOSSES = (
-    Option(
-        "mix",
-        Kind.TEXT,
+    Text("mix", placeholder="a=40,b=50,v=10").described(
         "Building mix, such as a=40,b=50,v=10",
         "The shares of the building types a, b, v, c7, c8 and c9 in settlements that have none of "
         "their own. Without it they are assumed by population.",
-        placeholder="a=40,b=50,v=10",
     ),
-    Option(
-        "model",
-        Kind.FILE,
+    FileInput("model", default=MODELS[0], presets=MODELS).described(
         "Loss model",
-        "standard (as published), calibrated (fitted to recorded deaths), or a TOML file such as "
-        "a fit's model.toml. Every run writes the one it used as loss_model.toml: copy that and "
+        "standard (as published), calibrated (fitted to recorded deaths), or a TOML file such as a "
+        "fit's model.toml. Every run writes the one it used as loss_model.toml: copy that and "
         "edit the copy.",
-        default=MODELS[0],
-        presets=MODELS,
     ),
-    Option(
-        "indoors",
-        Kind.NUMBER,
-        "Share of people indoors, 0 to 1",
-        "The share of people indoors, in place of the model's.",
-        low=0,
-        high=1,
-        advanced=True,
+    Number("indoors", within=(0, 1), advanced=True).described(
+        "Share of people indoors, 0 to 1", "The share of people indoors, in place of the model's."
     ),
-    Option(
-        "unit_cost",
-        Kind.NUMBER,
+    Number("unit_cost", within=(0, inf), advanced=True).described(
         "Value of a square metre",
-        "The value of a square metre of floor_area, in any currency, for settlements with no "
-        "value of their own.",
-        low=0,
-        advanced=True,
+        "The value of a square metre of floor_area, in any currency, for settlements with no value "
+        "of their own.",
     ),
 )
+EQUATION, LOSS_MODEL = only(SHAKING, "region", "equation"), only(LOSSES, "model", "indoors")
 SOIL = (
-    Option(
+    TableInput(
         "soil",
-        Kind.LAYER,
-        "Microzonation map",
-        "Polygons with soil (an increment in points) or soil_category, or a raster of either. It "
-        "serves every cell of the map, and each place with no value of its own.",
         roles=(*POSITION, "soil", "soil_category"),
         polygons_only=True,
         raster="Or a microzonation raster",
+    ).described(
+        "Microzonation map",
+        "Polygons with soil (an increment in points) or soil_category, or a raster of either. It "
+        "serves every cell of the map, and each place with no value of its own.",
     ),
-    Option(
-        "soil_kind",
-        Kind.CHOICE,
+    Choice("soil_kind", choices=("increment", "category"), advanced=True).described(
         "What the microzonation map holds",
         "What the numbers of --soil are, where whole numbers from 1 to 4 could be either.",
-        choices=("increment", "category"),
-        advanced=True,
     ),
 )
-BORDERS = Option(
-    "borders",
-    Kind.LAYER,
-    "Borders to draw",
-    "Polygons whose outlines are drawn in place of Natural Earth's borders.",
-    roles=POSITION,
-    polygons_only=True,
-    advanced=True,
+BORDERS = TableInput("borders", roles=POSITION, polygons_only=True, advanced=True).described(
+    "Borders to draw", "Polygons whose outlines are drawn in place of Natural Earth's borders."
 )
 MAP = (
-    Option(
-        "boundary",
-        Kind.LAYER,
-        "Boundary of the map",
-        "Polygons at which the isolines and the background stop.",
-        roles=POSITION,
-        polygons_only=True,
+    TableInput("boundary", roles=POSITION, polygons_only=True).described(
+        "Boundary of the map", "Polygons at which the isolines and the background stop."
     ),
-    Option(
-        "reach",
-        Kind.NUMBER,
+    Number("reach", "km", default=50.0, within=(0.01, 2000), advanced=True).described(
         "Reach of the map from the nearest place",
         "How far from the nearest settlement or site the map goes.",
-        unit="km",
-        default=50.0,
-        low=0.01,
-        high=2000,
-        advanced=True,
     ),
-    Option(
-        "cell",
-        Kind.NUMBER,
+    Number("cell", "km", within=(0.0001, 500), advanced=True).described(
         "Cell size",
         "The size of the grid's cells. Without it, one that draws smooth lines in a few seconds.",
-        unit="km",
-        low=0.0001,
-        high=500,
-        advanced=True,
     ),
     BORDERS,
 )
 CLASSES = (
-    Option(
-        "acceptable",
-        Kind.NUMBER,
+    Number("acceptable", default=1e-5, within=(0, 0.1)).described(
         "Acceptable risk, a yearly chance of death",
         "The acceptable individual risk, as a yearly chance. Put in your own region's norm.",
-        default=1e-5,
-        low=0,
-        high=0.1,
     ),
-    Option(
+    Numbers(
         "breaks",
-        Kind.NUMBERS,
-        "Breaks between risk classes",
-        "The limits between risk classes, rising.",
-        unit="deaths per 100,000 a year",
+        "deaths per 100,000 a year",
         default=(0.1, 1.0, 5.0, 10.0, 30.0, 100.0),
-        low=1e-12,
-        high=1e5,
+        within=(1e-12, 1e5),
         advanced=True,
-    ),
+    ).described("Breaks between risk classes", "The limits between risk classes, rising."),
 )
-CATALOGUE = Option(
-    "catalogue",
-    Kind.LAYER,
+CATALOGUE = TableInput("catalogue", roles=EVENT_ROLES, layers=("earthquakes", "events")).described(
     "Earthquake catalogue",
     "Earthquakes with time, position and magnitude. They may have depth, magnitude_type and "
     "event_type; rows typed as blasts are left out.",
-    roles=EVENT_ROLES,
-    # A folder of blast-screen has both, and its events hold the blasts.
-    layers=("earthquakes", "events"),
 )
 HAZARD = (
-    Option(
+    TableInput(
         "sources",
-        Kind.LAYER,
+        roles=(*POSITION, "name", "rate", "b_value", "mmin", "mmax", "depth", "magnitude_type"),
+        layers=("sources",),
+    ).described(
         "Hazard 1: seismic sources",
         "Points or polygons with rate (events a year), b_value, mmin and mmax, and perhaps depth "
         "and magnitude_type. The result of the job catalogue serves as it is, and so do point and "
         "area sources in NRML.",
-        roles=(*POSITION, "name", "rate", "b_value", "mmin", "mmax", "depth", "magnitude_type"),
-        layers=("sources",),
     ),
-    replace(
-        CATALOGUE,
-        label="Hazard 2: earthquake catalogue",
-        help="Earthquakes with position and magnitude, each taken to recur once in --years.",
+    CATALOGUE.described(
+        "Hazard 2: earthquake catalogue",
+        "Earthquakes with position and magnitude, each taken to recur once in --years.",
     ),
-    Option(
-        "years",
-        Kind.NUMBER,
+    Number("years", "years", within=(0.001, inf)).described(
         "Length of that catalogue",
         "The length of the catalogue. Without it, the time from its first event to its last.",
-        unit="years",
-        low=0.001,
     ),
-    Option(
-        "zoning_fields",
-        Kind.NAMES,
+    Option("zoning_fields", placeholder="A,B,C", kind=Kind.NAMES).described(
         "Hazard 3: columns of zoning intensities, such as A,B,C",
         "The columns that hold the intensity of each zoning map, in the settlements or in "
         "--zoning.",
-        placeholder="A,B,C",
     ),
-    Option(
-        "return_periods",
-        Kind.NUMBERS,
+    Numbers("return_periods", "years", within=(1, inf)).described(
         "Return periods of those maps",
         "The return period of each zoning map. For three maps it defaults to 500,1000,5000.",
-        unit="years",
-        low=1,
     ),
-    Option(
-        "zoning",
-        Kind.LAYER,
+    TableInput("zoning", roles=(*POSITION, "name")).described(
         "Zoning layer, if those columns are not in the settlements",
         "Polygons or points that hold the columns of --zoning-fields.",
-        roles=(*POSITION, "name"),
     ),
-    Option(
-        "rates",
-        Kind.LAYER,
+    TableInput(
+        "rates", roles=(*POSITION, "name", "soil_in_rates"), layers=("sites", "settlements")
+    ).described(
         "Hazard 4: recurrence matrix",
         "Places with columns rate_6, rate_7, ... (the yearly rate of at least that intensity) or "
         "period_6, period_7, ... (in years). They are matched to the settlements by position, or "
         "by name if they have none. The result of the job hazard serves as it is, and so do "
         "OpenQuake's curves of MMI.",
-        roles=(*POSITION, "name", "soil_in_rates"),
-        layers=("sites", "settlements"),
     ),
 )
 
@@ -287,288 +200,204 @@ _RISK_GROUND = (
 )
 _SIGNS_TITLE = "Settlements: risk per 100,000 a year"
 
-JOBS = (
-    Job(
-        "scenario",
-        "Losses from one earthquake",
-        GROUP,
-        "Intensity, damage and casualties in each settlement from one earthquake.",
-        "Takes settlements and an earthquake: an epicentre and a magnitude, a file, or a "
-        "ShakeMap. Gives the expected deaths, injuries, "
-        "homeless people and repair cost, with a map of intensity. The published model runs high "
-        "against recorded deaths, often by ten times or more.",
-        SETTLEMENTS,
-        (
-            Option(
-                "lon",
-                Kind.NUMBER,
-                "Longitude",
-                "The epicentre's longitude, WGS 84.",
-                "degrees",
-                low=-180,
-                high=360,
-            ),
-            Option(
-                "lat",
-                Kind.NUMBER,
-                "Latitude",
-                "The epicentre's latitude, WGS 84.",
-                "degrees",
-                low=-90,
-                high=90,
-            ),
-            Option(
-                "magnitude",
-                Kind.NUMBER,
-                "Magnitude",
-                "The earthquake's magnitude.",
-                low=1,
-                high=22,
-            ),
-            Option(
-                "magnitude_type",
-                Kind.CHOICE,
-                "Magnitude type",
-                "The scale of --magnitude, which is converted to Ms.",
-                default="Ms",
-                choices=("Ms", "Mw", "mb", "K"),
-            ),
-            Option(
-                "depth", Kind.NUMBER, "Depth", "The depth of the focus.", "km", low=-10, high=800
-            ),
-            Option(
-                "event",
-                Kind.LAYER,
-                "Or the earthquake from a file, such as QuakeML",
-                "One earthquake in QuakeML or any catalogue format, in place of the epicentre, "
-                "depth and magnitude. Those that are given as well go first.",
-                roles=EVENT_ROLES,
-                layers=("events",),
-            ),
-            Option(
-                "shakemap",
-                Kind.FILE,
-                "Or a ShakeMap grid.xml or an intensity raster",
-                "A ShakeMap grid.xml or a raster of intensity, in place of the earthquake and the "
-                "equation. MMI is taken as MSK-64.",
-            ),
-            Option(
-                "hour",
-                Kind.NUMBER,
-                "Local hour, 0 to 24",
-                "The local hour, which sets the share of people indoors. Without it, the day's "
-                "mean.",
-                low=0,
-                high=24,
-            ),
-            Option(
-                "strike",
-                Kind.NUMBER,
-                "Strike of the fault",
-                "The direction of the isoseismals' long axis, clockwise from north.",
-                "degrees",
-                low=-360,
-                high=360,
-            ),
-            Option(
-                "elongation",
-                Kind.NUMBER,
-                "Elongation along the strike, long axis over short",
-                "The isoseismals' long axis over their short one.",
-                default=1.0,
-                low=1,
-                high=10,
-            ),
-            *SHAKING,
-            *LOSSES,
-            *SOIL,
-            *MAP,
-            *EVERY_JOB,
+_SCENARIO = Job(
+    "scenario",
+    "Losses from one earthquake",
+    GROUP,
+    "Intensity, damage and casualties in each settlement from one earthquake.",
+    "Takes settlements and an earthquake: an epicentre and a magnitude, a file, or a ShakeMap. "
+    "Gives the expected deaths, injuries, homeless people and repair cost, with a map of "
+    "intensity. The published model runs high against recorded deaths, often by ten times or more.",
+    SETTLEMENTS,
+    (
+        Number("lon", "degrees", within=(-180, 360)).described(
+            "Longitude", "The epicentre's longitude, WGS 84."
         ),
-        (
-            Output("epicentre", "Epicentre", "`magnitude` (Ms), `depth` (km)."),
-            Output(
-                "settlements",
-                "Settlements: intensity and deaths",
-                "`intensity`; `p_d1` to `p_d5`, the share of buildings in each damage grade; "
-                "`mean_grade` of all buildings and `mean_grade_damaged` of the damaged ones; "
-                "`deaths`, `injured`, `homeless`; `rubble_share`, of buildings in grades 4 and 5; "
-                "`loss_ratio`, repair cost over value; `loss`, in the unit of `value`; "
-                "`mix_source`: `table`, `option` or `population`.",
-            ),
-            BORDER_LINES,
-            Output("isolines", "Isoseismals", "`intensity`, `label`."),
-            Output(
-                "background",
-                "Intensity, MSK-64",
-                "`intensity_class` (from 1), and its limits `low` and `high`.",
-            ),
-            Output(
-                "intensity",
-                "Intensity, grid",
-                "MSK-64 points, on average soil or that of --soil.",
-                True,
-                False,
-            ),
+        Number("lat", "degrees", within=(-90, 90)).described(
+            "Latitude", "The epicentre's latitude, WGS 84."
         ),
-        pickers=("population", "name"),
-        point=Point("epicentre", "Epicentre (pick it on the map, or type it below)", "lon", "lat"),
+        Number("magnitude", within=(1, 22)).described("Magnitude", "The earthquake's magnitude."),
+        Choice("magnitude_type", default="Ms", choices=("Ms", "Mw", "mb", "K")).described(
+            "Magnitude type", "The scale of --magnitude, which is converted to Ms."
+        ),
+        Number("depth", "km", within=(-10, 800)).described("Depth", "The depth of the focus."),
+        TableInput("event", roles=EVENT_ROLES, layers=("events",)).described(
+            "Or the earthquake from a file, such as QuakeML",
+            "One earthquake in QuakeML or any catalogue format, in place of the epicentre, depth "
+            "and magnitude. Those that are given as well go first.",
+        ),
+        FileInput("shakemap").described(
+            "Or a ShakeMap grid.xml or an intensity raster",
+            "A ShakeMap grid.xml or a raster of intensity, in place of the earthquake and the "
+            "equation. MMI is taken as MSK-64.",
+        ),
+        Number("hour", within=(0, 24)).described(
+            "Local hour, 0 to 24",
+            "The local hour, which sets the share of people indoors. Without it, the day's mean.",
+        ),
+        Number("strike", "degrees", within=(-360, 360)).described(
+            "Strike of the fault",
+            "The direction of the isoseismals' long axis, clockwise from north.",
+        ),
+        Number("elongation", default=1.0, within=(1, 10)).described(
+            "Elongation along the strike, long axis over short",
+            "The isoseismals' long axis over their short one.",
+        ),
+        *SHAKING,
+        *LOSSES,
+        *SOIL,
+        *MAP,
+        *EVERY_JOB,
     ),
-    Job(
-        "risk",
-        "Annual risk of settlements",
-        GROUP,
-        "Individual and collective risk from a seismic hazard, with the three maps.",
-        "Takes settlements and one of four forms of hazard: sources, a catalogue, zoning maps or a "
-        "recurrence matrix. Gives each resident's yearly chance of death and the deaths expected "
-        "in a year, as point signs, isolines and a qualitative background. The published model "
-        "runs high against recorded deaths, often by ten times or more.",
-        SETTLEMENTS,
-        (*HAZARD, *SHAKING, *LOSSES, *SOIL, *CLASSES, *MAP, *EVERY_JOB, SCHEDULER),
-        (
-            Output(
-                "settlements",
-                _SIGNS_TITLE,
-                "`individual_risk` and `injury_risk`, a resident's yearly chances; "
-                "`collective_risk`, deaths a year; `loss_ratio`, yearly repair cost over value; "
-                "`loss`, a year, in the unit of `value`; `risk_class` (from 1); "
-                "`above_acceptable`; `mix_source`: `table`, `option` or `population`. "
-                "They are empty where the hazard is not known.",
-            ),
-            *_RISK_GROUND,
+    (
+        Output("epicentre", "Epicentre", "`magnitude` (Ms), `depth` (km)."),
+        Output(
+            "settlements",
+            "Settlements: intensity and deaths",
+            "`intensity`; `p_d1` to `p_d5`, the share of buildings in each damage grade; "
+            "`mean_grade` of all buildings and `mean_grade_damaged` of the damaged ones; `deaths`, "
+            "`injured`, `homeless`; `rubble_share`, of buildings in grades 4 and 5; `loss_ratio`, "
+            "repair cost over value; `loss`, in the unit of `value`; `mix_source`: `table`, "
+            "`option` or `population`.",
         ),
-        pickers=("population", "name"),
+        BORDER_LINES,
+        Output("isolines", "Isoseismals", "`intensity`, `label`."),
+        Output(
+            "background",
+            "Intensity, MSK-64",
+            "`intensity_class` (from 1), and its limits `low` and `high`.",
+        ),
+        Output(
+            "intensity",
+            "Intensity, grid",
+            "MSK-64 points, on average soil or that of --soil.",
+            True,
+            False,
+        ),
     ),
-    Job(
-        "catalogue",
-        "Seismic sources from a catalogue",
-        GROUP,
-        "Turn an earthquake catalogue into smoothed point sources for risk.",
-        "Takes an earthquake catalogue. Gives point sources for the jobs risk and hazard, with a "
-        "map and plots of recurrence and completeness. It removes foreshocks and aftershocks, "
-        "finds from which magnitude each period is complete, fits Gutenberg and Richter's law, "
-        "and spreads its rate around the epicentres. Magnitudes stay in the catalogue's own "
-        "scale; mixed scales are brought to Mw.",
-        CATALOGUE,
-        (
-            Option(
-                "completeness",
-                Kind.TEXT,
-                "Completeness, such as 1964:5.2,1905:5.8",
-                "From each year on, the catalogue has every event of that magnitude or more. "
-                "Without it, this is estimated.",
-                placeholder="YEAR:M,...",
-            ),
-            Option(
-                "smoothing",
-                Kind.NUMBER,
-                "Smoothing distance",
-                "The standard deviation of the Gaussian kernel. 0 leaves a source at each "
-                "epicentre.",
-                "km",
-                default=35.0,
-                low=0,
-                high=500,
-            ),
-            Option(
-                "mmin",
-                Kind.NUMBER,
-                "Least magnitude of the sources",
-                "The least magnitude of the sources and of the fit. Without it, the least "
-                "complete one.",
-                low=-3,
-                high=22,
-            ),
-            Option(
-                "mmax",
-                Kind.NUMBER,
-                "Greatest magnitude of the sources",
-                "The greatest magnitude of the sources. Without it, half a unit above the largest "
-                "seen.",
-                low=-3,
-                high=22,
-            ),
-            Option(
-                "end_year",
-                Kind.NUMBER,
-                "Year in which the record ends",
-                "When the record ends: 2017 is the start of 2017. Without it, at the last event.",
-                low=0,
-                advanced=True,
-            ),
-            Option(
-                "no_decluster",
-                Kind.FLAG,
-                "Keep foreshocks and aftershocks",
-                "Takes every event as a mainshock, for a catalogue that is declustered already.",
-                default=False,
-                advanced=True,
-            ),
-            DEFAULT_DEPTH,
-            BORDERS,
-            *EVERY_JOB,
-        ),
-        (
-            Output(
-                "events",
-                "Earthquakes",
-                "`mainshock`; `fit_magnitude`, in the scale of the sources; `in_fit`, for "
-                "mainshocks in the complete part.",
-            ),
-            BORDER_LINES,
-            Output(
-                "sources",
-                "Sources: events per 1,000 years",
-                "`rate`, events a year between `mmin` and `mmax`; `b_value`; `depth` (km); "
-                "`magnitude_type`.",
-            ),
-        ),
-        pickers=("time", "magnitude", "depth"),
-    ),
-    Job(
-        "risk-map",
-        "Risk maps from your own values",
-        GROUP,
-        "The three maps from values of individual risk that you already have.",
-        "Takes places with a column of individual risk. Gives point signs, isolines and a "
-        "qualitative background, which is exact at each place and interpolated between them.",
-        Option(
-            "points",
-            Kind.LAYER,
-            "Places with a risk",
-            "Points or polygons with a column of individual risk. With population, the signs are "
-            "sized by collective risk.",
-            roles=(*POSITION, "name", "population", "risk"),
-            layers=("settlements",),
-        ),
-        (
-            Option(
-                "value",
-                Kind.COLUMN,
-                "Column of individual risk",
-                "The column of individual risk. Without it, the one called individual_risk or "
-                "risk.",
-            ),
-            Option(
-                "per",
-                Kind.NUMBER,
-                "The values are deaths a year per this many residents",
-                "The values are deaths a year per this many residents: 1 for a yearly chance, or "
-                "100000. Without it, as the column's header says, or else 1.",
-                low=1,
-            ),
-            *CLASSES,
-            *MAP,
-            *EVERY_JOB,
-        ),
-        (
-            Output(
-                "settlements",
-                _SIGNS_TITLE,
-                "`individual_risk`, `collective_risk`, `risk_class`, `above_acceptable`.",
-            ),
-            *_RISK_GROUND,
-        ),
-        pickers=("population", "name"),
-    ),
+    pickers=("population", "name"),
+    point=Point("epicentre", "Epicentre (pick it on the map, or type it below)", "lon", "lat"),
 )
+_RISK = Job(
+    "risk",
+    "Annual risk of settlements",
+    GROUP,
+    "Individual and collective risk from a seismic hazard, with the three maps.",
+    "Takes settlements and one of four forms of hazard: sources, a catalogue, zoning maps or a "
+    "recurrence matrix. Gives each resident's yearly chance of death and the deaths expected in a "
+    "year, as point signs, isolines and a qualitative background. The published model runs high "
+    "against recorded deaths, often by ten times or more.",
+    SETTLEMENTS,
+    (*HAZARD, *SHAKING, *LOSSES, *SOIL, *CLASSES, *MAP, *EVERY_JOB, SCHEDULER),
+    (
+        Output(
+            "settlements",
+            _SIGNS_TITLE,
+            "`individual_risk` and `injury_risk`, a resident's yearly chances; `collective_risk`, "
+            "deaths a year; `loss_ratio`, yearly repair cost over value; `loss`, a year, in the "
+            "unit of `value`; `risk_class` (from 1); `above_acceptable`; `mix_source`: `table`, "
+            "`option` or `population`. They are empty where the hazard is not known.",
+        ),
+        *_RISK_GROUND,
+    ),
+    pickers=("population", "name"),
+)
+_CATALOGUE = Job(
+    "catalogue",
+    "Seismic sources from a catalogue",
+    GROUP,
+    "Turn an earthquake catalogue into smoothed point sources for risk.",
+    "Takes an earthquake catalogue. Gives point sources for the jobs risk and hazard, with a map "
+    "and plots of recurrence and completeness. It removes foreshocks and aftershocks, finds from "
+    "which magnitude each period is complete, fits Gutenberg and Richter's law, and spreads its "
+    "rate around the epicentres. Magnitudes stay in the catalogue's own scale; mixed scales are "
+    "brought to Mw.",
+    CATALOGUE,
+    (
+        Text("completeness", placeholder="YEAR:M,...").described(
+            "Completeness, such as 1964:5.2,1905:5.8",
+            "From each year on, the catalogue has every event of that magnitude or more. Without "
+            "it, this is estimated.",
+        ),
+        Number("smoothing", "km", default=35.0, within=(0, 500)).described(
+            "Smoothing distance",
+            "The standard deviation of the Gaussian kernel. 0 leaves a source at each epicentre.",
+        ),
+        Number("mmin", within=(-3, 22)).described(
+            "Least magnitude of the sources",
+            "The least magnitude of the sources and of the fit. Without it, the least complete "
+            "one.",
+        ),
+        Number("mmax", within=(-3, 22)).described(
+            "Greatest magnitude of the sources",
+            "The greatest magnitude of the sources. Without it, half a unit above the largest "
+            "seen.",
+        ),
+        Number("end_year", within=(0, inf), advanced=True).described(
+            "Year in which the record ends",
+            "When the record ends: 2017 is the start of 2017. Without it, at the last event.",
+        ),
+        Flag("no_decluster", advanced=True).described(
+            "Keep foreshocks and aftershocks",
+            "Takes every event as a mainshock, for a catalogue that is declustered already.",
+        ),
+        DEFAULT_DEPTH,
+        BORDERS,
+        *EVERY_JOB,
+    ),
+    (
+        Output(
+            "events",
+            "Earthquakes",
+            "`mainshock`; `fit_magnitude`, in the scale of the sources; `in_fit`, for mainshocks "
+            "in the complete part.",
+        ),
+        BORDER_LINES,
+        Output(
+            "sources",
+            "Sources: events per 1,000 years",
+            "`rate`, events a year between `mmin` and `mmax`; `b_value`; `depth` (km); "
+            "`magnitude_type`.",
+        ),
+    ),
+    pickers=("time", "magnitude", "depth"),
+)
+_RISK_MAP = Job(
+    "risk-map",
+    "Risk maps from your own values",
+    GROUP,
+    "The three maps from values of individual risk that you already have.",
+    "Takes places with a column of individual risk. Gives point signs, isolines and a qualitative "
+    "background, which is exact at each place and interpolated between them.",
+    TableInput(
+        "points", roles=(*POSITION, "name", "population", "risk"), layers=("settlements",)
+    ).described(
+        "Places with a risk",
+        "Points or polygons with a column of individual risk. With population, the signs are sized "
+        "by collective risk.",
+    ),
+    (
+        Option("value", kind=Kind.COLUMN).described(
+            "Column of individual risk",
+            "The column of individual risk. Without it, the one called individual_risk or risk.",
+        ),
+        Number("per", within=(1, inf)).described(
+            "The values are deaths a year per this many residents",
+            "The values are deaths a year per this many residents: 1 for a yearly chance, or "
+            "100000. Without it, as the column's header says, or else 1.",
+        ),
+        *CLASSES,
+        *MAP,
+        *EVERY_JOB,
+    ),
+    (
+        Output(
+            "settlements",
+            _SIGNS_TITLE,
+            "`individual_risk`, `collective_risk`, `risk_class`, `above_acceptable`.",
+        ),
+        *_RISK_GROUND,
+    ),
+    pickers=("population", "name"),
+)
+JOBS = (_SCENARIO, _RISK, _CATALOGUE, _RISK_MAP)

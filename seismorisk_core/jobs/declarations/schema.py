@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
+from functools import partial
+from keyword import iskeyword
+from math import inf
 from typing import Any
 
-from ..._common.language import tr
+from ..._common import tr
 
 
 class Kind(Enum):
@@ -31,13 +34,12 @@ class Option:
     """An input or a setting. ``name`` is spelt as in Python: ``default_depth``."""
 
     name: str
-    kind: Kind
-    label: str
-    help: str
     unit: str = ""
     default: Any = None
-    low: float | None = None
-    high: float | None = None
+    label: str = ""
+    help: str = ""
+    kind: Kind = Kind.TEXT
+    within: tuple[float, float] = (-inf, inf)
     choices: tuple[str, ...] = ()
     required: bool = False
     advanced: bool = False
@@ -58,19 +60,30 @@ class Option:
     # Modules that the job needs only when this is given.
     needs: tuple[str, ...] = ()
 
+    def described(self, label: str, help: str) -> Option:
+        """With the ``label`` of its field in a dialog, and its ``help``."""
+        return replace(self, label=label, help=help)
+
     @property
     def flag(self) -> str:
         return "--" + self.name.replace("_", "-")
 
     @property
+    def keyword(self) -> str:
+        """Its name in Python, where ``from`` is taken."""
+        return f"{self.name}_" if iskeyword(self.name) else self.name
+
+    @property
     def description(self) -> str:
         """The help, with the unit, the choices and the default."""
-        facts = [tr("In {unit}.", unit=tr(self.unit))] * bool(self.unit)
-        facts += [tr("One of: {choices}.", choices=", ".join(self.choices))] * bool(self.choices)
-        facts += [tr("Default: {shown_default}.", shown_default=self.shown_default)] * bool(
-            self.shown_default
-        )
-        return " ".join([tr(self.help), *facts])
+        facts = [tr(self.help)]
+        if self.unit:
+            facts.append(tr("In {unit}.", unit=tr(self.unit)))
+        if self.choices:
+            facts.append(tr("One of: {choices}.", choices=", ".join(self.choices)))
+        if self.shown_default:
+            facts.append(tr("Default: {shown_default}.", shown_default=self.shown_default))
+        return " ".join(facts)
 
     @property
     def shown_default(self) -> str:
@@ -78,6 +91,15 @@ class Option:
             return ""
         values = self.default if isinstance(self.default, tuple) else (self.default,)
         return ",".join(value if isinstance(value, str) else f"{value:g}" for value in values)
+
+
+TableInput = partial(Option, kind=Kind.LAYER)
+FileInput = partial(Option, kind=Kind.FILE)
+Number = partial(Option, kind=Kind.NUMBER)
+Numbers = partial(Option, kind=Kind.NUMBERS)
+Text = partial(Option, kind=Kind.TEXT)
+Choice = partial(Option, kind=Kind.CHOICE)
+Flag = partial(Option, kind=Kind.FLAG, default=False)
 
 
 @dataclass(frozen=True)
@@ -105,7 +127,7 @@ class Point:
 
 @dataclass(frozen=True)
 class Job:
-    """A job. Its work is ``compute`` in the module of the same name under ``jobs``."""
+    """A job. Its work is in NAME.py and NAME_report.py, in the folder of its family."""
 
     name: str
     title: str
@@ -118,7 +140,7 @@ class Job:
     # Roles of the main input that get a field picker in QGIS.
     pickers: tuple[str, ...] = ()
     point: Point | None = None
-    # False for a job that only tells something: it has no folder, and its module has ``describe``.
+    # False for a job that only tells something: it has no folder.
     writes: bool = True
     # Modules to import, with the least version where it matters; "a|b" is either.
     needs: tuple[str, ...] = (

@@ -1,50 +1,26 @@
 """The jobs that find a tsunami's source and its arrival."""
 
-from __future__ import annotations
-
 from dataclasses import replace
+from math import inf
 
 from .common import BORDER_LINES, EVERY_JOB, POSITION, SCHEDULER, SEED
-from .schema import Job, Kind, Option, Output, Point
+from .schema import FileInput, Flag, Job, Number, Numbers, Output, Point, TableInput
 
 GROUP = "Tsunami"
-_LON = Option(
-    "lon",
-    Kind.NUMBER,
+_LON = Number("lon", "degrees", within=(-180, 360), required=True).described(
     "Longitude of the epicentre",
     "The longitude of the first epicentre, as the seismic network gave it.",
-    "degrees",
-    low=-180,
-    high=360,
-    required=True,
 )
-_LAT = Option(
-    "lat",
-    Kind.NUMBER,
+_LAT = Number("lat", "degrees", within=(-85, 85), required=True).described(
     "Latitude of the epicentre",
     "The latitude of the first epicentre, as the seismic network gave it.",
-    "degrees",
-    low=-85,
-    high=85,
-    required=True,
 )
-_DEPTH = Option(
-    "depth",
-    Kind.NUMBER,
-    "Depth of the hypocentre",
-    "The depth of the first hypocentre.",
-    "km",
-    20.0,
-    low=0,
-    high=700,
+_DEPTH = Number("depth", "km", 20.0, within=(0, 700)).described(
+    "Depth of the hypocentre", "The depth of the first hypocentre."
 )
 _EPICENTRE = Point("epicentre", "Epicentre", "lon", "lat")
-_BATHYMETRY = Option(
-    "bathymetry",
-    Kind.FILE,
-    "Bathymetry",
-    "A raster of heights in metres, negative under the sea, such as ETOPO or GEBCO.",
-    raster="Bathymetry",
+_BATHYMETRY = FileInput("bathymetry", raster="Bathymetry").described(
+    "Bathymetry", "A raster of heights in metres, negative under the sea, such as ETOPO or GEBCO."
 )
 
 _SOURCE = Job(
@@ -52,16 +28,12 @@ _SOURCE = Job(
     "Find a tsunami's source from GNSS offsets",
     GROUP,
     "The fault that explains coseismic offsets, and how it lifted the sea floor.",
-    "Takes the stations' offsets and a first hypocentre. Fits a rectangle with uniform slip, "
-    "with no prior on its angles, and gives Mw, both planes with their ranges, and the uplift of "
-    "the sea floor. A station with a gross error is named and left out. uplift.tt3 is for "
-    "GeoClaw. This is no warning service.",
-    Option(
+    "Takes the stations' offsets and a first hypocentre. Fits a rectangle with uniform slip, with "
+    "no prior on its angles, and gives Mw, both planes with their ranges, and the uplift of the "
+    "sea floor. A station with a gross error is named and left out. uplift.tt3 is for GeoClaw. "
+    "This is no warning service.",
+    TableInput(
         "offsets",
-        Kind.LAYER,
-        "GNSS offsets",
-        "A row for each station: its position, east, north and up in metres, and perhaps "
-        "sigma_east, sigma_north and sigma_up.",
         roles=(
             "station",
             "name",
@@ -74,47 +46,30 @@ _SOURCE = Job(
             "sigma_up",
         ),
         layers=("offsets",),
+    ).described(
+        "GNSS offsets",
+        "A row for each station: its position, east, north and up in metres, and perhaps "
+        "sigma_east, sigma_north and sigma_up.",
     ),
     (
         _LON,
         _LAT,
         _DEPTH,
-        Option(
-            "magnitude",
-            Kind.NUMBER,
+        Number("magnitude", within=(3, 10)).described(
             "First magnitude",
             "The first magnitude. It is set beside the result, and does not sway it.",
-            low=3,
-            high=10,
         ),
         _BATHYMETRY,
-        Option(
-            "point_source",
-            Kind.FLAG,
+        Flag("point_source", advanced=True).described(
             "Fit a point source",
             "Fits a point in place of a rectangle. It errs above magnitude 7.6.",
-            default=False,
-            advanced=True,
         ),
-        Option(
-            "min_distance",
-            Kind.NUMBER,
+        Number("min_distance", "km", 0.0, within=(0, inf), advanced=True).described(
             "Leave out stations nearer than",
             "Leaves out the stations that are nearer to the epicentre than this.",
-            "km",
-            0.0,
-            low=0,
-            advanced=True,
         ),
-        Option(
-            "threshold",
-            Kind.NUMBER,
-            "Magnitude criterion",
-            "The magnitude from which the usual criterion gives an alarm.",
-            default=7.0,
-            low=5,
-            high=10,
-            advanced=True,
+        Number("threshold", default=7.0, within=(5, 10), advanced=True).described(
+            "Magnitude criterion", "The magnitude from which the usual criterion gives an alarm."
         ),
         SEED,
         *EVERY_JOB,
@@ -137,9 +92,9 @@ _SOURCE = Job(
         Output(
             "solutions",
             "Solutions",
-            "Best first: `mw`, `strike`, `dip`, `rake`, `length` (km), `width` (km), `depth` "
-            "(km, of the centre), `slip` (m), `misfit`, `verdict`, `lon`, `lat`, `top` (km), "
-            "`rms` (m); and each range, as `mw_low`, `mw_high` and so on.",
+            "Best first: `mw`, `strike`, `dip`, `rake`, `length` (km), `width` (km), `depth` (km, "
+            "of the centre), `slip` (m), `misfit`, `verdict`, `lon`, `lat`, `top` (km), `rms` (m); "
+            "and each range, as `mw_low`, `mw_high` and so on.",
         ),
         Output("misfits", "Misfit against each parameter", "`parameter`, `value`, `misfit`."),
     ),
@@ -154,35 +109,20 @@ _ARRIVALS = Job(
     "Takes coast points, an uplift and a bathymetry, and gives the minutes to each point, with "
     "isolines. The wave goes at the root of g times depth, around land, from the edge of the sea "
     "floor that moved. It gives no heights. This is no warning service.",
-    Option(
-        "points",
-        Kind.LAYER,
-        "Coast points",
-        "Points on or near the coast. They may have a name.",
-        roles=("name", *POSITION),
-        layers=("points",),
+    TableInput("points", roles=("name", *POSITION), layers=("points",)).described(
+        "Coast points", "Points on or near the coast. They may have a name."
     ),
     (
-        Option(
-            "uplift",
-            Kind.FILE,
+        FileInput("uplift", required=True, raster="Uplift").described(
             "Uplift",
             "The folder of tsunami-source, a raster of uplift in metres, or GeoClaw's dtopo file "
             "of type 3.",
-            required=True,
-            raster="Uplift",
         ),
         replace(_BATHYMETRY, required=True),
-        Option(
-            "source_edge",
-            Kind.NUMBER,
+        Number("source_edge", default=0.1, within=(0.001, 1), advanced=True).described(
             "Edge of the source, as a share of the peak",
             "The source is the sea floor that moved, up or down, by this share of the peak or "
             "more.",
-            default=0.1,
-            low=0.001,
-            high=1,
-            advanced=True,
         ),
         *EVERY_JOB,
     ),
@@ -204,59 +144,30 @@ _NETWORK = Job(
     "Study what a GNSS network can resolve",
     GROUP,
     "The errors of magnitude and fault that a set of stations would give, by simulation.",
-    "Simulates noisy offsets of random faults at an epicentre or within an area, and inverts "
-    "each as tsunami-source does. Gives the errors by magnitude, and the least magnitude that "
-    "the stations resolve. This is no warning service.",
-    Option(
-        "stations",
-        Kind.LAYER,
-        "Stations",
-        "The positions of the stations. They may have a name.",
-        roles=("station", "name", *POSITION),
-        layers=("stations", "offsets"),
-    ),
+    "Simulates noisy offsets of random faults at an epicentre or within an area, and inverts each "
+    "as tsunami-source does. Gives the errors by magnitude, and the least magnitude that the "
+    "stations resolve. This is no warning service.",
+    TableInput(
+        "stations", roles=("station", "name", *POSITION), layers=("stations", "offsets")
+    ).described("Stations", "The positions of the stations. They may have a name."),
     (
         replace(_LON, help="The longitude of the simulated epicentres.", required=False),
         replace(_LAT, help="The latitude of the simulated epicentres.", required=False),
         replace(_DEPTH, help="The depth of the simulated hypocentres."),
-        Option(
-            "area",
-            Kind.LAYER,
+        TableInput("area", roles=POSITION, polygons_only=True).described(
             "Area of the sources, in place of an epicentre",
             "Polygons within which the epicentres are drawn.",
-            roles=POSITION,
-            polygons_only=True,
         ),
-        Option(
-            "magnitudes",
-            Kind.NUMBERS,
-            "Magnitudes to try",
-            "The moment magnitudes to try.",
-            default=(6.6, 7.0, 7.4, 7.8, 8.2, 8.6),
-            low=5.5,
-            high=9.5,
+        Numbers("magnitudes", default=(6.6, 7.0, 7.4, 7.8, 8.2, 8.6), within=(5.5, 9.5)).described(
+            "Magnitudes to try", "The moment magnitudes to try."
         ),
-        Option(
-            "trials",
-            Kind.NUMBER,
-            "Trials for each magnitude",
-            "How many sources are tried for each magnitude.",
-            default=50,
-            low=1,
-            high=100_000,
-            whole=True,
+        Number("trials", default=50, within=(1, 100_000), whole=True).described(
+            "Trials for each magnitude", "How many sources are tried for each magnitude."
         ),
-        Option(
-            "noise",
-            Kind.NUMBERS,
+        Numbers("noise", "m", (0.01, 0.02), within=(1e-5, 0.5), placeholder="ACROSS,UP").described(
             "Noise, horizontal and vertical",
             "The standard error of an offset: horizontal, then vertical. Given one number, the "
             "vertical is twice as large.",
-            "m",
-            (0.01, 0.02),
-            low=1e-5,
-            high=0.5,
-            placeholder="ACROSS,UP",
         ),
         SEED,
         SCHEDULER,
@@ -268,8 +179,8 @@ _NETWORK = Job(
         Output(
             "errors",
             "Errors by magnitude",
-            "`magnitude`, `trials`, `mw_rms`, `strike_rms`, `dip_rms`, `rake_rms`; and the "
-            "shares `flips`, `resolved`, `plane_found`.",
+            "`magnitude`, `trials`, `mw_rms`, `strike_rms`, `dip_rms`, `rake_rms`; and the shares "
+            "`flips`, `resolved`, `plane_found`.",
         ),
         Output(
             "trials",

@@ -1,14 +1,11 @@
 """Option values, checked against their declaration in the same words everywhere."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ..._common.errors import InputError
-from ..._common.language import tr
+from ..._common import bad_input, tr
 from .schema import Job, Kind, Option
 
 
@@ -19,13 +16,11 @@ def checked_options(job: Job, given: Mapping[str, Any]) -> dict[str, Any]:
     given = {name.removesuffix("_"): value for name, value in given.items()}
     for name in given:
         if name not in names:
-            raise InputError(
-                tr(
-                    '{job} has no option "{name}". It has: {names}.',
-                    job=job.name,
-                    name=name,
-                    names=", ".join(names),
-                )
+            raise bad_input(
+                '{job} has no option "{name}". It has: {names}.',
+                job=job.name,
+                name=name,
+                names=", ".join(names),
             )
     return {option.name: checked(option, given.get(option.name)) for option in job.options}
 
@@ -33,23 +28,15 @@ def checked_options(job: Job, given: Mapping[str, Any]) -> dict[str, Any]:
 def checked(option: Option, value: Any) -> Any:
     if value is None or (isinstance(value, str) and not value.strip()):
         if option.required:
-            raise InputError(
-                tr(
-                    "{flag} is needed. {description}",
-                    flag=option.flag,
-                    description=option.description,
-                )
+            raise bad_input(
+                "{flag} is needed. {description}", flag=option.flag, description=option.description
             )
         return option.default
     if option.kind is Kind.NUMBER:
         result = _in_range(option, number(value, option.flag))
         if option.whole and result % 1:
-            raise InputError(
-                tr(
-                    "{flag} must be a whole number, not {result:g}.",
-                    flag=option.flag,
-                    result=result,
-                )
+            raise bad_input(
+                "{flag} must be a whole number, not {result:g}.", flag=option.flag, result=result
             )
         return int(result) if option.whole else result
     if option.kind in (Kind.NUMBERS, Kind.EXTENT):
@@ -63,17 +50,17 @@ def checked(option: Option, value: Any) -> Any:
         for choice in option.choices:
             if choice.lower() == str(value).strip().lower():
                 return choice
-        raise InputError(
-            tr(
-                '{flag} "{value}" is not one of: {choices}.',
-                flag=option.flag,
-                value=value,
-                choices=", ".join(option.choices),
-            )
+        raise bad_input(
+            '{flag} "{value}" is not one of: {choices}.',
+            flag=option.flag,
+            value=value,
+            choices=", ".join(option.choices),
         )
+    if option.kind in (Kind.TEXT, Kind.COLUMN) and not isinstance(value, (Mapping, list, tuple)):
+        return str(value)
     if option.kind is Kind.FLAG and value not in (True, False):
-        raise InputError(
-            tr("{flag} must be True or False, not {value!r}.", flag=option.flag, value=value)
+        raise bad_input(
+            "{flag} must be True or False, not {value!r}.", flag=option.flag, value=value
         )
     return value
 
@@ -84,12 +71,10 @@ def number(value: Any, where: str) -> float:
     except (TypeError, ValueError):
         result = math.nan
     if not math.isfinite(result):
-        raise InputError(
-            tr(
-                '{where}: "{value}" is not a number. Use digits and a decimal point.',
-                where=where,
-                value=value,
-            )
+        raise bad_input(
+            '{where}: "{value}" is not a number. Use digits and a decimal point.',
+            where=where,
+            value=value,
         )
     return result
 
@@ -99,21 +84,19 @@ def pairs(value: Any, sign: str, where: str, example: str) -> dict[str, Any]:
     if isinstance(value, Mapping):
         return {str(key): item for key, item in value.items()}
     result: dict[str, Any] = {}
-    for text in [value] if isinstance(value, str) else value:
+    for text in value if isinstance(value, (list, tuple)) else [value]:
         # A comma starts a new pair only before a key, since a column's name may hold one.
         for item in re.split(rf"[,;\n]\s*(?=[\w.-]+\s*{sign})", str(text).strip()):
             key, found, rest = (part.strip() for part in item.partition(sign))
             if not (key and found and rest):
-                raise InputError(
-                    tr(
-                        '{where}: "{item}" must be written like {example}.',
-                        where=where,
-                        item=item,
-                        example=example,
-                    )
+                raise bad_input(
+                    '{where}: "{item}" must be written like {example}.',
+                    where=where,
+                    item=item,
+                    example=example,
                 )
             if key in result:
-                raise InputError(tr("{where}: {key} is given twice.", where=where, key=key))
+                raise bad_input("{where}: {key} is given twice.", where=where, key=key)
             result[key] = rest
     return result
 
@@ -125,23 +108,13 @@ def _items(value: Any) -> Iterable[Any]:
 
 
 def _in_range(option: Option, value: float) -> float:
-    low = -math.inf if option.low is None else option.low
-    high = math.inf if option.high is None else option.high
+    low, high = option.within
     if not low <= value <= high:
         wanted = tr("from {low:g} to {high:g}", low=low, high=high)
-        if option.low is None or option.high is None:
-            wanted = (
-                tr("at most {high:g}", high=high)
-                if option.low is None
-                else tr("at least {low:g}", low=low)
-            )
+        if high == math.inf:
+            wanted = tr("at least {low:g}", low=low)
         wanted = f"{wanted} {tr(option.unit)}".strip()
-        raise InputError(
-            tr(
-                "{flag} must be {wanted}, not {value:g}.",
-                flag=option.flag,
-                wanted=wanted,
-                value=value,
-            )
+        raise bad_input(
+            "{flag} must be {wanted}, not {value:g}.", flag=option.flag, wanted=wanted, value=value
         )
     return value

@@ -1,0 +1,1 @@
+"""What QGIS alone needs, and the recipes of the data that ships."""

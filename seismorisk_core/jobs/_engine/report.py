@@ -1,0 +1,98 @@
+"""What a job presents. Whatever is costly is a function, and is called only when asked for."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from ..._common.arrays import Floats
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class Layer:
+    """A layer or a table. With ``as_table`` it also goes out as CSV and into the workbook."""
+
+    frame: pd.DataFrame
+    style: str = ""
+    as_table: bool = False
+
+
+@dataclass(frozen=True)
+class Raster:
+    values: Floats
+    transform: tuple[float, ...]
+    crs_wkt: str
+    style: str
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A figure of the page. With a ``file`` name it is also saved beside it."""
+
+    draw: Callable[[], "Figure"]
+    caption: str
+    file: str = ""
+
+    def figure(self) -> "Figure":
+
+        from ...maps.figure import styled
+
+        with styled():
+            return self.draw()
+
+    def png(self) -> bytes:
+
+        from ...maps.figure import png, styled
+
+        with styled():
+            return png(self.draw())
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A table of figures that are already rounded. Its first ``words`` columns are text."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    words: int = 1
+    note: str = ""
+
+    @classmethod
+    def of(
+        cls, title: str, columns: Mapping[str, Iterable[str]], words: int = 1, note: str = ""
+    ) -> "Listing":
+        """From each column's cells, by its heading."""
+        return cls(title, list(columns), list(zip(*columns.values(), strict=True)), words, note)
+
+
+@dataclass(frozen=True)
+class Page:
+    """What report.html shows under the answer. A headline is a rounded figure and its label."""
+
+    headlines: Sequence[tuple[str, str]]
+    pictures: Sequence[Picture]
+    listings: Sequence[Listing] = ()
+    # Goes on the first screen, beside the first picture and above the second.
+    lead: Listing | None = None
+    to_be_signed: bool = False
+
+
+@dataclass(frozen=True)
+class Report:
+    """The main layer comes first. ``page`` takes the title: the user's own, or else ``title``."""
+
+    title: str
+    answer: str
+    totals: Mapping[str, Any]
+    layers: Mapping[str, Layer | Callable[[], Layer]]
+    page: Callable[[str], Page]
+    caution: str = ""
+    rasters: Mapping[str, Callable[[], Raster]] = field(default_factory=dict)
+    texts: Mapping[str, str] = field(default_factory=dict)
+    # Text files that are skipped with the page.
+    drawings: Mapping[str, Callable[[], str]] = field(default_factory=dict)

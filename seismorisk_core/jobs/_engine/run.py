@@ -1,0 +1,221 @@
+"""The first step of a job: its options, and the reading of its inputs."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any, Generic, TypeVar, cast
+
+import numpy as np
+
+from ..._common import InputError, bad_input, count, tr, using_language
+from ..._common.arrays import Shapes
+from ..._common.language import language
+from ...io.containers import open_table
+from ...io.dates import parse_zone
+from ...io.headers import find_column
+from ...io.positions import Positions, parse_crs, read_positions
+from ...io.problems import BadRows, Problem
+from ...io.raw import Raw, Reading
+from ...io.reader import read_table
+from ...io.table import Table
+from ...io.where import rows_where
+from .._listener import Listener
+from ..declarations.schema import Job, Kind, Option
+from ..declarations.values import checked_options
+from .notes import Notes, taking, warn, warn_as_is
+from .workers import working
+
+T = TypeVar("T")
+Options = TypeVar("Options", covariant=True)
+
+
+def _reading(options: Mapping[str, Any]) -> Reading:
+    if options.get("day_first") and options.get("month_first"):
+        raise bad_input("give either --day-first or --month-first, not both.")
+    if encoding := options.get("encoding"):
+        try:
+            "text".encode(encoding).decode(encoding)
+        except (LookupError, ValueError) as error:
+            raise bad_input(
+                '--encoding "{encoding}" is not known. Write it like windows-1251, cp866 or utf-8.',
+                encoding=encoding,
+            ) from error
+    return Reading(
+        encoding,
+        options.get("decimal"),
+        True if options.get("day_first") else False if options.get("month_first") else None,
+        parse_zone(options["timezone"]) if options.get("timezone") is not None else None,
+        options.get("axes") == "north-east",
+    )
+
+
+class Run(Generic[Options]):
+    """``options`` has a typed field for each option; the main input goes by its own name.
+
+    ``values`` holds the same by name, and ``inputs`` what was read, both for summary.json.
+    """
+
+    def __init__(
+        self, job: Job, source: Any, options: Mapping[str, Any], listener: Listener
+    ) -> None:
+        self.job, self.notes, self._language = job, Notes(listener), language()
+        self.main = job.input.name if job.input else ""
+        self.values = {main.name: source for main in job.inputs} | checked_options(job, options)
+        self.inputs: dict[str, dict[str, Any]] = {}
+        self.files: dict[str, list[Path]] = {}
+        self.skipped: list[Problem] = []
+        self.main_rows = np.empty(0, np.intp)
+        self._declared = {option.name: option for option in (*job.inputs, *job.options)}
+        self._named = self._named_columns()
+        self._opened: dict[tuple[str, tuple[str, ...]], Raw] = {}
+        self.crs = None if self.values.get("crs") is None else parse_crs(self.values["crs"])
+        self.reading = _reading(self.values)
+        # Where long work may keep what it has done, to go on from after an interruption.
+        self.progress_folder: Path | None = None
+
+    @cached_property
+    def options(self) -> Options:
+        values = {option.keyword: self.values[name] for name, option in self._declared.items()}
+        return cast(Options, SimpleNamespace(**values))
+
+    @contextmanager
+    def active(self) -> Iterator[None]:
+        """Around any work of the run, also what is asked for after it has ended."""
+        threads, scheduler = self.values.get("workers"), self.values.get("scheduler")
+        with (
+            using_language(self._language),
+            taking(self.notes),
+            working(threads, scheduler, self.notes.listener.is_command),
+        ):
+            yield
+
+    def without_bad_rows(self, read: Callable[["Run[Options]"], T]) -> T:
+        """Read again without each batch of bad rows: to skip them, or else to list them all."""
+        is_strict = not self.values.get("skip_invalid")
+        while True:
+            self.notes.warnings.clear()
+            self.notes.assumptions.clear()
+            try:
+                inputs = read(self)
+                break
+            except BadRows as error:
+                self.skipped += error.problems
+            except InputError:
+                if self.skipped and is_strict:
+                    raise BadRows(self.skipped) from None
+                raise
+        if self.skipped and is_strict:
+            raise BadRows(self.skipped)
+        for file, rows in Counter(problem.file for problem in self.skipped).items():
+            text = tr(
+                "{file}: {rows} left out; see skipped.csv.", file=file, rows=count(rows, "bad row")
+            )
+            self.notes.warnings.insert(0, text)
+        return inputs
+
+    def given(self, name: str) -> bool:
+        """Whether an option is other than its default."""
+        value, default = self.values[name], self._declared[name].default
+        return value is not None if default is None else value != default
+
+    def is_named(self, name: str, role: str) -> bool:
+        """Whether --field gives this role's column in this input."""
+        return role in self._named.get(name, {})
+
+    def flag(self, name: str) -> str:
+        return self._declared[name].flag
+
+    def table(
+        self,
+        name: str,
+        columns: Sequence[str] = (),
+        flag: str = "",
+        role: str = "",
+        *,
+        as_option: Option | None = None,
+    ) -> Table:
+        """Read the input ``name``. The ``columns`` that a ``flag`` names play ``role``, or none."""
+        option, is_main = as_option or self._declared[name], name == self.main
+        named = {r: column for r, column in self._named.get(name, {}).items() if r in option.roles}
+        reading = replace(self.reading, is_main=is_main, named=(*named.values(), *columns))
+        if (key := (name, option.layers)) not in self._opened:
+            self._opened[key] = open_table(self.values[name], name, option.layers, reading)
+        raw = self._opened[key]
+        taken = [find_column(raw.frame, column, raw.label, flag) for column in columns]
+        if role and taken:
+            named[role] = taken.pop()
+        table = read_table(
+            raw, option.roles, named, warn_as_is, reading, taken=taken, input_name=name
+        )
+        table = self._chosen_rows(table, name, self.values["where"] if is_main else None)
+        self.files[name] = raw.files
+        self.main_rows = table.raw.rows if is_main else self.main_rows
+        self.inputs[name] = {
+            "name": raw.label,
+            "rows": len(table),
+            "columns": {role: column.name for role, column in table.columns.items()},
+            "read_as": raw.facts,
+        }
+        return table
+
+    def positions(self, table: Table) -> Positions:
+        """Of a table's rows, on the globe."""
+        where = read_positions(table, self.crs, self._named.get(table.input, {}))
+        if (option := self._declared[table.input]).polygons_only:
+            problem = tr("{flag} needs polygons, not points.", flag=option.flag)
+            table.stop(~where.is_polygon, None, problem)
+        return where
+
+    def shapes(self, name: str) -> Shapes:
+        """Those of an input whose columns do not matter."""
+        return self.positions(self.table(name)).shapes
+
+    def read_file(self, name: str, *files: Path) -> None:
+        """Note an input that is not a table."""
+        more = tr(" and {n:,} more", n=len(files) - 1) if files[1:] else ""
+        self.inputs[name], self.files[name] = {"name": files[0].name + more}, list(files)
+
+    def _chosen_rows(self, table: Table, name: str, where: str | None) -> Table:
+        if bad := [problem for problem in self.skipped if problem.input == name]:
+            table = table.take(np.flatnonzero(~np.isin(table.raw.rows, [p.row for p in bad])))
+            if not len(table):
+                raise table.error(
+                    "no row of {label} can be used. The first: {text}", text=bad[0].text
+                )
+        if where is None:
+            return table
+        keep, label = rows_where(table, where), table.label
+        if not keep.any():
+            raise bad_input(
+                "--where keeps none of the {rows:,} rows of {label}.", rows=len(table), label=label
+            )
+        warn(
+            "{label}: --where left out {dropped:,} of {rows}.",
+            label=label,
+            dropped=np.sum(~keep),
+            rows=count(len(table), "row"),
+        )
+        return table.take(np.flatnonzero(keep))
+
+    def _named_columns(self) -> dict[str, dict[str, str]]:
+        """The columns of --field, by input and role."""
+        tables = [o for o in self._declared.values() if o.kind is Kind.LAYER and self.given(o.name)]
+        named: dict[str, dict[str, str]] = {}
+        for key, column in (self.values.get("field") or {}).items():
+            prefix, _, role = key.lower().rpartition(".")
+            takers = [t for t in tables if role in t.roles and prefix in ("", t.name)]
+            if not takers:
+                known = "; ".join(
+                    tr("of {name}: {roles}", name=t.name, roles=", ".join(t.roles)) for t in tables
+                )
+                raise bad_input(
+                    '--field: "{key}" is not a role of these inputs. Roles {known}.',
+                    key=key,
+                    known=known,
+                )
+            named.setdefault(takers[0].name, {})[role] = column
+        return named

@@ -1,0 +1,53 @@
+"""What helps a reader find their way on a map: borders and coasts."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import shapely
+from shapely.affinity import translate
+from shapely.geometry.base import BaseGeometry
+
+from ..._common import tr
+from ..._common.arrays import Shapes
+from ..._common.globe import distance_km
+from ...io.basemap import CREDIT, world_countries
+from ...maps import qml
+from ...maps.outlines import LEAST_WIDTH_KM, outlines, own_outlines
+from ...maps.territory import sides_of_180
+from .._engine import Layer, Run
+from .frame import Frame
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    world: Shapes
+    own_borders: Shapes | None
+    layer: Layer
+    credit: str
+
+
+def read_borders(run: Run[Any]) -> Shapes | None:
+    return run.shapes("borders") if run.given("borders") else None
+
+
+def surroundings(frame: Frame, area: BaseGeometry, own: Shapes | None) -> Surroundings:
+    """The borders and coasts about an area in longitude and latitude, or the user's ``own``."""
+    world = world_countries()
+    west, south, east, north = area.bounds
+    window = shapely.box(west - 0.5, max(south - 0.5, -89), east + 0.5, min(north + 0.5, 89))
+    lines = {}
+    if distance_km(west, south, east, north) >= LEAST_WIDTH_KM:
+        _, lines["coast"], lines["border"] = outlines(world, window)
+    if own is not None:
+        lines["border"] = own_outlines(own, window)
+    rows = []
+    sides = sides_of_180(window, frame.west) if frame.plane.crs.is_geographic else [(window, 0)]
+    for kind, shape in lines.items():
+        for side, turn in sides:
+            for line in shapely.get_parts(shapely.line_merge(shape.intersection(side))):
+                moved = shapely.transform(line, lambda points: frame.plane.from_globe(*points.T))
+                rows.append({"kind": kind, "geometry": translate(moved, turn)})
+    layer = Layer(frame.layer(rows, {"kind": object}, "LineString"), qml.borders_style())
+    return Surroundings(
+        world, own, layer, tr(CREDIT) if own is None else tr("Coasts: Natural Earth.")
+    )

@@ -1,0 +1,47 @@
+"""The four forms of hazard, behind one face."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol
+
+from ..._common.arrays import Floats, Progress, Shapes, no_progress
+from ...risk import HazardSum
+from ...shaking import Attenuation, Response, Sites
+from .._engine.options import HasHazard, HasShaking, HasSoil
+
+SettlementSum = Callable[[Floats, Response, Progress], Floats]
+
+
+class HasAnyHazard(HasHazard, HasShaking, HasSoil, Protocol):
+    """The options of a job that takes a hazard."""
+
+
+@dataclass(frozen=True)
+class Hazard:
+    """Sums of yearly rate times a response.
+
+    ``at_settlements`` takes each one's soil increment, and gives NaN where the hazard is unknown.
+    ``anywhere`` is None where it is known only at the settlements; else it holds within ``extent``,
+    or everywhere. ``extrapolated`` is the part of ``at_settlements`` that lies past the data.
+    One that is computed from earthquakes can be had ``under`` another attenuation. One that is
+    given as intensities tells nothing below ``lowest``.
+    """
+
+    description: str
+    at_settlements: SettlementSum
+    anywhere: Callable[[Sites, Response, Progress], Floats] | None = None
+    extent: Shapes | None = None
+    scatter: float = 0.0
+    extrapolated: SettlementSum | None = None
+    under: "Callable[[Attenuation], Hazard] | None" = None
+    lowest: float = 0.0
+    # Zoning maps give a few exact intensities, with nothing between them.
+    is_stepped: bool = False
+
+    def on_soil(self, soil: Floats, progress: Progress = no_progress) -> HazardSum:
+        """At the settlements, were this their soil."""
+        return lambda response: self.at_settlements(soil, response, progress)
+
+    @property
+    def is_given(self) -> bool:
+        return self.under is None

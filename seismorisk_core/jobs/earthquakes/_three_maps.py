@@ -1,0 +1,202 @@
+"""From individual risk to its three maps and its report."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from typing import Any
+
+import geopandas as gpd
+import numpy as np
+
+from ..._common import count, grouped, per_100k, rounded, tr
+from ..._common.arrays import Floats
+from ..._common.globe import unit_vectors
+from ...io.positions import Positions
+from ...io.table import Table
+from ...maps.interpolate import interpolate_risk
+from ...maps.scales import Scale, sizes_for
+from ...maps.theme import Theme
+from .._engine import Layer, Listing, Page, Picture, Report, assume, stage
+from .._shared.places import PlaceSigns, place_names
+from ._classes import RiskClasses
+from ._evidence import CalibratedFigure
+from ._ground import Contoured, Ground
+
+_WORST = 15
+
+
+def interpolated(ground: Ground, where: Positions, risk: Floats, scale: Scale) -> Floats:
+    """Risk at the ground's nodes, where it is known only at the settlements."""
+    known = ~np.isnan(risk)
+    places = unit_vectors(where.lon[known], where.lat[known])
+    nodes = unit_vectors(ground.lon, ground.lat)
+    return interpolate_risk(places, risk[known], nodes, scale.breaks[0])
+
+
+def assume_interpolation() -> None:
+    assume(
+        "Between the settlements, lg risk is interpolated by inverse distance. It is exact "
+        "at each settlement, and tells nothing new about the ground between them."
+    )
+
+
+@dataclass(frozen=True)
+class Assessed:
+    """Settlements with their risk in ``frame``. Population is NaN where it is not known."""
+
+    table: Table
+    where: Positions
+    population: Floats
+    classes: RiskClasses
+    frame: gpd.GeoDataFrame
+
+    def column(self, name: str) -> Floats:
+        return self.frame[name].to_numpy(float, na_value=np.nan)
+
+
+def risk_report(
+    assessed: Assessed,
+    ground: Callable[[], Ground],
+    compute_grid: Callable[[Ground], tuple[Floats, Floats]],
+    *,
+    subtitle: str,
+    note: str,
+    calibrated: CalibratedFigure,
+    totals: Mapping[str, Any],
+) -> Report:
+    """``compute_grid`` gives the risk at the nodes, and at the places on the background's soil."""
+    table, scale, population = assessed.table, assessed.classes.scale, assessed.population
+    risk, collective = assessed.column("individual_risk"), assessed.column("collective_risk")
+    has_people, above = not np.isnan(population).all(), risk > assessed.classes.acceptable
+    sizes = sizes_for(tr("Collective risk, \ndeaths a year"), collective)
+    rank = population if has_people else risk
+    places = PlaceSigns(table, assessed.where, scale, risk, collective, sizes, rank)
+    totals = {
+        "settlements": len(risk),
+        "population": np.nansum(population) if has_people else None,
+        "collective_risk": np.nansum(collective) if has_people else None,
+        "max_individual_risk": np.nanmax(risk),
+        "settlements_above_acceptable": int(above.sum()),
+        "population_above_acceptable": np.nansum(population[above]) if has_people else None,
+        **totals,
+        **calibrated.totals,
+    }
+
+    @cache
+    def mapped() -> Contoured:
+        values, floor = compute_grid(ground()), scale.breaks[0] / 100
+        with stage("Drawing the isolines", 0.6, 0.7):
+            return ground().contour(
+                scale, "risk", *values, (0.0, 1.0), lambda r: np.log10(np.maximum(r, floor))
+            )
+
+    def page(title: str) -> Page:
+        theme = ground().theme(subtitle, note, scale, mapped(), places.signs())
+        pictures = _pictures(replace(theme, territory=ground().area), title)
+        first, *rest = _headlines(totals)
+        return Page(
+            [first, *calibrated.headlines, *rest], pictures, _listings(assessed, has_people)
+        )
+
+    style = places.style("risk_class", 1, "collective_risk")
+    return Report(
+        tr("Individual seismic risk"),
+        _answer(assessed, totals, calibrated.sentence),
+        totals,
+        {
+            "settlements": Layer(assessed.frame, style, True),
+            "isolines": lambda: mapped().isolines,
+            "background": lambda: mapped().background,
+            "borders": lambda: ground().around.layer,
+        },
+        page,
+        rasters={"risk": lambda: mapped().raster},
+    )
+
+
+def _answer(assessed: Assessed, totals: Mapping[str, Any], calibrated: str) -> str:
+    risk = assessed.column("individual_risk")
+    worst = place_names(assessed.table)[int(np.nanargmax(risk))]
+    answer = tr(
+        "The acceptable risk of {acceptable} per 100,000 a year is exceeded in "
+        "{above:,} of {settlements}.",
+        acceptable=per_100k(assessed.classes.acceptable, 6),
+        above=totals["settlements_above_acceptable"],
+        settlements=count(len(risk), "settlement"),
+    )
+    if np.nanmax(risk) > 0:
+        answer += tr(
+            " The highest is about {risk} per 100,000, at {place}.",
+            risk=per_100k(np.nanmax(risk)),
+            place=worst,
+        )
+    if totals["collective_risk"] is not None:
+        deaths = rounded(totals["collective_risk"])
+        first = tr(
+            "The collective risk is about {deaths} deaths a year, as a long-run mean.",
+            deaths=deaths,
+        )
+        return f"{first}{calibrated} {answer}"
+    return answer
+
+
+def _headlines(totals: Mapping[str, Any]) -> list[tuple[str, str]]:
+    figures = [
+        (totals["collective_risk"], tr("deaths a year, on average")),
+        (totals.get("injured"), tr("injured a year")),
+        (totals["max_individual_risk"] * 1e5, tr("per 100,000 a year at the worst place")),
+        (totals["population_above_acceptable"], tr("people live above the acceptable risk")),
+        (totals.get("loss"), tr("repair cost a year, in the unit of value")),
+    ]
+    return [(rounded(value), label) for value, label in figures if value is not None]
+
+
+def _pictures(theme: Theme, title: str) -> list[Picture]:
+
+    from ...maps.thematic import draw_map
+
+    pictures = [Picture(partial(draw_map, theme, title), tr("The three maps in one."), "map.png")]
+    kinds = {
+        "signs": (tr("point signs"), tr("The point signs alone.")),
+        "isolines": (tr("isolines"), tr("The isolines alone.")),
+        "background": (tr("qualitative background"), tr("The qualitative background alone.")),
+    }
+    for kind, (words, caption) in kinds.items():
+        draw = partial(
+            draw_map, theme, f"{title}: {words}", **{other: other == kind for other in kinds}
+        )
+        pictures.append(Picture(draw, caption, f"map_{kind}.png"))
+    return pictures
+
+
+def _listings(assessed: Assessed, has_people: bool) -> list[Listing]:
+    risk, collective = assessed.column("individual_risk"), assessed.column("collective_risk")
+    names, people = place_names(assessed.table), assessed.population
+    classes = assessed.classes.scale.classify(risk)
+    shown = slice(None) if has_people else slice(-2)
+    per_year, tolls = tr("Risk per 100,000 a year"), (tr("Residents"), tr("Deaths a year"))
+
+    def worst(title: str, values: Floats) -> Listing:
+        order = [i for i in np.argsort(-values, kind="stable")[:_WORST] if values[i] > 0]
+        rows = [
+            [names[i], per_100k(risk[i]), rounded(people[i], 9), rounded(collective[i])][shown]
+            for i in order
+        ]
+        return Listing(title, [tr("Settlement"), per_year, *tolls][shown], rows)
+
+    by_class = [
+        [
+            str(index + 1),
+            label,
+            grouped(np.sum(classes == index)),
+            rounded(np.nansum(people[classes == index]), 3),
+            rounded(np.nansum(collective[classes == index])),
+        ][shown]
+        for index, label in enumerate(assessed.classes.scale.labels)
+    ]
+    header = [tr("Class"), per_year, tr("Settlements"), *tolls]
+    return [
+        worst(tr("Where the most deaths are expected"), collective),
+        worst(tr("Where a resident's risk is highest"), risk),
+        Listing(tr("By risk class"), header[shown], by_class[::-1], words=2),
+    ]

@@ -1,0 +1,85 @@
+"""The job ``mine-zones``: danger zones around large events."""
+
+from dataclasses import dataclass
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+import shapely
+
+from ..._common.areas import polygons_of
+from ..._common.arrays import Floats
+from ...io.local import layer_of
+from ...mine import Criteria, inside_network, zone_radius
+from .._engine import Run, warn
+from .._engine.options import MineZonesOptions
+from ._criteria import read_criteria
+from ._events import Mine, at_moment, read_mine
+from ._workings import Workings, check_heights, check_near, read_sensors, read_workings
+
+
+@dataclass(frozen=True)
+class Inputs:
+    mine: Mine
+    at: np.datetime64
+    criteria: Criteria
+    sensors: Floats
+    workings: Workings
+
+
+@dataclass(frozen=True)
+class Tables:
+    zones: gpd.GeoDataFrame
+    stretches: gpd.GeoDataFrame
+
+
+def read(run: Run[MineZonesOptions]) -> Inputs:
+    criteria, mine, sensors = read_criteria(run), read_mine(run), np.empty((0, 3))
+    mine, at = at_moment(run.options.at, mine, criteria.window)
+    if run.options.sensors is None:
+        warn(
+            "No --sensors were given, so every zone allows {metres:g} m for the location error.",
+            metres=criteria.zone_errors[1],
+        )
+    else:
+        table = run.table("sensors")
+        sensors = read_sensors(table, mine.crs, need_z=False)[1]
+        check_near(table, shapely.points(sensors[:, :2]), mine.record.xyz)
+    workings = read_workings(run, mine.crs, mine.record.xyz)
+    check_heights(workings, mine.record.xyz)
+    return Inputs(mine, at, criteria, sensors, workings)
+
+
+def compute(inputs: Inputs) -> Tables:
+    mine, record, criteria = inputs.mine, inputs.mine.record, inputs.criteria
+    window = record.window(inputs.at, criteria.window)
+    events = window.start + np.flatnonzero(record.energy[window] >= criteria.e_cr)
+    xyz, energy, inside = record.xyz[events], record.energy[events], np.zeros(len(events), bool)
+    if len(inputs.sensors):
+        inside = inside_network(xyz, inputs.sensors)
+    radius = zone_radius(energy, inside, criteria)
+    zones = mine.points(events, {"radius": radius, "inside_network": inside})
+    zones = zones.set_geometry(zones.buffer(zones["radius"], 32))
+    zones.attrs["geometry_type"] = "Polygon"
+    cut = _inside(inputs.workings, xyz, radius, energy)
+    return Tables(zones, layer_of(cut.drop(columns="shape"), cut["shape"], mine.crs, "LineString"))
+
+
+def _inside(workings: Workings, centres: Floats, radius: Floats, energy: Floats) -> pd.DataFrame:
+    rows = []
+    for index, name in enumerate(workings.names):
+        spheres = centres * (1, 1, workings.has_z[index])
+        if not workings.are_areas:
+            line = workings.line(index)
+            for start, end, zone in line.inside(spheres, radius):
+                stretch = workings.as_line(index, line.stretch(start, end))
+                rows.append((name, end - start, np.nan, energy[int(zone)], stretch))
+        if face := workings.face(index):
+            part, touching = face.inside_spheres(spheres, radius)
+            if part.area > 0:
+                shape = face.in_plan(shapely.multipolygons(polygons_of(part)))
+                # Among lines, the ground inside an outline is shown by its edge.
+                shape = shape if workings.are_areas else shape.boundary
+                rows.append((name, np.nan, part.area, energy[touching].max(), shape))
+    frame = pd.DataFrame(rows, columns=["name", "length", "area", "energy", "shape"])
+    return frame.astype({"name": object, "length": float, "area": float, "energy": float})

@@ -1,1 +1,0 @@
-"""What the jobs of a mine share."""

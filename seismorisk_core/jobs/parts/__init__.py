@@ -1,1 +1,0 @@
-"""What the jobs of seismic risk share."""
