@@ -2,6 +2,7 @@
 
 import ast
 import configparser
+import json
 import re
 import shlex
 import subprocess
@@ -116,6 +117,23 @@ def test_the_docs_python_runs_and_prints_what_it_says(demo, monkeypatch, capsys,
         assert all(said in printed for said in re.findall(r"print\(.*\)  # (.*)", example))
 
 
+@pytest.mark.parametrize("name", ["risk", "mine"])
+def test_a_notebook_runs_and_shows_a_map(demo, monkeypatch, name):
+    """As Jupyter runs it: in its own folder, showing the value of each cell's last line."""
+    (demo / "docs/notebooks").mkdir(parents=True, exist_ok=True)
+    monkeypatch.chdir(demo / "docs/notebooks")
+    cells = json.loads((ROOT / f"docs/notebooks/{name}.ipynb").read_bytes())["cells"]
+    names, shown = {}, []
+    for cell in (cell for cell in cells if cell["cell_type"] == "code"):
+        *lines, last = map(ast.unparse, ast.parse("".join(cell["source"])).body)
+        exec("\n".join(lines), names)
+        value = eval(last, names)
+        assert not getattr(value, "empty", False)
+        shown.append(getattr(value, "_repr_html_", str)() or "")
+    assert sum('<img src="data:image/png' in page for page in shown) == 1
+    assert list((demo / "out").glob("notebook_*/summary.json"))
+
+
 def commands_in(page):
     blocks = re.findall(r"```sh\n(.*?)```", page.read_text("utf-8"), re.S)
     return re.findall(r"^seismorisk (.*)", "".join(blocks).replace("\\\n", ""), re.M)
@@ -178,6 +196,7 @@ def test_the_zip_is_laid_out_as_qgis_asks(tmp_path):
         ".asc",
         ".svg",
         ".model3",
+        ".ipynb",
         ".typed",
         "",
     }
