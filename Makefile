@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PYTEST := -m pytest --numprocesses auto --dist loadfile --no-loadscope-reorder
+# Each process of the tests would otherwise compile the libraries anew.
+unexport PYTHONDONTWRITEBYTECODE
 DATA := $(or $(SEISMORISK_DATA),../shared/data)
 
 .PHONY: install demo test test-slow test-oldest test-qgis-3.40 lint zip generated messages bench demo-data calibrated
@@ -10,7 +12,7 @@ install: .venv/installed
 .venv/installed: pyproject.toml
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	$(BIN)/python -m pip install --quiet --no-compile --editable '.[dev]'
 	touch $@
 
 demo: install

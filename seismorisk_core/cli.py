@@ -187,10 +187,10 @@ def _run(values: dict[str, Any], listener: Listener) -> None:
     source = values.pop("input", None)
     # Before the heavy imports, so that a slip is answered at once.
     options = checked_options(JOBS[name], values)
-    # The collector would search the libraries again and again while they load.
+    # The collector would search the libraries again and again: as they load, and at exit.
     gc.disable()
     from .jobs._engine.runner import run_job
 
+    gc.freeze()
     gc.enable()
-
     run_job(JOBS[name], source, output, options, listener)

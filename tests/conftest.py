@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from hypothesis import settings
 
@@ -11,6 +13,8 @@ settings.load_profile("quick")
 def pytest_collection_modifyitems(items):
     """The long files first, so that no core is left waiting for one at the end."""
     items.sort(key=lambda item: not ({"plugin", "test_package.py"} & set(item.path.parts[-2:])))
+    # The collector need not search the libraries and the tests' own code again.
+    gc.freeze()
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 """The countries that ship with the package, as a backdrop for maps."""
 
 import gzip
+from functools import cache
 
 import shapely
 
@@ -11,6 +12,7 @@ from .._common.resources import RESOURCES
 CREDIT = marked("Coasts and borders: Natural Earth; they imply no position on any dispute.")
 
 
+@cache
 def world_countries() -> Shapes:
     """Polygons in longitude and latitude, good to a few kilometres."""
     with gzip.open(RESOURCES / "world.wkt.gz", "rt", encoding="ascii") as file:

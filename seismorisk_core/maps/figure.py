@@ -60,7 +60,9 @@ def width_pt(text: str, size: float, *, bold: bool = False) -> float:
 
 def png(figure: Figure) -> bytes:
     buffer = io.BytesIO()
-    figure.savefig(buffer, format="png", metadata={"Software": None})
+    figure.savefig(
+        buffer, format="png", metadata={"Software": None}, pil_kwargs={"compress_level": 3}
+    )
     figure.clear()
     return buffer.getvalue()
 

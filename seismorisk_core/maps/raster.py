@@ -2,13 +2,14 @@
 
 import numpy as np
 import shapely
-from pyproj import CRS, Transformer
+from pyproj import CRS
 from scipy.ndimage import distance_transform_edt, map_coordinates
 from shapely.geometry.base import BaseGeometry
 
 from .._common.areas import Shapes, polygons_of
 from .._common.arrays import Bools, Floats
 from .._common.globe import middle_longitude, wrap
+from .territory import transformer
 
 
 class RasterField:
@@ -22,7 +23,7 @@ class RasterField:
 
     def _index(self, lon: Floats, lat: Floats) -> Floats:
         """Rows, then columns, with fractions."""
-        x, y = Transformer.from_crs(4326, self._crs, always_xy=True).transform(lon, lat)
+        x, y = transformer(4326, self._crs).transform(lon, lat)
         if self._crs.is_geographic:
             x = wrap(x, self._first[0] + self._step[0] * self._values.shape[1] / 2)
         index = (np.c_[x, y] - self._first) / self._step
@@ -42,7 +43,7 @@ class RasterField:
     def _on_globe(self, cells: BaseGeometry, centre_lon: float | None = None) -> BaseGeometry:
         def move(index: Floats) -> Floats:
             points = self._first + (index - 0.5) * self._step
-            lon, lat = Transformer.from_crs(self._crs, 4326, always_xy=True).transform(*points.T)
+            lon, lat = transformer(self._crs, 4326).transform(*points.T)
             return np.c_[
                 wrap(lon, middle_longitude(lon) if centre_lon is None else centre_lon), lat
             ]

@@ -1,6 +1,7 @@
 """The territory that a map covers, and the plane in which it is cut into cells."""
 
 from dataclasses import dataclass
+from functools import lru_cache, partial
 
 import numpy as np
 import shapely
@@ -12,6 +13,8 @@ from .._common.areas import Shapes, polygons_of, sizes_km, turned_into
 from .._common.arrays import Bools, Floats, Ints
 from .._common.globe import KM_PER_DEGREE, destination, distance_km, wrap
 
+# Finding the way between two datums takes longer than moving a map along it.
+transformer = lru_cache(maxsize=16)(partial(Transformer.from_crs, always_xy=True))
 _CIRCLE_POINTS = 72
 _MANY, _MOST_INNER_CELLS = 3000, 10_000_000
 
@@ -98,11 +101,11 @@ class Plane:
     centre_lon: float
 
     def from_globe(self, lon: Floats, lat: Floats) -> Floats:
-        x, y = Transformer.from_crs(4326, self.crs, always_xy=True).transform(lon, lat)
+        x, y = transformer(4326, self.crs).transform(lon, lat)
         return self.continuous(np.c_[x, y])
 
     def to_globe(self, points: Floats) -> tuple[Floats, Floats]:
-        return Transformer.from_crs(self.crs, 4326, always_xy=True).transform(*points.T)
+        return transformer(self.crs, 4326).transform(*points.T)
 
     def continuous(self, points: Floats) -> Floats:
         """Points of this CRS, on the territory's side of the 180th meridian."""

@@ -46,7 +46,9 @@ for job, source, options, _ in (*MINE_RUNS, *PLANNING_RUNS, *BLAST_RUNS, *TSUNAM
         for key, value in options.items()
     )
     LINES[job] = shlex.join([job, source, *words])
-COLUMNS = json.loads((Path(__file__).parents[1] / "promises/columns.json").read_text("utf-8"))
+# As pairs: a layer's later columns get a line of their own, so that no pin is ever changed.
+PINS = (Path(__file__).parents[1] / "promises/columns.json").read_bytes()
+COLUMNS = dict(json.loads(PINS, object_pairs_hook=list))
 # Small words, units and months that stand alone, and a comma between thousands.
 ENGLISH = re.compile(
     r"(?<![\w'«/-])(the|of|and|with|is|are|for|by|no|not|or|per|than|km|days|Jan|Mar|Apr)(?![\w=-])"
@@ -113,7 +115,9 @@ def test_each_job_writes_all_that_it_declares(here, inputs, command, drawn_texts
         else:
             info = pyogrio.read_info(f"out/{name}.gpkg", layer=output.name)
             fields = info["fields"]
-            assert set(COLUMNS[name][output.name].split()) <= set(fields), "a column has gone"
+            pins = [words for layer, words in COLUMNS[name] if layer == output.name]
+            assert pins, "add the layer to promises/columns.json"
+            assert set(" ".join(pins).split()) <= set(fields), "a column has gone"
             assert set(re.findall(r"(?:^|[;,] )`(\w+)`(?! or)", output.help)) - {"option"} <= set(
                 fields
             )

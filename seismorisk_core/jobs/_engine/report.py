@@ -38,14 +38,12 @@ class Picture:
     file: str = ""
 
     def figure(self) -> "Figure":
-
         from ...maps.figure import styled
 
         with styled():
             return self.draw()
 
     def png(self) -> bytes:
-
         from ...maps.figure import png, styled
 
         with styled():

@@ -60,7 +60,6 @@ class PlaceMap:
         areas: Mapping[int, BaseGeometry] | None = None,
         marks: Marks | None = None,
     ) -> Picture:
-
         from ...maps.thematic import draw_map
 
         world, note = self._around.world, f"{note} {self._around.credit}".strip()

@@ -88,7 +88,6 @@ def _answer(totals: dict[str, Any], has_bulletin: bool) -> str:
 def _page(
     inputs: Inputs, own: pd.DataFrame, gone: Bools, sheet: PlaceMap, answer: str, title: str
 ) -> Page:
-
     from ._plots import sound_share_plot
 
     sites = own.groupby("quarry", as_index=False)[["lon", "lat"]].first()

@@ -8,20 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ... import blasts
 from ..._common import bad_input, marked, some_of
 from ..._common.arrays import Bools, Floats
 from ..._common.globe import distance_km
-from ...blasts import (
-    NO_RESPONSE,
-    RG_KM_S,
-    Instrument,
-    Recording,
-    beyond_row,
-    magnitude_to_class,
-    measure,
-    surface_wave_magnitude,
-    tabled_magnitude,
-)
 from ...io.archive import Archive, station_of
 from ...io.inventory import Inventory, displacement_um
 from .._engine import Run, assume, stage, warn
@@ -67,7 +57,7 @@ def compute(inputs: Inputs) -> Tables:
     with stage("Measuring", 0.05, 0.7) as progress:
         for event in range(events):
             for channel, recording in recordings(inputs, event):
-                rows.append({"number": event, **vars(measure(recording, channel))})
+                rows.append({"number": event, **vars(blasts.measure(recording, channel))})
             progress(event / events)
     readings = _rated(inputs, pd.DataFrame(rows))
     stations = (
@@ -77,22 +67,22 @@ def compute(inputs: Inputs) -> Tables:
     return Tables(readings, sized, _residuals(stations))
 
 
-def recordings(inputs: Inputs, event: int) -> Iterator[tuple[str, Recording]]:
+def recordings(inputs: Inputs, event: int) -> Iterator[tuple[str, blasts.Recording]]:
     """By each vertical channel that recorded the event."""
     where, origin, inventory = inputs.events.where, inputs.events.seconds[event], inputs.inventory
     epicentre, stations = (where.lon[event], where.lat[event]), inputs.stations[event]
     for channels in inputs.archive.sensors().values():
         for vertical in (channel for channel in channels if channel in stations):
-            end = origin + float(distance_km(*epicentre, *stations[vertical])) / RG_KM_S[1]
+            end = origin + float(distance_km(*epicentre, *stations[vertical])) / blasts.RG_KM_S[1]
             records = inputs.archive.read(channels, origin - _PAD_S, end + _PAD_S)
             if records[vertical]:
                 instruments = {c: _instrument(inventory.response(c, origin)) for c in channels}
                 directions = {c: inventory.direction(c, origin) for c in channels}
                 sensor = stations[vertical], records, instruments, directions
-                yield vertical, Recording(origin, epicentre, *sensor)
+                yield vertical, blasts.Recording(origin, epicentre, *sensor)
 
 
-def _instrument(response: Any) -> Instrument | None:
+def _instrument(response: Any) -> blasts.Instrument | None:
     if response is None:
         return None
     return lambda segment, corners: displacement_um(segment, response, corners)
@@ -147,7 +137,7 @@ def _rated(inputs: Inputs, readings: pd.DataFrame) -> pd.DataFrame:
             "no vertical channel has both a record at the events' times, and a position and "
             "a response in the inventory. Check the codes of the stations, and --timezone."
         )
-    if (readings["reason"] == NO_RESPONSE).all():
+    if (readings["reason"] == blasts.NO_RESPONSE).all():
         raise bad_input(
             "{name} has no instrument response for {channels} at these times. Records in "
             "counts cannot give ground motion without one.",
@@ -157,7 +147,9 @@ def _rated(inputs: Inputs, readings: pd.DataFrame) -> pd.DataFrame:
     readings["station"] = readings["channel"].map(station_of)
     correction = readings["station"].str.upper().map(inputs.corrections).astype(float)
     table = inputs.calibration
-    calibrated = partial(tabled_magnitude, *table) if table else surface_wave_magnitude
+    calibrated = (
+        partial(blasts.tabled_magnitude, *table) if table else blasts.surface_wave_magnitude
+    )
     readings["correction"], km = correction.fillna(0), readings["distance"].to_numpy()
     amplitude = readings["amplitude"].where(readings["amplitude"] > 0).to_numpy()
     ms = calibrated(amplitude, readings["period"].to_numpy(), km) + readings["correction"]
@@ -176,13 +168,13 @@ def _network_values(readings: pd.DataFrame, by_station: pd.Series, events: int) 
     found = by_station.groupby("number").agg(["median", "std", "size"]).reindex(every)
     ms, stations = found["median"].to_numpy(), found["size"].fillna(0).to_numpy(int)
     k = readings.groupby(["number", "station"])["k"].median().groupby("number").median()
-    from_ms = magnitude_to_class(ms, "voronezh")
+    from_ms = blasts.magnitude_to_class(ms, "voronezh")
     near = readings["number"][readings["used"] & (readings["distance"] < NEAR_KM)]
     flags = {
         marked("no usable record"): stations == 0,
         marked("one station"): stations == 1,
         marked("a station under 20 km"): np.isin(every, near),
-        marked("beyond the Voronezh row"): beyond_row(from_ms),
+        marked("beyond the Voronezh row"): blasts.beyond_row(from_ms),
     }
     return {
         "ms": ms,

@@ -68,7 +68,6 @@ def present(inputs: Inputs, tables: Tables) -> Report:
 
 
 def _page(tables: Tables) -> Page:
-
     from ._plots import candidates_plot
 
     candidates = tables.candidates

@@ -7,18 +7,10 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from ... import blasts
 from ..._common import bad_input, count
 from ..._common.arrays import Bools, Floats
 from ..._common.globe import distance_km, middle_longitude, nearest, wrap
-from ...blasts import (
-    Screened,
-    busiest_hours,
-    class_to_magnitude,
-    group_sites,
-    is_bare_date,
-    lg_s_to_p,
-    screen,
-)
 from ...io.archive import Archive
 from ...io.dates import parse_zone
 from ...io.inventory import Inventory
@@ -51,7 +43,7 @@ class Inputs:
 class Tables:
     """``found`` is for the timed events alone. ``ratios`` are of S to P, if there were records."""
 
-    found: Screened
+    found: blasts.Screened
     probability: Floats
     is_blast: Bools
     sites: pd.DataFrame
@@ -83,7 +75,7 @@ def compute(inputs: Inputs) -> Tables:
     signs = inputs.signs if ratios is None else inputs.signs | {"ratio": ratios}
     with stage("Weighing the signs", 0.4, 0.7) as progress:
         given = {name: values[timed] for name, values in signs.items()}
-        found = screen(where.lon[timed], where.lat[timed], days[timed], given, progress)
+        found = blasts.screen(where.lon[timed], where.lat[timed], days[timed], given, progress)
     probability = np.full(len(days), np.nan)
     probability[timed] = found.probability
     is_blast = probability >= inputs.threshold
@@ -93,7 +85,7 @@ def compute(inputs: Inputs) -> Tables:
 
 def _timed(events: Events) -> Bools:
     """The events that have a time of day. Bare dates would pass for a timetable at midnight."""
-    timed, label = ~is_bare_date(events.seconds), events.table.label
+    timed, label = ~blasts.is_bare_date(events.seconds), events.table.label
     if not timed.any():
         raise bad_input(
             "{label}: the events have dates, but no times of day, by which blasts are found. "
@@ -126,7 +118,7 @@ def _signs(table: Table, depth: Floats) -> dict[str, Floats]:
         magnitude, scales = read_magnitudes(table, required=False)
         if (is_class := np.array([scale_name(scale) == "K" for scale in scales])).any():
             assume("Energy class K became a magnitude by Rautian's relation.")
-            magnitude = np.where(is_class, class_to_magnitude(magnitude), magnitude)
+            magnitude = np.where(is_class, blasts.class_to_magnitude(magnitude), magnitude)
     signs = {"magnitude": magnitude}
     if lacking := int(np.isnan(magnitude).sum()):
         table.warn(
@@ -160,10 +152,10 @@ def _sites(
     events: Events, is_blast: Bools, days: Floats, magnitude: Floats, reach_km: float
 ) -> pd.DataFrame:
     lon, lat, rows = events.where.lon[is_blast], events.where.lat[is_blast], []
-    for number, own in enumerate(group_sites(lon, lat, max(reach_km, 3)), 1):
+    for number, own in enumerate(blasts.group_sites(lon, lat, max(reach_km, 3)), 1):
         when, sizes = days[is_blast][own], pd.Series(magnitude[is_blast][own]).dropna()
         middle = wrap(np.median(wrap(lon[own], lon[own[0]]))), np.median(lat[own])
-        habits = busiest_hours(when), np.mean(when % 7 >= 5), sizes.median()
+        habits = blasts.busiest_hours(when), np.mean(when % 7 >= 5), sizes.median()
         rows.append((f"Q{number}", *middle, len(own), *habits))
     kinds = {"name": object, "lon": float, "lat": float, "blasts": int, "hours": object}
     kinds |= {"weekend_share": float, "magnitude": float}
@@ -180,7 +172,9 @@ def _ratios(events: Events, depth_km: Floats, archive: Archive, inventory: Inven
                 if place := inventory.position(channels[0], origin):
                     km = distance_km(events.where.lon[i], events.where.lat[i], *place)
                     range_km = np.hypot(km, np.nan_to_num(depth_km[i]))
-                    found.append(lg_s_to_p(partial(archive.read, channels), origin, range_km))
+                    found.append(
+                        blasts.lg_s_to_p(partial(archive.read, channels), origin, range_km)
+                    )
             clear = [ratio for ratio in found if ratio is not None]
             ratios[i] = np.median(clear) if clear else np.nan
             progress(i / len(ratios))

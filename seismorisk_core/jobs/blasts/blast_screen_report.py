@@ -52,7 +52,6 @@ def present(inputs: Inputs, tables: Tables) -> Report:
     )
 
     def page(title: str) -> Page:
-
         from ._plots import timetable_plot
 
         label = noun("suspected quarry", "suspected quarries")

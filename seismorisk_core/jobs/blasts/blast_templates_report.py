@@ -47,7 +47,6 @@ def _title(stack: Stack) -> str:
 
 
 def _page(stacks: list[Stack]) -> Page:
-
     from ._plots import stack_plot
 
     pictures: list[Picture] = []

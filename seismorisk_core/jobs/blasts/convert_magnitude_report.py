@@ -29,7 +29,6 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         layer = Layer(with_results(table, inputs.where, results), style, True)
 
     def page(_: str) -> Page:
-
         from ._plots import relation_plot
 
         draw = partial(relation_plot, old, new, tables.convert, inputs.values, inputs.pairs)

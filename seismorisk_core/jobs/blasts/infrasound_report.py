@@ -36,7 +36,6 @@ def present(inputs: Inputs, tables: Tables) -> Report:
 
 
 def _page(tables: Tables) -> Page:
-
     from ._plots import beam_plot
 
     pictures: list[Picture] = []

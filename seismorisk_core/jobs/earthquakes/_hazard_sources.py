@@ -4,23 +4,13 @@ from contextlib import nullcontext, suppress
 
 import numpy as np
 
+from ... import shaking
 from ..._common import InputError, count, rounded, tr
 from ..._common.areas import sample
 from ..._common.arrays import Floats, Progress
 from ...io.table import Table
 from ...io.times import decimal_years, has_time, read_times
 from ...risk import LossModel
-from ...shaking import (
-    Attenuation,
-    MagnitudeLaw,
-    PointSources,
-    Response,
-    Sites,
-    converted,
-    recurring_events,
-    sum_over_sources,
-    to_ms,
-)
 from .._engine import Run, assume, in_pieces, warn
 from .._shared.places import row_noun
 from .._shared.sizes import check_magnitudes, read_depths, read_scales
@@ -48,9 +38,11 @@ def from_sources(run: Run[HasAnyHazard], settlements: Places, model: LossModel) 
     keys = zip(b_value, mmin, mmax, scales, strict=True)
     law = np.array([laws.setdefault(key, len(laws)) for key in keys])
     points = sample(where.shapes, np.maximum(_CELL_PER_DEPTH * depth, _FINEST_CELL_KM))
-    owner, sized_by = points.owner, [MagnitudeLaw(*key) for key in laws]
+    owner, sized_by = points.owner, [shaking.MagnitudeLaw(*key) for key in laws]
     rates, no_ms = rate[owner] * points.weight, np.zeros(len(owner))
-    sources = PointSources(points.lon, points.lat, depth[owner], rates, no_ms, law[owner], sized_by)
+    sources = shaking.PointSources(
+        points.lon, points.lat, depth[owner], rates, no_ms, law[owner], sized_by
+    )
     assume(
         "The hazard is {sources}, with {rate} earthquakes a year in all, of magnitude "
         "{least:.3g} to {most:.3g}. Each follows a doubly truncated Gutenberg–Richter law. "
@@ -70,8 +62,8 @@ def from_catalogue(run: Run[HasAnyHazard], settlements: Places, model: LossModel
     keep, where, label = catalogue.natural, catalogue.where, catalogue.table.label
     years = _length(catalogue.table, run.options.years)
     scales = scales_to_convert(label, catalogue.scales[keep], run.options.as_ms)
-    ms = converted(to_ms, catalogue.magnitude[keep], scales)
-    sources = recurring_events(
+    ms = shaking.converted(shaking.to_ms, catalogue.magnitude[keep], scales)
+    sources = shaking.recurring_events(
         where.lon[keep], where.lat[keep], catalogue.depth_km[keep], ms, years
     )
     events = count(len(ms), "earthquake")
@@ -111,7 +103,7 @@ def _hazard(
     run: Run[HasAnyHazard],
     settlements: Places,
     model: LossModel,
-    sources: PointSources,
+    sources: shaking.PointSources,
     label: str,
     description: str,
 ) -> Hazard:
@@ -128,12 +120,16 @@ def _hazard(
         )
     points = sample(settlements.where.shapes, _SETTLEMENT_CELL_KM)
 
-    def shaken_by(attenuation: Attenuation) -> Hazard:
-        def anywhere(sites: Sites, response: Response, progress: Progress) -> Floats:
-            return sum_over_sources(sources, attenuation, sites, response, progress, in_pieces)
+    def shaken_by(attenuation: shaking.Attenuation) -> Hazard:
+        def anywhere(
+            sites: shaking.Sites, response: shaking.Response, progress: Progress
+        ) -> Floats:
+            return shaking.sum_over_sources(
+                sources, attenuation, sites, response, progress, in_pieces
+            )
 
-        def at_settlements(soil: Floats, response: Response, progress: Progress) -> Floats:
-            sites = Sites(
+        def at_settlements(soil: Floats, response: shaking.Response, progress: Progress) -> Floats:
+            sites = shaking.Sites(
                 points.lon, points.lat, soil[points.owner], settlements.wear[points.owner]
             )
             return points.mean(anywhere(sites, response, progress))

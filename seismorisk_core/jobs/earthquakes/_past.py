@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ... import risk
 from ..._common import count, percent
 from ..._common.areas import sample
 from ..._common.arrays import Bools, Floats, Shapes
@@ -12,16 +13,6 @@ from ..._common.globe import nearest
 from ...io.positions import Positions
 from ...io.table import Table
 from ...io.times import has_time, read_times
-from ...risk import (
-    DamageLaws,
-    LossModel,
-    Residents,
-    Rings,
-    casualties,
-    harmless_intensity,
-    rings_about,
-    share_indoors,
-)
 from ...shaking import Attenuation, converted, to_ms
 from .._engine import Run, assume, stage
 from .._engine.options import HasPast
@@ -49,7 +40,7 @@ class Past:
     is_far: Bools
     towns: Settlements
     codes: np.ndarray
-    residents: Residents
+    residents: risk.Residents
     chosen: ChosenModel
     attenuation: Attenuation
     borders: Shapes | None
@@ -58,16 +49,18 @@ class Past:
     def ms(self) -> Floats:
         return self.events[:, 3]
 
-    def rings(self, laws: DamageLaws, margin: float = 0.0) -> Rings:
+    def rings(self, laws: risk.DamageLaws, margin: float = 0.0) -> risk.Rings:
         """Of those who may come to harm under these laws, or with ``margin`` more points."""
-        harmless = harmless_intensity(laws, self.chosen.model.killed, self.attenuation.scatter)
+        harmless = risk.harmless_intensity(laws, self.chosen.model.killed, self.attenuation.scatter)
         with stage("Finding who was shaken", 0.05, 0.25):
-            return rings_about(self.events, self.residents, self.attenuation, harmless - margin)
+            return risk.rings_about(
+                self.events, self.residents, self.attenuation, harmless - margin
+            )
 
-    def predicted(self, rings: Rings) -> Floats:
+    def predicted(self, rings: risk.Rings) -> Floats:
         model = self.chosen.model
         people = rings.by_grade(self.attenuation, model.shifted_laws)
-        return (people * casualties(model, self.codes)[0]).sum(axis=(1, 2))
+        return (people * risk.casualties(model, self.codes)[0]).sum(axis=(1, 2))
 
 
 def read_past(run: Run[HasPast], *, to_fit: bool = False) -> Past:
@@ -108,7 +101,7 @@ def read_past(run: Run[HasPast], *, to_fit: bool = False) -> Past:
 
 
 def _indoors(
-    given: float | None, model: LossModel, lon: Floats, times: np.ndarray | None
+    given: float | None, model: risk.LossModel, lon: Floats, times: np.ndarray | None
 ) -> Floats:
     since = (
         None if times is None else (times - times.astype("datetime64[D]")) / np.timedelta64(1, "h")
@@ -122,10 +115,12 @@ def _indoors(
     ):
         return np.full(len(lon), indoors_of(given, model))
     assume("[ours] The share of people indoors goes by the solar hour at each epicentre.")
-    return np.array([share_indoors(model, hour) for hour in since + lon / 15])
+    return np.array([risk.share_indoors(model, hour) for hour in since + lon / 15])
 
 
-def _residents(table: Table, where: Positions, towns: Settlements) -> tuple[np.ndarray, Residents]:
+def _residents(
+    table: Table, where: Positions, towns: Settlements
+) -> tuple[np.ndarray, risk.Residents]:
     countries = towns.countries
     if "country" not in towns.table and "country" in table:
         closest = nearest(towns.where.lon, towns.where.lat, where.lon, where.lat)[1]
@@ -142,5 +137,5 @@ def _residents(table: Table, where: Positions, towns: Settlements) -> tuple[np.n
         people[:, None] * towns.shares[town],
         (soil.points[town, part], towns.wear[town]),
     )
-    residents = Residents(spots.lon[spot], spots.lat[spot], by_type, *ground, country[town])
+    residents = risk.Residents(spots.lon[spot], spots.lat[spot], by_type, *ground, country[town])
     return np.asarray(codes), residents

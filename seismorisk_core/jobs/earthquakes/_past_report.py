@@ -80,7 +80,6 @@ def past_report(
     sheet = PlaceMap(past.where, borders=past.borders)
 
     def page(title: str) -> Page:
-
         from ._plots import deaths_plot
 
         names, is_unseen = place_names(past.table), judged == "cross_validated"

@@ -152,7 +152,6 @@ def _headlines(totals: Mapping[str, Any]) -> list[tuple[str, str]]:
 
 
 def _pictures(theme: Theme, title: str) -> list[Picture]:
-
     from ...maps.thematic import draw_map
 
     pictures = [Picture(partial(draw_map, theme, title), tr("The three maps in one."), "map.png")]

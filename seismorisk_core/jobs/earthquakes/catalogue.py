@@ -7,22 +7,12 @@ import geopandas as gpd
 import numpy as np
 import shapely
 
+from ... import shaking
 from ..._common import bad_input, count, tr
 from ..._common.arrays import Bools, Floats, Shapes
 from ..._common.globe import wrap
 from ...io.columns import with_results
 from ...io.times import Times, decimal_years, read_times
-from ...shaking import (
-    Completeness,
-    Recurrence,
-    converted,
-    estimate_completeness,
-    fit_recurrence,
-    mainshock_of,
-    smooth_epicentres,
-    to_ms,
-    to_mw,
-)
 from .._engine import Run, assume, stage, warn
 from .._engine.options import CatalogueOptions
 from .._shared.frame import centre_of
@@ -45,7 +35,7 @@ class Inputs:
     magnitude: Floats
     scale: str
     declusters: bool
-    completeness: Completeness | None
+    completeness: shaking.Completeness | None
     mmin: float | None
     mmax: float
     smoothing_km: float
@@ -56,8 +46,8 @@ class Inputs:
 class Tables:
     events: gpd.GeoDataFrame
     sources: gpd.GeoDataFrame
-    completeness: Completeness
-    law: Recurrence
+    completeness: shaking.Completeness
+    law: shaking.Recurrence
 
 
 def read(run: Run[CatalogueOptions]) -> Inputs:
@@ -83,7 +73,7 @@ def compute(inputs: Inputs) -> Tables:
         mainshock = _mainshocks(inputs) if inputs.declusters else catalogue.natural
     years, magnitude = inputs.years[mainshock], inputs.magnitude[mainshock]
     with stage("Fitting the recurrence", 0.3, 0.5):
-        completeness = inputs.completeness or estimate_completeness(
+        completeness = inputs.completeness or shaking.estimate_completeness(
             years[years <= end], magnitude[years <= end], inputs.years.min(), end, mmax
         )
         mmin = completeness.magnitudes[-1] if inputs.mmin is None else inputs.mmin
@@ -93,7 +83,7 @@ def compute(inputs: Inputs) -> Tables:
                 mmin=mmin,
                 mmax=mmax,
             )
-        law = fit_recurrence(years, magnitude, completeness, end, mmin, mmax)
+        law = shaking.fit_recurrence(years, magnitude, completeness, end, mmin, mmax)
     in_fit = np.zeros(len(mainshock), bool)
     in_fit[mainshock] = law.used
     with stage("Smoothing", 0.5, 0.7):
@@ -112,7 +102,7 @@ def _one_scale(catalogue: Catalogue) -> tuple[Floats, str]:
         )
         return catalogue.magnitude, scales[0]
     tell_conversion(catalogue.table.label, scales, "Mw")
-    return converted(to_mw, catalogue.magnitude, catalogue.scales), "Mw"
+    return shaking.converted(shaking.to_mw, catalogue.magnitude, catalogue.scales), "Mw"
 
 
 def _mmax(given: float | None, largest: float) -> float:
@@ -140,10 +130,10 @@ def _end(given: float | None, years: Floats) -> float:
     return end
 
 
-def _completeness(given: Any, start: float, end: float, mmax: float) -> Completeness:
+def _completeness(given: Any, start: float, end: float, mmax: float) -> shaking.Completeness:
     written = pairs(given, ":", "--completeness", "1964:5.2,1905:5.8").items()
     periods = sorted([number(text, "--completeness") for text in pair] for pair in written)
-    table = Completeness(*zip(*periods, strict=True))
+    table = shaking.Completeness(*zip(*periods, strict=True))
     if table.years[-1] >= end or max(table.magnitudes) > mmax:
         raise bad_input(
             "--completeness must be YEAR:MAGNITUDE, within a record that ends in "
@@ -164,16 +154,18 @@ def _completeness(given: Any, start: float, end: float, mmax: float) -> Complete
 def _mainshocks(inputs: Inputs) -> Bools:
     keep, where = inputs.catalogue.natural, inputs.catalogue.where
     days = (inputs.times - inputs.times.min()) / np.timedelta64(1, "D")
-    size = to_ms(inputs.magnitude, "K") if inputs.scale == "K" else inputs.magnitude
-    owner = mainshock_of(days[keep], where.lon[keep], where.lat[keep], size[keep])
+    size = shaking.to_ms(inputs.magnitude, "K") if inputs.scale == "K" else inputs.magnitude
+    owner = shaking.mainshock_of(days[keep], where.lon[keep], where.lat[keep], size[keep])
     mainshock = keep.copy()
     mainshock[keep] = owner == np.arange(len(owner))
     return mainshock
 
 
-def _sources(inputs: Inputs, used: Bools, law: Recurrence) -> gpd.GeoDataFrame:
+def _sources(inputs: Inputs, used: Bools, law: shaking.Recurrence) -> gpd.GeoDataFrame:
     where, depths = inputs.catalogue.where, inputs.catalogue.depth_km[used]
-    smoothed = smooth_epicentres(where.lon[used], where.lat[used], depths, inputs.smoothing_km)
+    smoothed = shaking.smooth_epicentres(
+        where.lon[used], where.lat[used], depths, inputs.smoothing_km
+    )
     lon, lat, depth, share = smoothed.T
     columns = {"lon": lon, "lat": lat, "rate": law.rate * share, "b_value": law.b_value}
     columns |= {"mmin": law.mmin, "mmax": law.mmax, "depth": depth, "magnitude_type": inputs.scale}

@@ -6,17 +6,11 @@ from typing import Any
 import numpy as np
 import shapely
 
+from ... import shaking
 from ..._common import count, grouped, rounded, tr
 from ..._common.globe import wrap
 from ...maps import qml
 from ...maps.scales import Scale, decade_scale
-from ...shaking import (
-    DEPTH_LIMITS_KM,
-    Completeness,
-    Recurrence,
-    misfit_of_large_events,
-    rounding_step,
-)
 from .._engine import Layer, Listing, Page, Picture, Report, assume, warn
 from .._shared.frame import centre_of, frame_for
 from .._shared.surroundings import surroundings
@@ -54,7 +48,6 @@ def present(inputs: Inputs, tables: Tables) -> Report:
     )
 
     def page(title: str) -> Page:
-
         from ._catalogue_plots import sources_map
 
         nodes = sources.groupby(["lon", "lat"], as_index=False)["rate"].sum().to_numpy() * (
@@ -101,11 +94,11 @@ def _totals(tables: Tables, scale: str) -> dict[str, Any]:
     }
 
 
-def _steps(table: Completeness) -> list[tuple[float, float]]:
+def _steps(table: shaking.Completeness) -> list[tuple[float, float]]:
     return list(zip(table.years, table.magnitudes, strict=True))
 
 
-def _headlines(law: Recurrence, size: str, events: int) -> list[tuple[str, str]]:
+def _headlines(law: shaking.Recurrence, size: str, events: int) -> list[tuple[str, str]]:
     in_fit = tr("{part:,} of {whole:,}", part=int(law.used.sum()), whole=events)
     return [
         (f"{law.b_value:.2f} ± {law.b_error:.2f}", tr("b, with its standard error")),
@@ -146,7 +139,7 @@ def _state_assumptions(inputs: Inputs, tables: Tables) -> None:
             "{smoothing:g} km, at the median depth of each layer (split at {depths} "
             "km). Ground with no past earthquake near it gets no source.",
             smoothing=inputs.smoothing_km,
-            depths=", ".join(map(rounded, DEPTH_LIMITS_KM)),
+            depths=", ".join(map(rounded, shaking.DEPTH_LIMITS_KM)),
         )
     else:
         assume("[ours] Each fitted epicentre is a source, with an equal part of the rate.")
@@ -165,7 +158,7 @@ def _warn_of_the_fit(inputs: Inputs, tables: Tables) -> None:
             events=count(used, "event"),
         )
     sizes = inputs.magnitude[tables.events["in_fit"].to_numpy()]
-    if misfit := misfit_of_large_events(law, sizes, tables.completeness, inputs.end):
+    if misfit := shaking.misfit_of_large_events(law, sizes, tables.completeness, inputs.end):
         size, observed, expected = misfit
         warn(
             "From magnitude {size:g} up there are {observed} mainshocks, where the fit "
@@ -198,7 +191,6 @@ def _events_style(largest: float) -> str:
 
 
 def _plots(inputs: Inputs, tables: Tables) -> list[Picture]:
-
     from ._catalogue_plots import completeness_plot, recurrence_plot
 
     law, table = tables.law, tables.completeness
@@ -208,7 +200,7 @@ def _plots(inputs: Inputs, tables: Tables) -> list[Picture]:
     # The last of each run of equal magnitudes counts them all; thin the rest for the eye.
     last = np.flatnonzero(np.diff(np.floor(sizes * 10 + 1e-6), append=-np.inf))
     observed = np.c_[
-        sizes - rounding_step(sizes) / 2, np.cumsum(weights), np.sqrt(np.cumsum(weights**2))
+        sizes - shaking.rounding_step(sizes) / 2, np.cumsum(weights), np.sqrt(np.cumsum(weights**2))
     ]
     along = np.linspace(law.mmin, law.mmax, 200)[:-1]
     steps = [*table.years, inputs.end], [*table.magnitudes, table.magnitudes[-1]]
@@ -231,7 +223,7 @@ def _periods(inputs: Inputs, tables: Tables) -> Listing:
     table, used = tables.completeness, tables.events["in_fit"].to_numpy()
     ends = [*table.years[1:], inputs.end]
     period = np.searchsorted(table.years, inputs.years[used], side="right") - 1
-    step = rounding_step(tables.events["fit_magnitude"].to_numpy()[used])
+    step = shaking.rounding_step(tables.events["fit_magnitude"].to_numpy()[used])
     lowest = np.maximum(table.magnitudes, tables.law.mmin) - step / 2
     expected = np.subtract(ends, table.years) * tables.law.rate_above(lowest)
     spans = zip(table.years, ends, strict=True)

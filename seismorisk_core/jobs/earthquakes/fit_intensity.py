@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from ... import shaking
 from ..._common import InputError, bad_input, count
 from ..._common.arrays import Floats, Ints
 from ..._common.globe import distance_km
@@ -13,15 +14,6 @@ from ...io.columns import joined, with_results
 from ...io.positions import Positions, has_position
 from ...io.table import Table
 from ...risk import LossModel
-from ...shaking import (
-    Attenuation,
-    IntensityEquation,
-    Survey,
-    converted,
-    fit_equation,
-    on_soil,
-    to_ms,
-)
 from .._engine import Run, stage
 from .._engine.options import FitIntensityOptions
 from .._shared.sizes import read_depths, read_magnitudes
@@ -44,7 +36,7 @@ class Inputs:
     range_km: Floats
     observed: Floats
     model: LossModel
-    start: IntensityEquation
+    start: shaking.IntensityEquation
     keep: list[str]
 
 
@@ -55,7 +47,7 @@ class Tables:
     observations: pd.DataFrame
     events: pd.DataFrame
     coefficients: pd.DataFrame
-    equation: IntensityEquation
+    equation: shaking.IntensityEquation
     scatter: float
     start_bias: float
 
@@ -70,7 +62,9 @@ def read(run: Run[FitIntensityOptions]) -> Inputs:
     where = run.positions(table) if has_position(table) else None
     observed, distance = _observed(table), _distance(table, where)
     magnitude, scales = read_magnitudes(table, required=True, default=options.magnitude_type or "")
-    ms = converted(to_ms, magnitude, scales_to_convert(table.label, scales, options.as_ms))
+    ms = shaking.converted(
+        shaking.to_ms, magnitude, scales_to_convert(table.label, scales, options.as_ms)
+    )
     depth = read_depths(table, options.default_depth)
     event, labels = _events(table, ms, depth)
     if len(labels) < (least := 3 if "b" in keep else 4) or len(table) < 10:
@@ -89,7 +83,7 @@ def compute(inputs: Inputs) -> Tables:
     event, ms, observed, start = inputs.event, inputs.ms, inputs.observed, inputs.start
     free = np.array([term not in inputs.keep for term in _TERMS[:3]])
     with stage("Fitting", 0.1, 0.6):
-        fit = fit_equation(
+        fit = shaking.fit_equation(
             event, ms, inputs.range_km, observed, np.array([start.b, start.nu, start.c]), free
         )
     per_event = np.bincount(event)
@@ -97,7 +91,7 @@ def compute(inputs: Inputs) -> Tables:
     events |= {"observations": per_event, "residual": np.bincount(event, fit.residuals) / per_event}
     columns = {"ms": ms, "range_km": inputs.range_km}
     columns |= {"predicted": observed - fit.residuals, "residual": fit.residuals}
-    misses = on_soil(Attenuation(start).at_range(ms, inputs.range_km), 0) - observed
+    misses = shaking.on_soil(shaking.Attenuation(start).at_range(ms, inputs.range_km), 0) - observed
     table, where = inputs.table, inputs.where
     return Tables(
         with_results(table, where, columns) if where else joined(table, {}, columns),
@@ -108,12 +102,14 @@ def compute(inputs: Inputs) -> Tables:
     )
 
 
-def _plausible(inputs: Inputs, values: Floats) -> tuple[IntensityEquation, float]:
+def _plausible(inputs: Inputs, values: Floats) -> tuple[shaking.IntensityEquation, float]:
     """The equation and its scatter, rounded for a model's file."""
     b, nu, c, scatter = (round(float(value), 4) for value in values)
     label, terms = inputs.table.label, tuple(t for t in _TERMS[:3] if t not in inputs.keep)
     try:
-        equation = IntensityEquation(b, nu, c, Survey(terms, len(inputs.table), len(inputs.labels)))
+        equation = shaking.IntensityEquation(
+            b, nu, c, shaking.Survey(terms, len(inputs.table), len(inputs.labels))
+        )
     except InputError as error:
         raise bad_input(
             "{label}: {error} Check the columns, or hold terms with --keep.",

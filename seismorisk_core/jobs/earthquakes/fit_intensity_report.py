@@ -80,7 +80,6 @@ def _tell(events: int, keep: list[str], was_calibrated: bool) -> None:
 
 
 def _page(inputs: Inputs, tables: Tables) -> Page:
-
     from ._plots import residual_plot
 
     headlines, events = [], tables.events

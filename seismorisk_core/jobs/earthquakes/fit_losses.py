@@ -4,20 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ... import risk
 from ..._common import count
 from ..._common.arrays import Floats
-from ...risk import (
-    MOST_SHIFT,
-    Calibration,
-    DeathRecord,
-    Fit,
-    Fitter,
-    LossModel,
-    deal_folds,
-    event_range,
-    mean_range,
-    unseen_limits,
-)
 from .._engine import Run, stage, warn
 from .._engine.options import FitLossesOptions
 from ._past import Past, read_past
@@ -38,10 +27,10 @@ class Tables:
     """``errors`` are those of the shift, the least depth and lg of the factor."""
 
     columns: dict[str, np.ndarray]
-    fit: Fit
+    fit: risk.Fit
     errors: Floats
-    calibration: Calibration
-    model: LossModel
+    calibration: risk.Calibration
+    model: risk.LossModel
 
 
 def read(run: Run[FitLossesOptions]) -> Inputs:
@@ -52,21 +41,21 @@ def read(run: Run[FitLossesOptions]) -> Inputs:
 
 def compute(inputs: Inputs) -> Tables:
     past, recorded, start = inputs.past, inputs.past.recorded, inputs.past.chosen.model
-    rings, rng = past.rings(start.laws, MOST_SHIFT / 3), np.random.default_rng(inputs.seed)
-    unfitted, fold = past.predicted(rings), deal_folds(recorded, inputs.folds)
+    rings, rng = past.rings(start.laws, risk.MOST_SHIFT / 3), np.random.default_rng(inputs.seed)
+    unfitted, fold = past.predicted(rings), risk.deal_folds(recorded, inputs.folds)
     if np.sum(unfitted > 1e-3) < _LEAST_DEADLY:
         raise past.towns.table.error(
             "too few of the earthquakes shake any place in {label} hard enough to fit. Check "
             "that it covers them."
         )
     with stage("Fitting and cross-validating", 0.25, 0.4):
-        fitter = Fitter(rings, recorded, start, past.attenuation)
+        fitter = risk.Fitter(rings, recorded, start, past.attenuation)
         unseen, fit = fitter.cross_validated(fold), fitter.whole
     with stage("Resampling for the errors", 0.4, 0.7) as progress:
         errors = fitter.errors(rng, progress)
-    ranges = event_range(unseen, recorded), mean_range(unseen, recorded, rng)
+    ranges = risk.event_range(unseen, recorded), risk.mean_range(unseen, recorded, rng)
     calibration = _calibration(past, fit, *ranges)
-    low, high = unseen_limits(calibration, unseen, recorded, fold)
+    low, high = risk.unseen_limits(calibration, unseen, recorded, fold)
     equation = replace(past.attenuation.equation, least_depth_km=_digits(fit.least_depth_km))
     model = replace(start, name=inputs.name, calibration=calibration)
     model = replace(model, equation=equation, scatter=past.attenuation.scatter)
@@ -103,14 +92,14 @@ def _digits(value: float) -> float:
 
 
 def _calibration(
-    past: Past, fit: Fit, of_event: tuple[float, ...], of_mean: tuple[float, ...]
-) -> Calibration:
+    past: Past, fit: risk.Fit, of_event: tuple[float, ...], of_mean: tuple[float, ...]
+) -> risk.Calibration:
     factors = zip(past.codes, fit.countries, strict=True)
     countries = {code: _digits(factor) for code, factor in sorted(factors) if code and factor > 0}
     years = (int(past.years.min()), int(past.years.max())) if len(past.years) else ()
     ranges = of_event, of_mean, (past.ms.min(), past.ms.max())
     event, mean, sizes = (tuple(map(_digits, pair)) for pair in ranges)
-    record = DeathRecord(len(past.ms), years, tuple(countries), past.towns.table.label)
-    return Calibration(
+    record = risk.DeathRecord(len(past.ms), years, tuple(countries), past.towns.table.label)
+    return risk.Calibration(
         _digits(fit.shift), _digits(fit.factor), countries, event, mean, sizes, record
     )

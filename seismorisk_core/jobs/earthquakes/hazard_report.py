@@ -40,7 +40,6 @@ def present(inputs: Inputs, tables: Tables) -> Report:
     maps = cache(lambda: _maps(inputs, tables, ground(), scale))
 
     def draw(title: str, subtitle: str, years: int) -> Any:
-
         from ...maps.thematic import draw_map
 
         note = tr(
@@ -143,7 +142,6 @@ def _rank(sites: Places, intensities: Floats) -> Floats:
 
 
 def _plots(hazard: Hazard, rates: Floats, names: list[str]) -> list[Picture]:
-
     from ._plots import curves_plot
 
     shown = (max(3, hazard.lowest) <= LEVELS) & (LEVELS <= 11)

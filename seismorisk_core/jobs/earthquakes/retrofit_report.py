@@ -39,7 +39,6 @@ def present(inputs: Inputs, tables: Tables) -> Report:
     answer = _answer(inputs.share, inputs.targets, totals, names[order[0]])
 
     def page(title: str) -> Page:
-
         from ._plots import gain_plot
 
         caption = tr("The steeper the line, the more each new home saves.")

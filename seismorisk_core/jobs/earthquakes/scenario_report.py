@@ -59,7 +59,6 @@ def present(inputs: Inputs, tables: Tables) -> Report:
     mapped = cache(lambda: _isoseismals(inputs, tables, ground(), scale))
 
     def page(title: str) -> Page:
-
         from ...maps.thematic import draw_map
 
         soil = tr("The background is for {soil}.", soil=towns.soil.background)

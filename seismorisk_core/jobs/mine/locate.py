@@ -5,20 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ... import mine
 from ..._common.arrays import Bools, Floats
 from ...io.records import Records
 from ...io.status import NOT_LOCATED, Status
 from ...io.times import Times
-from ...mine import (
-    ELLIPSOID,
-    Setting,
-    ShotFit,
-    Velocities,
-    calibrate_on_shots,
-    locate,
-    quality,
-    settle,
-)
 from .._engine import Run, stage, warn_as_is
 from .._engine.options import LocateOptions
 from ._events import heights
@@ -33,7 +24,7 @@ DOUBTS = ("mirrored", "at_limit", "outside", "unchecked")
 @dataclass(frozen=True)
 class Inputs:
     arrivals: Arrivals
-    model: Velocities
+    model: mine.Velocities
     fits_velocity: bool
     shots: Shots
     z_range: tuple[float, float] | None
@@ -53,16 +44,16 @@ class Hypocentres:
     ellipses: Floats
     residual: Floats
     used: Bools
-    setting: Setting | None
+    setting: mine.Setting | None
 
 
 @dataclass(frozen=True)
 class Tables:
     found: Hypocentres
     events: pd.DataFrame
-    model: Velocities
+    model: mine.Velocities
     delays: Floats
-    shot_fit: ShotFit | None
+    shot_fit: mine.ShotFit | None
     measured: Energies | None
 
 
@@ -103,7 +94,7 @@ def compute(inputs: Inputs) -> Tables:
     return Tables(found, events, model, delays, shot_fit, measured)
 
 
-def _shot_fit(inputs: Inputs) -> ShotFit | None:
+def _shot_fit(inputs: Inputs) -> mine.ShotFit | None:
     arrivals, shots = inputs.arrivals, inputs.shots
     if not len(shots.events):
         return None
@@ -112,12 +103,12 @@ def _shot_fit(inputs: Inputs) -> ShotFit | None:
     )
     picks["shot"] = pd.Index(shots.events).get_indexer(arrivals.event)
     own = picks[picks["shot"] >= 0]
-    return calibrate_on_shots(inputs.model, shots.xyz, shots.fired, arrivals.sensors, own)
+    return mine.calibrate_on_shots(inputs.model, shots.xyz, shots.fired, arrivals.sensors, own)
 
 
-def _hypocentres(inputs: Inputs, model: Velocities, delays: Floats) -> Hypocentres:
+def _hypocentres(inputs: Inputs, model: mine.Velocities, delays: Floats) -> Hypocentres:
     arrivals, setting, size = inputs.arrivals, None, len(inputs.arrivals.events)
-    unknown = dict.fromkeys((*MEASURES, *ELLIPSOID), np.nan) | {"picks_used": 0}
+    unknown = dict.fromkeys((*MEASURES, *mine.ELLIPSOID), np.nan) | {"picks_used": 0}
     unknown |= dict.fromkeys(("depth_resolved", "disagree", "unfixed", *DOUBTS), False)
     events, ellipses = pd.DataFrame(unknown, range(size)), np.full((size, 2, 2), np.nan)
     origin = np.full(size, np.datetime64("NaT", "us"), arrivals.first.dtype)
@@ -126,9 +117,11 @@ def _hypocentres(inputs: Inputs, model: Velocities, delays: Floats) -> Hypocentr
     if len(tried := np.flatnonzero(~has_few)):
         picks, index = arrivals.in_arrays(tried, delays)
         with stage("Locating", 0.1, 0.5) as progress:
-            setting = settle(picks, model, inputs.z_range, inputs.pick_error, inputs.fits_velocity)
-            located = locate(setting, progress)
-        for name, values in quality(located, setting.problem).items():
+            setting = mine.settle(
+                picks, model, inputs.z_range, inputs.pick_error, inputs.fits_velocity
+            )
+            located = mine.locate(setting, progress)
+        for name, values in mine.quality(located, setting.problem).items():
             events.loc[tried, name] = values
         origin[tried] = arrivals.first[tried] + located.solution[:, 3] * SECOND
         ellipses[tried], rows = located.errors.ellipse, index[picks.valid]

@@ -164,7 +164,6 @@ def _answer(events: pd.DataFrame, totals: dict[str, Any]) -> str:
 def _pictures(
     arrivals: Arrivals, found: Hypocentres, events: pd.DataFrame, outlines: Shapes, title: str
 ) -> list[Picture]:
-
     from ._plan import side_views
     from ._plots import residuals_plot
 
@@ -173,7 +172,6 @@ def _pictures(
     sensors, names = arrivals.sensors[active], [arrivals.stations[index] for index in active]
 
     def draw() -> Any:
-
         from ...maps.figure import draw_lines
         from ._plan import frame_around, plan_sheet
 

@@ -126,7 +126,6 @@ def _drawing(blocks: BlockMap, workings: Workings) -> str:
 def _page(
     blocks: BlockMap, workings: Workings, listed: pd.DataFrame, totals: dict[str, Any], title: str
 ) -> Page:
-
     from ._block_plan import draw_plan, plan_bounds
     from ._plan import sections
 

@@ -168,7 +168,6 @@ def _evidence(inputs: Inputs, found: Tables) -> dict[str, str]:
 
 
 def _page(inputs: Inputs, found: Tables, title: str) -> Page:
-
     from ._block_plan import draw_plan
 
     mine, plan, criteria = inputs.mine, inputs.plan, found.criteria
@@ -212,7 +211,6 @@ def _values(inputs: Inputs, found: Tables) -> Listing:
 
 
 def _molchan(found: Tables) -> Any:
-
     from ._plots import molchan_plot
 
     curves = {
@@ -228,7 +226,6 @@ def _molchan(found: Tables) -> Any:
 
 
 def _energy_plots(found: Tables) -> list[Picture]:
-
     from ._plots import counts_plot, sensitivity_plot
 
     fit, lg = found.sensitivity, np.log10(found.energy[found.energy > 0])

@@ -83,7 +83,6 @@ def _backtest(trial: Trial, alarm: np.ndarray) -> pd.DataFrame:
 
 
 def _page(inputs: Inputs, tables: Tables, tested: pd.DataFrame, title: str) -> Page:
-
     from ._block_plan import draw_plan
     from ._plots import f_history_plot, molchan_plot
 

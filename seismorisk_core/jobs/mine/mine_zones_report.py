@@ -54,7 +54,6 @@ def present(inputs: Inputs, tables: Tables) -> Report:
 
 
 def _plan(inputs: Inputs, tables: Tables, title: str) -> Any:
-
     from ...maps.figure import draw_polygons
     from ._plan import frame_around, plan_sheet
 

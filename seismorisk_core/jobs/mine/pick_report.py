@@ -77,7 +77,6 @@ def present(inputs: Inputs, tables: Tables) -> Report:
 
 
 def _section(name: str, motions: list[Motion], picks: pd.DataFrame) -> Any:
-
     from ._plots import record_section
 
     zero, traces = picks["time"].to_numpy()[0], []

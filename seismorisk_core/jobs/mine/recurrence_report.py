@@ -138,7 +138,6 @@ def _isolines(made: Callable[[], Density], crs: CRS | None) -> Layer:
 def _page(
     inputs: Inputs, laws: list[Law], maps: Mapping[str, Callable[[], Density]], title: str
 ) -> Page:
-
     from ._plan import density_plan
     from ._plots import counts_plot
 

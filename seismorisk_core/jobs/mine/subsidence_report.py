@@ -71,7 +71,6 @@ def present(inputs: Inputs, tables: Tables) -> Report:
 
 
 def _plan(frame: pd.DataFrame, order: pd.DataFrame, date: str, title: str) -> Any:
-
     from ._plan import frame_around, plan_sheet
 
     points, slowed = frame[["x", "y"]].to_numpy(), frame["slowed"].to_numpy()
@@ -84,7 +83,6 @@ def _plan(frame: pd.DataFrame, order: pd.DataFrame, date: str, title: str) -> An
 
 
 def _page(inputs: Inputs, tables: Tables, title: str) -> Page:
-
     from ._plots import benchmarks_plot, subsidence_plot
 
     frame, periods, edges = tables.benchmarks, tables.periods, inputs.edges

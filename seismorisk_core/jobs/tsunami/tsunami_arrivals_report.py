@@ -37,7 +37,6 @@ def present(inputs: Inputs, tables: Tables) -> Report:
     lines, answer = cache(partial(_isolines, times, scale)), _answer(reached, len(table))
 
     def page(title: str) -> Page:
-
         from ._plots import arrivals_map
 
         base, grid = sheet.base(answer, tr(CAUTION)), (*times.nodes, times.values)

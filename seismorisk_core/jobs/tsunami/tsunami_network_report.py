@@ -31,7 +31,6 @@ def present(inputs: Inputs, tables: Tables) -> Report:
     sheet, answer = PlaceMap(where, points_at(*epicentres.T)), _answer(least_mw, least_fault)
 
     def page(title: str) -> Page:
-
         from ._plots import network_plot
 
         names = station_names(table, tr("row {row}")).tolist()

@@ -5,21 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ... import tsunami
 from ..._common import bad_input, tr
 from ..._common.arrays import Floats
-from ...tsunami import (
-    Fault,
-    Field,
-    Inversion,
-    grid_about,
-    invert,
-    outline,
-    profiles,
-    solutions_of,
-    surface_displacement,
-    uplift_of,
-    water_moved,
-)
 from .._engine import Run, stage
 from .._engine.options import TsunamiSourceOptions
 from ._fields import Bathymetry, is_sea_on_the_map, open_bathymetry, read_heights
@@ -45,7 +33,7 @@ class Inputs:
 class SeaFloor:
     """Its ``uplift``, the ``water`` that it moved, and whether the bathymetry covers it all."""
 
-    uplift: Field
+    uplift: tsunami.Field
     water: dict[str, float]
     is_covered: bool
 
@@ -54,7 +42,7 @@ class SeaFloor:
 class Tables:
     """``columns`` go by station, as does the ``modelled`` offset. With no source, no ``sea``."""
 
-    found: Inversion
+    found: tsunami.Inversion
     solutions: pd.DataFrame
     curves: dict[str, tuple[Floats, Floats]]
     modelled: Floats
@@ -74,17 +62,18 @@ def read(run: Run[TsunamiSourceOptions]) -> Inputs:
 def compute(inputs: Inputs) -> Tables:
     stations, where, is_point = inputs.stations, inputs.stations.where, inputs.is_point
     with stage("Searching for the fault", 0.05, 0.3):
-        found = invert(stations.offsets, *inputs.hypocentre, is_point)
+        found = tsunami.invert(stations.offsets, *inputs.hypocentre, is_point)
     _check_size(stations, found)
     is_gross = np.zeros_like(stations.used)
     is_gross[stations.used] = found.is_gross
     used = stations.used & ~is_gross
     modelled = [
-        surface_displacement(f, where.lon, where.lat, point_source=is_point) for f in found.faults
+        tsunami.surface_displacement(f, where.lon, where.lat, point_source=is_point)
+        for f in found.faults
     ]
     misses = [stations.every.metres - each for each in modelled]
     with stage("Resampling", 0.3, 0.6):
-        solutions, curves = solutions_of(found, inputs.seed), profiles(found)
+        solutions, curves = tsunami.solutions_of(found, inputs.seed), tsunami.profiles(found)
     solutions["rms"] = [np.sqrt(np.nanmean(each[used] ** 2)) for each in misses]
     shown = modelled[0] if found.is_resolved else np.full_like(modelled[0], np.nan)
     columns = {f"{name}_model": column for name, column in zip(COMPONENTS, shown.T, strict=True)}
@@ -95,7 +84,7 @@ def compute(inputs: Inputs) -> Tables:
     return Tables(found, solutions, curves, shown, columns, sea)
 
 
-def _check_size(stations: Stations, found: Inversion) -> None:
+def _check_size(stations: Stations, found: tsunami.Inversion) -> None:
     fault, label = found.faults[0], stations.table.label
     is_loud = np.nanmedian(np.abs(stations.offsets.metres)) > _LARGEST_NOISE_M
     is_huge = fault.mw > _LARGEST_MW or fault.slip_m > _LARGEST_SLIP_M
@@ -108,14 +97,14 @@ def _check_size(stations: Stations, found: Inversion) -> None:
         )
 
 
-def _sea_floor(fault: Fault, bathymetry: Bathymetry | None) -> SeaFloor:
-    grid, heights = grid_about(fault), None
+def _sea_floor(fault: tsunami.Fault, bathymetry: Bathymetry | None) -> SeaFloor:
+    grid, heights = tsunami.grid_about(fault), None
     is_sea, unknown = np.zeros(grid.nodes[0].shape, bool), np.ones(grid.nodes[0].shape, bool)
     if bathymetry:
         box = grid.lon[0] - 1, grid.lat[-1] - 1, grid.lon[-1] + 1, grid.lat[0] + 1
-        heights = read_heights(bathymetry, box, outline(fault)).at(*grid.nodes)
+        heights = read_heights(bathymetry, box, tsunami.outline(fault)).at(*grid.nodes)
         is_sea, unknown = heights < 0, np.isnan(heights)
     if unknown.any():
         is_sea[unknown] = is_sea_on_the_map(*(each[unknown] for each in grid.nodes))
-    uplift = uplift_of(fault, grid, heights)
-    return SeaFloor(uplift, water_moved(uplift, is_sea), not unknown.any())
+    uplift = tsunami.uplift_of(fault, grid, heights)
+    return SeaFloor(uplift, tsunami.water_moved(uplift, is_sea), not unknown.any())

@@ -46,7 +46,6 @@ def present(inputs: Inputs, tables: Tables) -> Report:
     answer = _answer(solutions, sea.water if sea else {})
 
     def draw(title: str) -> Any:
-
         from ._plots import source_map
 
         grid = (*sea.uplift.nodes, sea.uplift.values) if sea else None
@@ -178,7 +177,6 @@ def _water(sea: dict[str, float]) -> str:
 
 
 def _page(inputs: Inputs, tables: Tables, draw_source: Callable[[], Any]) -> Page:
-
     from ._plots import misfit_plot
 
     sea, solutions, curves = tables.sea, tables.solutions, tables.curves
