@@ -13,13 +13,16 @@ from .columns import free_name
 
 # Newer versions draw a warning from the GDAL of QGIS 3.22.
 _VERSION = {"VERSION": "1.2"}
+_WAITS = "OGR_SQLITE_SYNCHRONOUS"
 
 
 def write_geopackage(
     path: Path, layers: Mapping[str, pd.DataFrame], styles: Mapping[str, str]
 ) -> None:
     """Write the layers in order. ``styles`` holds the QML of those that have one."""
-    rows = []
+    rows, before = [], pyogrio.get_gdal_config_option(_WAITS)
+    # Half of the time would go in waiting for the disk, for a file that is not yet in its place.
+    pyogrio.set_gdal_config_options({_WAITS: False})
     try:
         for name, frame in layers.items():
             geometry_column = _write_layer(path, name, frame)
@@ -31,6 +34,8 @@ def write_geopackage(
     except (DataSourceError, DataLayerError) as error:
         # Most often a full disk; the result folder words the message.
         raise OSError(str(error)) from error
+    finally:
+        pyogrio.set_gdal_config_options({_WAITS: before})
 
 
 def _write_layer(path: Path, name: str, frame: pd.DataFrame) -> str:
