@@ -40,11 +40,12 @@ def checked(option: Option, value: Any) -> Any:
             )
         return int(result) if option.whole else result
     if option.kind in (Kind.NUMBERS, Kind.EXTENT):
-        return tuple(_in_range(option, number(item, option.flag)) for item in _items(value))
+        return tuple(_in_range(option, number(item, option.flag)) for item in _items(value, option))
     if option.kind is Kind.NAMES:
-        return tuple(str(item).strip() for item in _items(value))
+        return tuple(str(item).strip() for item in _items(value, option))
     if option.kind is Kind.FIELDS:
-        return pairs(value, "=", option.flag, "population=POP_2021")
+        named = pairs(value, "=", option.flag, "population=POP_2021")
+        return {role: _text(column, option) for role, column in named.items()}
     if option.kind is Kind.CHOICE:
         value = {",": "comma", ".": "point"}.get(str(value), value)
         for choice in option.choices:
@@ -56,8 +57,11 @@ def checked(option: Option, value: Any) -> Any:
             value=value,
             choices=", ".join(option.choices),
         )
-    if option.kind in (Kind.TEXT, Kind.COLUMN) and not isinstance(value, (Mapping, list, tuple)):
-        return str(value)
+    if option.kind in (Kind.TEXT, Kind.COLUMN):
+        is_pairs = isinstance(value, (Mapping, list, tuple)) and re.search(
+            "[=:]", option.placeholder
+        )
+        return value if is_pairs else _text(value, option)
     if option.kind is Kind.FLAG and value not in (True, False):
         raise bad_input(
             "{flag} must be True or False, not {value!r}.", flag=option.flag, value=value
@@ -67,7 +71,7 @@ def checked(option: Option, value: Any) -> Any:
 
 def number(value: Any, where: str) -> float:
     try:
-        result = float(value)
+        result = math.nan if isinstance(value, bool) else float(value)
     except (TypeError, ValueError):
         result = math.nan
     if not math.isfinite(result):
@@ -101,7 +105,15 @@ def pairs(value: Any, sign: str, where: str, example: str) -> dict[str, Any]:
     return result
 
 
-def _items(value: Any) -> Iterable[Any]:
+def _text(value: Any, option: Option) -> str:
+    if value is None or (isinstance(value, Iterable) and not isinstance(value, str)):
+        raise bad_input("{flag} must be text, not {value!r}.", flag=option.flag, value=value)
+    return str(value)
+
+
+def _items(value: Any, option: Option) -> Iterable[Any]:
+    if isinstance(value, (Mapping, set, frozenset)):
+        raise bad_input("{flag} must be a list, since its order matters.", flag=option.flag)
     if isinstance(value, str):
         return re.split("[,;]", value)
     return value if isinstance(value, Iterable) else [value]

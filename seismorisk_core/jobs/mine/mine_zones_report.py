@@ -44,8 +44,8 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         answer + inputs.mine.remark,
         {"at": at, "zones": len(zones), "workings_inside": inside, "length_inside": length},
         {
-            "zones": Layer(zones, outline_style(_ZONE, polygons=True), True),
-            "workings": Layer(stretches, stretch_style, not stretches.empty),
+            "zones": Layer(zones, outline_style(_ZONE, polygons=True), as_table=True),
+            "workings": Layer(stretches, stretch_style, as_table=not stretches.empty),
         },
         partial(_page, inputs, tables),
         tr(RATES_DANGER),
