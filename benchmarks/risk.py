@@ -41,9 +41,7 @@ def hazard(bench: Bench) -> Iterator[str]:
         table, places = map(pd.read_csv, files)
         law, zeros = table[["b_value", "mmin", "mmax"]].iloc[0], np.zeros(len(table))
         lon, lat, depth, rate = table[["lon", "lat", "depth", "rate"]].to_numpy().T
-        sources = PointSources(
-            lon, lat, depth, rate, zeros, zeros.astype(int), [MagnitudeLaw(*law)]
-        )
+        sources = PointSources(lon, lat, depth, rate, zeros.astype(int), [MagnitudeLaw(*law)])
         sites = Sites(*places[["lon", "lat"]].to_numpy().T, *np.zeros((2, len(places))))
         return sum_over_sources(sources, Attenuation(REGIONS["average"]), sites, exceeding(0.5))
 

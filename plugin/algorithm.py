@@ -37,6 +37,7 @@ from .parameters import (
     definitions,
     is_set,
     option_values,
+    second_layer,
 )
 
 REPORT, TEXT = "REPORT", "TEXT"
@@ -118,7 +119,8 @@ class JobAlgorithm(QgsProcessingAlgorithm):
 
     def _files(self) -> dict[str, Option]:
         """The main input and the other layers, by parameter."""
-        layers = {o.name.upper(): o for o in self._job.options if o.kind is Kind.LAYER}
+        options = (each for option in self._job.options for each in (option, *second_layer(option)))
+        layers = {o.name.upper(): o for o in options if o.kind is Kind.LAYER}
         return {**dict(zip([INPUT], self._job.inputs)), **layers}
 
     def checkParameterValues(self, given: dict, context: QgsProcessingContext) -> tuple[bool, str]:
@@ -133,7 +135,8 @@ class JobAlgorithm(QgsProcessingAlgorithm):
                 return False, tr(
                     "{label}: give either a layer or a raster, not both.", label=tr(option.label)
                 )
-            if not found and (name == INPUT or option.required):
+            has_second = any(is_set(given.get(o.name.upper())) for o in second_layer(option))
+            if not found and (name == INPUT or option.required or has_second):
                 return False, tr(
                     "{label} must be given ({name}).", label=tr(option.label), name=name
                 )

@@ -71,11 +71,22 @@ def definitions(job: Job) -> Iterator[QgsProcessingParameterDefinition]:
             option,
         )
         yield from _raster(option, option.name.upper())
+        for second in second_layer(option):
+            yield _described(_definition(second, second.name.upper(), optional=True), second)
     if job.writes:
         yield _advanced(
             QgsProcessingParameterBoolean(LOAD, tr("Load the results into the project"), True)
         )
         yield QgsProcessingParameterFolderDestination(OUTPUT, tr("Folder for the results"))
+
+
+def second_layer(option: Option) -> list[Option]:
+    """One more box, for a table that may be given more than once."""
+    if not (option.kind is Kind.LAYER and option.several):
+        return []
+    return [
+        replace(option.repeated(2), label=tr("{label}, a second layer", label=tr(option.label)))
+    ]
 
 
 def _raster(option: Option, name: str) -> Iterator[QgsProcessingParameterDefinition]:
@@ -230,6 +241,7 @@ def as_arguments(job: Job, values: dict[str, Any]) -> list[str]:
     arguments = []
     for option in job.options:
         value = values.get(option.name)
+        more = (values.get(second.name) for second in second_layer(option))
         if value is None or value == option.default:
             continue
         if option.kind is Kind.FLAG:
@@ -238,5 +250,5 @@ def as_arguments(job: Job, values: dict[str, Any]) -> list[str]:
             arguments += [f"{option.flag}={role}={column}" for role, column in value.items()]
         else:
             text = ",".join(map(str, value)) if isinstance(value, (tuple, list)) else value
-            arguments.append(f"{option.flag}={text}")
+            arguments += [f"{option.flag}={each}" for each in (text, *filter(None, more))]
     return arguments

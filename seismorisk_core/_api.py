@@ -1,5 +1,6 @@
 """What stands behind the functions of ``api``, and the three that the package itself offers."""
 
+import os
 import warnings
 from contextlib import ExitStack
 from os import PathLike
@@ -10,7 +11,7 @@ from typing import Any, TypeAlias
 import geopandas as gpd
 import pandas as pd
 
-from ._common import InputWarning, bad_input, tr, using_language
+from ._common import InputError, InputWarning, bad_input, tr, using_language
 from ._result import Result, naming_keywords
 from .jobs._engine.run import Run
 from .jobs._engine.runner import perform, run_job
@@ -34,13 +35,12 @@ def call(name: str, arguments: dict[str, Any]) -> Result:
             values[option.name] = value = arguments[option.keyword]
             if isinstance(value, Result):
                 earlier[option.name] = tr("(the result of {job})", job=value._run.job.name)
+            if option.kind in (Kind.LAYER, Kind.FILE) and (
+                value is not None or option is job.input
+            ):
                 values[option.name] = _as_input(value, option, scratch)
-            elif option.kind is Kind.FILE and not _is_file(value, option):
-                raise bad_input(
-                    "{flag} must be a path, or the result of a job.", flag=f"`{option.keyword}`"
-                )
         source = values.pop(job.input.name) if job.input else None
-        context = Run[Any](_declared(name, source), source, values, Listener())
+        context = Run[Any](job, source, values, Listener())
         result = Result(context, perform(context))
     for key in earlier.keys() & context.inputs.keys():
         if context.files[key]:
@@ -51,15 +51,37 @@ def call(name: str, arguments: dict[str, Any]) -> Result:
     return result
 
 
-def _is_file(value: Any, option: Option) -> bool:
-    if isinstance(value, list | tuple):
-        return option.several and all(isinstance(each, str | PathLike) for each in value)
-    return isinstance(value, str | PathLike | None) or (
-        isinstance(value, LossModel) and option.name == "model"
+def _as_input(value: Any, option: Option, scratch: ExitStack) -> Any:
+    """A frame or a path that exists. Any other value is refused by its keyword."""
+    keyword, is_table = f"`{option.keyword}`", option.kind is Kind.LAYER
+    if isinstance(value, list | tuple) and option.several and value:
+        return [_as_input(each, option, scratch) for each in value]
+    if isinstance(value, Result):
+        return _table_or_folder(value, option, scratch)
+    if isinstance(value, pd.DataFrame if is_table else LossModel if option.presets else ()):
+        return value
+    if not isinstance(value, str | PathLike) or not str(value).strip():
+        raise bad_input(
+            "{flag} must be a path, a DataFrame, or the result of a job."
+            if is_table
+            else "{flag} must be a path, or the result of a job.",
+            flag=keyword,
+        )
+    paths = (
+        Path(text).expanduser() for text in (str(value), str(value).rpartition(":")[0]) if text
     )
+    if (
+        value not in option.presets
+        and (is_table or not option.several)
+        and not any(map(os.path.exists, paths))
+    ):
+        missing = tr("{path}: there is no such file. Check the path.", path=value)
+        presets = tr("One of: {choices}.", choices=", ".join(option.presets))
+        raise InputError(f"{keyword}: {missing} {presets if option.presets else ''}".strip())
+    return value
 
 
-def _as_input(result: Result, option: Option, scratch: ExitStack) -> pd.DataFrame | Path:
+def _table_or_folder(result: Result, option: Option, scratch: ExitStack) -> pd.DataFrame | Path:
     """The table that the option takes, or else the result's folder for as long as the job runs."""
     for layer in option.layers if option.kind is Kind.LAYER else ():
         if layer in result.tables:
@@ -81,6 +103,8 @@ def loss_model(name: str | PathLike[str] = "standard") -> LossModel:
     -------
     A ``risk.LossModel``, which any job takes as ``model``.
     """
+    if not isinstance(name, str | PathLike):
+        raise bad_input("{flag} must be text, not {value!r}.", flag="`name`", value=name)
     return open_model(name)[0].model
 
 

@@ -60,13 +60,20 @@ def scenario(
     lon: float | None = None,
     lat: float | None = None,
     magnitude: float | None = None,
-    magnitude_type: str = "Ms",
+    magnitude_type: str | None = None,
     depth: float | None = None,
     event: TableLike | None = None,
+    rupture: TableLike | None = None,
+    observations: TableLike | None = None,
     shakemap: FileLike | None = None,
     hour: float | None = None,
     strike: float | None = None,
     elongation: float = 1.0,
+    dip: float | None = None,
+    top: float | None = None,
+    bottom: float | None = None,
+    setting: str = "crustal",
+    attenuation: str | None = None,
     region: str = "average",
     equation: Sequence[float] | float | str | None = None,
     scatter: float | None = None,
@@ -99,9 +106,9 @@ def scenario(
 ) -> Result:
     """Intensity, damage and casualties in each settlement from one earthquake.
 
-    Takes settlements and an earthquake: an epicentre and a magnitude, a file, or a ShakeMap. Gives
-    the expected deaths, injuries, homeless people and repair cost, with a map of intensity. The
-    published model runs high against recorded deaths, often by ten times or more.
+    Takes settlements and an earthquake: an epicentre and a magnitude, a rupture, or a ShakeMap.
+    Gives the expected deaths, injuries, homeless people and repair cost, with a map of intensity.
+    The published model runs high against recorded deaths, often by ten times or more.
 
     Parameters
     ----------
@@ -116,30 +123,54 @@ def scenario(
     magnitude
         The earthquake's magnitude.
     magnitude_type
-        The scale of `magnitude`, which is converted to Ms. One of: Ms, Mw, mb, K. Default: Ms.
+        The scale of `magnitude`, which is converted to that of the equation. Under allen, one with
+        no type is taken as Mw. One of: Ms, Mw, mb, K. Default: Ms.
     depth
         The depth of the focus. In km.
     event
         One earthquake in QuakeML or any catalogue format, in place of the epicentre, depth and
         magnitude. Those that are given as well go first.
+    rupture
+        A line, which is the trace of a fault that dips to its right; ShakeMap's rupture.json; or a
+        rupture in NRML. A file's own magnitude and focus stand where none are given. It implies
+        allen.
+    observations
+        Points with the intensity that was felt in this earthquake, in MSK-64, EMS-98 or MMI. The
+        shaking is corrected to agree with them.
     shakemap
         A ShakeMap grid.xml or a raster of intensity, in place of the earthquake and the equation.
         MMI is taken as MSK-64.
     hour
         The local hour, which sets the share of people indoors. Without it, the day's mean.
     strike
-        The direction of the isoseismals' long axis, clockwise from north. In degrees.
+        Clockwise from north. Under allen, it makes a rupture about the focus, sized by the
+        magnitude. Under shebalin, it is the long axis of the isoseismals. In degrees.
     elongation
         The isoseismals' long axis over their short one. Default: 1.
+    dip
+        To the right of the trace or the strike. Without it, 90, or 15 on an interface. In degrees.
+    top
+        The least depth that it reaches. Without it, 0. In km.
+    bottom
+        The greatest depth that it reaches. Without it, 20, or 60 on an interface; with `strike`, 10
+        below a focus that is deeper than that. In km.
+    setting
+        interface is a subduction zone's, whose ruptures are larger and dip gently. One of: crustal,
+        interface. Default: crustal.
+    attenuation
+        shebalin is the published one, for a point. allen (Allen, Wald and Worden, 2012) heeds the
+        size of a rupture, and is nearer to what was felt. Without it, shebalin, unless the model
+        names allen or a rupture is given. One of: shebalin, allen.
     region
         Whose coefficients go into Shebalin's equation. A fitted model's own take the place of
         average. One of: average, urals, kamchatka, kurils, sakhalin, caucasus, dagestan,
         north-caucasus, baikal. Default: average.
     equation
-        Your own coefficients of I = b M - nu lg R + c, in place of a region's.
+        Your own coefficients of I = b M - nu lg R + c, in place of a region's. A fourth number is
+        the points lost over each km of R.
     scatter
         The standard deviation of intensity about the equation. Surveys show about 0.7. Without it,
-        the model's, which is 0 in those that ship. In points.
+        the model's; or else 0 under shebalin, and 0.7 to 1.2 by distance under allen. In points.
     default_depth
         Stands in for a missing, zero or negative depth. In km. Default: 10.
     as_ms
@@ -211,12 +242,20 @@ def scenario(
     Returns
     -------
     Result
-        tables["epicentre"]: Epicentre. `magnitude` (Ms), `depth` (km).
+        tables["epicentre"]: Epicentre. `magnitude`, in the `magnitude_type` of the equation;
+        `depth` (km).
+        tables["rupture"]: Rupture, seen from above. Where there is one, its outline: `length`,
+        `area`, `top` and `bottom` in km; `magnitude`, `magnitude_type`, `event_lon`, `event_lat`
+        and `depth`; `planes`, its corners with their depths in WKT. It serves as `rupture`.
+        tables["observations"]: Observed less predicted intensity. With `observations`: `predicted`
+        by the equation alone, and the `residual`; `left_out`, the corrected intensity had this one
+        not been used.
         tables["settlements"]: Settlements: intensity and deaths. `intensity`; `p_d1` to `p_d5`, the
         share of buildings in each damage grade; `mean_grade` of all buildings and
         `mean_grade_damaged` of the damaged ones; `deaths`, `injured`, `homeless`; `rubble_share`,
         of buildings in grades 4 and 5; `loss_ratio`, repair cost over value; `loss`, in the unit of
-        `value`; `mix_source`: `table`, `option` or `population`.
+        `value`; `mix_source`: `table`, `option` or `population`. With a rupture, `rupture_km` to
+        it; where intensity scatters, its `scatter`.
         tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
         tables["isolines"]: Isoseismals. `intensity`, `label`.
         tables["background"]: Intensity, MSK-64. `intensity_class` (from 1), and its limits `low`
@@ -231,13 +270,14 @@ def scenario(
 def risk(
     settlements: TableLike,
     *,
-    sources: TableLike | None = None,
+    sources: TableLike | Sequence[TableLike] | None = None,
     catalogue: TableLike | None = None,
     years: float | None = None,
     zoning_fields: Sequence[str] | None = None,
     return_periods: Sequence[float] | float | str | None = None,
     zoning: TableLike | None = None,
     rates: TableLike | None = None,
+    attenuation: str | None = None,
     region: str = "average",
     equation: Sequence[float] | float | str | None = None,
     scatter: float | None = None,
@@ -286,8 +326,9 @@ def risk(
         raster of people per cell, such as WorldPop or GHS-POP, serves too.
     sources
         Points or polygons with rate (events a year), b_value, mmin and mmax, and perhaps depth and
-        magnitude_type. The result of the job catalogue serves as it is, and so do point and area
-        sources in NRML.
+        magnitude_type. A line is a fault, with dip, top and bottom; slip_rate (mm a year) may stand
+        in for its rate. The result of the job catalogue serves as it is, and so do GEM's active
+        faults and NRML. It may be given more than once.
     catalogue
         Earthquakes with position and magnitude, each taken to recur once in `years`.
     years
@@ -304,15 +345,20 @@ def risk(
         period_6, period_7, ... (in years). They are matched to the settlements by position, or by
         name if they have none. The result of the job hazard serves as it is, and so do OpenQuake's
         curves of MMI.
+    attenuation
+        shebalin is the published one, for a point. allen (Allen, Wald and Worden, 2012) heeds the
+        size of a rupture, and is nearer to what was felt. Without it, shebalin, unless the model
+        names allen or a rupture is given. One of: shebalin, allen.
     region
         Whose coefficients go into Shebalin's equation. A fitted model's own take the place of
         average. One of: average, urals, kamchatka, kurils, sakhalin, caucasus, dagestan,
         north-caucasus, baikal. Default: average.
     equation
-        Your own coefficients of I = b M - nu lg R + c, in place of a region's.
+        Your own coefficients of I = b M - nu lg R + c, in place of a region's. A fourth number is
+        the points lost over each km of R.
     scatter
         The standard deviation of intensity about the equation. Surveys show about 0.7. Without it,
-        the model's, which is 0 in those that ship. In points.
+        the model's; or else 0 under shebalin, and 0.7 to 1.2 by distance under allen. In points.
     default_depth
         Stands in for a missing, zero or negative depth. In km. Default: 10.
     as_ms
@@ -398,6 +444,9 @@ def risk(
         yearly repair cost over value; `loss`, a year, in the unit of `value`; `risk_class` (from
         1); `above_acceptable`; `mix_source`: `table`, `option` or `population`. They are empty
         where the hazard is not known.
+        tables["faults"]: Faults. Where the sources have faults, those within reach as they were
+        understood: `name`; `length`, `area`, `top` and `bottom` in km; `rate`, events a year from
+        `mmin` to `mmax`.
         tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
         tables["isolines"]: Risk isolines, per 100,000 a year. `risk` (a yearly chance), `label`.
         tables["background"]: Risk classes, per 100,000 a year. `risk_class` (from 1), and its
@@ -628,18 +677,20 @@ def risk_map(
 def hazard(
     sites: TableLike,
     *,
-    sources: TableLike | None = None,
+    sources: TableLike | Sequence[TableLike] | None = None,
     catalogue: TableLike | None = None,
     years: float | None = None,
     zoning_fields: Sequence[str] | None = None,
     return_periods: Sequence[float] | float | str | None = None,
     zoning: TableLike | None = None,
     rates: TableLike | None = None,
+    attenuation: str | None = None,
     region: str = "average",
     equation: Sequence[float] | float | str | None = None,
     scatter: float | None = None,
     default_depth: float = 10.0,
     as_ms: bool = False,
+    site: str | None = None,
     model: FileLike | LossModel = "standard",
     soil: TableLike | None = None,
     soil_kind: str | None = None,
@@ -676,8 +727,9 @@ def hazard(
         the mean over its area.
     sources
         Points or polygons with rate (events a year), b_value, mmin and mmax, and perhaps depth and
-        magnitude_type. The result of the job catalogue serves as it is, and so do point and area
-        sources in NRML.
+        magnitude_type. A line is a fault, with dip, top and bottom; slip_rate (mm a year) may stand
+        in for its rate. The result of the job catalogue serves as it is, and so do GEM's active
+        faults and NRML. It may be given more than once.
     catalogue
         Earthquakes with position and magnitude, each taken to recur once in `years`.
     years
@@ -694,19 +746,27 @@ def hazard(
         period_6, period_7, ... (in years). They are matched to the settlements by position, or by
         name if they have none. The result of the job hazard serves as it is, and so do OpenQuake's
         curves of MMI.
+    attenuation
+        shebalin is the published one, for a point. allen (Allen, Wald and Worden, 2012) heeds the
+        size of a rupture, and is nearer to what was felt. Without it, shebalin, unless the model
+        names allen or a rupture is given. One of: shebalin, allen.
     region
         Whose coefficients go into Shebalin's equation. A fitted model's own take the place of
         average. One of: average, urals, kamchatka, kurils, sakhalin, caucasus, dagestan,
         north-caucasus, baikal. Default: average.
     equation
-        Your own coefficients of I = b M - nu lg R + c, in place of a region's.
+        Your own coefficients of I = b M - nu lg R + c, in place of a region's. A fourth number is
+        the points lost over each km of R.
     scatter
         The standard deviation of intensity about the equation. Surveys show about 0.7. Without it,
-        the model's, which is 0 in those that ship. In points.
+        the model's; or else 0 under shebalin, and 0.7 to 1.2 by distance under allen. In points.
     default_depth
         Stands in for a missing, zero or negative depth. In km. Default: 10.
     as_ms
         Turns off the conversion of Mw, mb and class K to Ms.
+    site
+        The site for which the share of each source, magnitude and distance is shown: its name, or
+        its row's number. Without it, the most shaken.
     model
         standard (as published), calibrated (fitted to recorded deaths), or a TOML file such as a
         fit's model.toml. Every run writes the one it used as loss_model.toml: copy that and edit
@@ -772,6 +832,13 @@ def hazard(
         tables["sites"]: Sites: intensity once in 500 years. `rate_5`, `rate_5.5` and so on to
         `rate_11`, the yearly rate of at least that intensity; `intensity_500`, `intensity_1000`,
         `intensity_5000`; `soil_in_rates`, the increment that they hold already.
+        tables["contributions"]: Which earthquakes make the hazard. From sources or a catalogue, for
+        one `site`: each `source`, bin of magnitude (`magnitude_low`, `magnitude_high`) and bin of
+        km (`distance_low`, `distance_high`), with its mean `magnitude` and `distance`; `rate`, how
+        often a year it gives the site's 500-year intensity or more, and its `share` of that.
+        tables["faults"]: Faults. Where the sources have faults, those within reach as they were
+        understood: `name`; `length`, `area`, `top` and `bottom` in km; `rate`, events a year from
+        `mmin` to `mmax`.
         tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
         tables["isolines_500"]: Isolines, once in 500 years. `intensity`, `label`.
         tables["background_500"]: Intensity once in 500 years, MSK-64. `intensity_class` (from 1),
@@ -882,13 +949,14 @@ def overlay(
 def siting(
     sites: TableLike,
     *,
-    sources: TableLike | None = None,
+    sources: TableLike | Sequence[TableLike] | None = None,
     catalogue: TableLike | None = None,
     years: float | None = None,
     zoning_fields: Sequence[str] | None = None,
     return_periods: Sequence[float] | float | str | None = None,
     zoning: TableLike | None = None,
     rates: TableLike | None = None,
+    attenuation: str | None = None,
     region: str = "average",
     equation: Sequence[float] | float | str | None = None,
     scatter: float | None = None,
@@ -927,8 +995,9 @@ def siting(
         the mean over its area.
     sources
         Points or polygons with rate (events a year), b_value, mmin and mmax, and perhaps depth and
-        magnitude_type. The result of the job catalogue serves as it is, and so do point and area
-        sources in NRML.
+        magnitude_type. A line is a fault, with dip, top and bottom; slip_rate (mm a year) may stand
+        in for its rate. The result of the job catalogue serves as it is, and so do GEM's active
+        faults and NRML. It may be given more than once.
     catalogue
         Earthquakes with position and magnitude, each taken to recur once in `years`.
     years
@@ -945,15 +1014,20 @@ def siting(
         period_6, period_7, ... (in years). They are matched to the settlements by position, or by
         name if they have none. The result of the job hazard serves as it is, and so do OpenQuake's
         curves of MMI.
+    attenuation
+        shebalin is the published one, for a point. allen (Allen, Wald and Worden, 2012) heeds the
+        size of a rupture, and is nearer to what was felt. Without it, shebalin, unless the model
+        names allen or a rupture is given. One of: shebalin, allen.
     region
         Whose coefficients go into Shebalin's equation. A fitted model's own take the place of
         average. One of: average, urals, kamchatka, kurils, sakhalin, caucasus, dagestan,
         north-caucasus, baikal. Default: average.
     equation
-        Your own coefficients of I = b M - nu lg R + c, in place of a region's.
+        Your own coefficients of I = b M - nu lg R + c, in place of a region's. A fourth number is
+        the points lost over each km of R.
     scatter
         The standard deviation of intensity about the equation. Surveys show about 0.7. Without it,
-        the model's, which is 0 in those that ship. In points.
+        the model's; or else 0 under shebalin, and 0.7 to 1.2 by distance under allen. In points.
     default_depth
         Stands in for a missing, zero or negative depth. In km. Default: 10.
     as_ms
@@ -1029,13 +1103,14 @@ def retrofit(
     *,
     upgrade: str | Mapping[str, str] = "a=c8,b=c8",
     share: float = 1.0,
-    sources: TableLike | None = None,
+    sources: TableLike | Sequence[TableLike] | None = None,
     catalogue: TableLike | None = None,
     years: float | None = None,
     zoning_fields: Sequence[str] | None = None,
     return_periods: Sequence[float] | float | str | None = None,
     zoning: TableLike | None = None,
     rates: TableLike | None = None,
+    attenuation: str | None = None,
     region: str = "average",
     equation: Sequence[float] | float | str | None = None,
     scatter: float | None = None,
@@ -1082,8 +1157,9 @@ def retrofit(
         The share of those buildings that is upgraded in every settlement. Default: 1.
     sources
         Points or polygons with rate (events a year), b_value, mmin and mmax, and perhaps depth and
-        magnitude_type. The result of the job catalogue serves as it is, and so do point and area
-        sources in NRML.
+        magnitude_type. A line is a fault, with dip, top and bottom; slip_rate (mm a year) may stand
+        in for its rate. The result of the job catalogue serves as it is, and so do GEM's active
+        faults and NRML. It may be given more than once.
     catalogue
         Earthquakes with position and magnitude, each taken to recur once in `years`.
     years
@@ -1100,15 +1176,20 @@ def retrofit(
         period_6, period_7, ... (in years). They are matched to the settlements by position, or by
         name if they have none. The result of the job hazard serves as it is, and so do OpenQuake's
         curves of MMI.
+    attenuation
+        shebalin is the published one, for a point. allen (Allen, Wald and Worden, 2012) heeds the
+        size of a rupture, and is nearer to what was felt. Without it, shebalin, unless the model
+        names allen or a rupture is given. One of: shebalin, allen.
     region
         Whose coefficients go into Shebalin's equation. A fitted model's own take the place of
         average. One of: average, urals, kamchatka, kurils, sakhalin, caucasus, dagestan,
         north-caucasus, baikal. Default: average.
     equation
-        Your own coefficients of I = b M - nu lg R + c, in place of a region's.
+        Your own coefficients of I = b M - nu lg R + c, in place of a region's. A fourth number is
+        the points lost over each km of R.
     scatter
         The standard deviation of intensity about the equation. Surveys show about 0.7. Without it,
-        the model's, which is 0 in those that ship. In points.
+        the model's; or else 0 under shebalin, and 0.7 to 1.2 by distance under allen. In points.
     default_depth
         Stands in for a missing, zero or negative depth. In km. Default: 10.
     as_ms
@@ -1237,7 +1318,8 @@ def fit_intensity(
         average. One of: average, urals, kamchatka, kurils, sakhalin, caucasus, dagestan,
         north-caucasus, baikal. Default: average.
     equation
-        Your own coefficients of I = b M - nu lg R + c, in place of a region's.
+        Your own coefficients of I = b M - nu lg R + c, in place of a region's. A fourth number is
+        the points lost over each km of R.
     as_ms
         Turns off the conversion of Mw, mb and class K to Ms.
     default_depth
@@ -1299,6 +1381,7 @@ def fit_losses(
     mix: str | Mapping[str, float] | None = None,
     model: FileLike | LossModel = "standard",
     indoors: float | None = None,
+    attenuation: str | None = None,
     region: str = "average",
     equation: Sequence[float] | float | str | None = None,
     scatter: float | None = None,
@@ -1350,15 +1433,20 @@ def fit_losses(
         the copy. Default: standard.
     indoors
         The share of people indoors, in place of the model's.
+    attenuation
+        shebalin is the published one, for a point. allen (Allen, Wald and Worden, 2012) heeds the
+        size of a rupture, and is nearer to what was felt. Without it, shebalin, unless the model
+        names allen or a rupture is given. One of: shebalin, allen.
     region
         Whose coefficients go into Shebalin's equation. A fitted model's own take the place of
         average. One of: average, urals, kamchatka, kurils, sakhalin, caucasus, dagestan,
         north-caucasus, baikal. Default: average.
     equation
-        Your own coefficients of I = b M - nu lg R + c, in place of a region's.
+        Your own coefficients of I = b M - nu lg R + c, in place of a region's. A fourth number is
+        the points lost over each km of R.
     scatter
         The standard deviation of intensity about the equation. Surveys show about 0.7. Without it,
-        the model's, which is 0 in those that ship. In points.
+        the model's; or else 0 under shebalin, and 0.7 to 1.2 by distance under allen. In points.
     default_depth
         Stands in for a missing, zero or negative depth. In km. Default: 10.
     as_ms
@@ -1435,6 +1523,7 @@ def hindcast(
     mix: str | Mapping[str, float] | None = None,
     model: FileLike | LossModel = "standard",
     indoors: float | None = None,
+    attenuation: str | None = None,
     region: str = "average",
     equation: Sequence[float] | float | str | None = None,
     scatter: float | None = None,
@@ -1481,15 +1570,20 @@ def hindcast(
         the copy. Default: standard.
     indoors
         The share of people indoors, in place of the model's.
+    attenuation
+        shebalin is the published one, for a point. allen (Allen, Wald and Worden, 2012) heeds the
+        size of a rupture, and is nearer to what was felt. Without it, shebalin, unless the model
+        names allen or a rupture is given. One of: shebalin, allen.
     region
         Whose coefficients go into Shebalin's equation. A fitted model's own take the place of
         average. One of: average, urals, kamchatka, kurils, sakhalin, caucasus, dagestan,
         north-caucasus, baikal. Default: average.
     equation
-        Your own coefficients of I = b M - nu lg R + c, in place of a region's.
+        Your own coefficients of I = b M - nu lg R + c, in place of a region's. A fourth number is
+        the points lost over each km of R.
     scatter
         The standard deviation of intensity about the equation. Surveys show about 0.7. Without it,
-        the model's, which is 0 in those that ship. In points.
+        the model's; or else 0 under shebalin, and 0.7 to 1.2 by distance under allen. In points.
     default_depth
         Stands in for a missing, zero or negative depth. In km. Default: 10.
     as_ms

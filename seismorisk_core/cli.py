@@ -106,7 +106,7 @@ def _add_options(command: argparse.ArgumentParser, job: Job) -> None:
         settings: dict[str, Any] = {"metavar": option.placeholder or option.kind.value}
         if option.kind is Kind.FLAG:
             settings = {"action": "store_true"}
-        elif option.kind is Kind.FIELDS:
+        elif option.kind is Kind.FIELDS or (option.kind is Kind.LAYER and option.several):
             settings["action"] = "append"
         elif option.several:
             settings |= {"action": "extend", "nargs": "+"}

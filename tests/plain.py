@@ -75,3 +75,31 @@ def points_in_box(west, south, east, north, count):
     for lat in lats:
         for i in range(count):
             yield west + (east - west) * (i + 0.5) / count, lat, math.cos(math.radians(lat)) / whole
+
+
+def allen(mw, km, *, to_rupture):
+    """Mean and scatter, as Allen, Wald and Worden (2012) print them."""
+    if to_rupture:
+        near = math.hypot(km, 1 + 0.813 * math.exp(mw - 5))
+        return 3.950 + 0.913 * mw - 1.107 * math.log(near), 0.72 + 0.23 / (1 + (km / 44.7) ** 2)
+    near = math.hypot(km, 2.042 * math.exp(mw - 5) - 0.209)
+    far = 0.078 * math.log(km / 50) if km > 50 else 0
+    return 2.085 + 1.428 * mw - 1.402 * math.log(near) + far, 0.82 + 0.37 / (1 + (km / 22.9) ** 2)
+
+
+def fedotov(ms, km):
+    return 1.5 * ms - 2.63 * math.log10(km) - 0.0087 * km + 2.5
+
+
+def allen_at_depth(mw, epicentral_km, depth, rupture_km=None):
+    """Mean and scatter, with the deep rule."""
+    km = math.hypot(epicentral_km, depth)
+    mean, scatter = allen(
+        mw, km if rupture_km is None else rupture_km, to_rupture=rupture_km is not None
+    )
+    deep = min(max((depth - 40) / 20, 0), 1)
+    return (1 - deep) * mean + deep * fedotov(min(ms_from_mw(mw), 8.2), km), scatter
+
+
+def chance_above(level, mean, scatter):
+    return 0.5 * math.erfc((level - mean) / scatter / math.sqrt(2))

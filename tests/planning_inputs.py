@@ -12,9 +12,10 @@ from tests import plain
 from tests.helpers import simulated_sources, simulated_towns
 
 SOURCES = {"sources": "sources.csv"}
+FAULTS = {"sources": "faults.csv", "attenuation": "allen"}
 # Job, input, options, and the table to compare.
 PLANNING_RUNS = [
-    ("hazard", "towns.csv", SOURCES | {"cell": 10, "soil": "soil.tif"}, "sites"),
+    ("hazard", "towns.csv", FAULTS | {"cell": 10, "soil": "soil.tif"}, "sites"),
     ("overlay", "districts.gpkg", {"risk": "risk map"}, "areas"),
     ("siting", "towns.csv", SOURCES | {"model": "calibrated"}, "sites"),
     ("retrofit", "people.tif", SOURCES | {"upgrade": "a=c7", "share": 0.5}, "settlements"),
@@ -71,6 +72,13 @@ def simulated_past(towns, seed, events=20, shift=0, least_depth=0, factors=None,
 def write_planning_inputs(folder):
     towns = simulated_towns()
     towns.to_csv(folder / "towns.csv", index=False)
+    lines = ["LINESTRING (43.6 40.9, 44 41, 44.3 41.25)", "LINESTRING (44.5 40.3, 44.6 40.7)"]
+    faults = pd.DataFrame(
+        {"name": ["F1", "F2"], "wkt": lines, "slip_rate": [4, 2], "dip": [40, 90]}
+    )
+    faults.to_csv(folder / "faults.csv", index=False)
+    faults[:1].to_csv(folder / "trace.csv", index=False)
+    towns[:12].assign(intensity=[5, 6, 7] * 4).to_csv(folder / "felt.csv", index=False)
     boxes = [shapely.box(42, 39.5, 44, 42.5), shapely.box(44, 39.5, 45, 42.5)]
     gpd.GeoDataFrame({"name": ["West", "East"]}, geometry=boxes, crs=4326).to_file(
         folder / "districts.gpkg"

@@ -234,3 +234,25 @@ def test_inspect_gives_its_findings(here):
     assert found.tables["first_rows"]["lon"].tolist() == simulated_towns()["lon"][:5].tolist()
     with pytest.raises(sr.InputError, match="writes nothing"):
         found.save("out")
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [
+        {"scatter": True},
+        {"equation": {1.5, 3.5, 3}},
+        {"equation": {1.5: 1, 3.5: 1, 3: 1}},
+        {"field": {"population": None}},
+        {"where": ["tag"]},
+        {"settlements": None},
+        {"settlements": ""},
+        {"settlements": simulated_towns().to_dict()},
+        {"settlements": "absent.csv"},
+        {"event": []},
+        {"model": "nope"},
+    ],
+    ids=lambda wrong: next(iter(wrong)),
+)
+def test_a_value_of_the_wrong_kind_is_refused_by_its_keyword(here, wrong):
+    with pytest.raises(sr.InputError, match=f"^`{next(iter(wrong))}`"):
+        api.scenario(**{"settlements": "towns.csv", **QUAKE} | wrong)

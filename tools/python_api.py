@@ -91,7 +91,7 @@ def typed_options() -> str:
 def _parameter(option: Option, job: Job) -> str:
     kind = _TYPES[option.kind][1]
     if option.several:
-        kind += " | Sequence[FileLike]"
+        kind += f" | Sequence[{kind}]"
     if other := _ALSO.get(option.name) or _ALSO.get(option.placeholder):
         kind += f" | {other}"
     if option.required or option is job.input:

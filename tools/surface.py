@@ -46,10 +46,9 @@ def _python() -> Iterator[str]:
                 yield line + _signature(value)
             elif dataclasses.is_dataclass(value):
                 fields = {field.name for field in dataclasses.fields(value)}
-                if all(field.kw_only for field in dataclasses.fields(value)):
-                    yield from _keywords(line, value)
-                else:
-                    yield line + _signature(value)
+                if not all(field.kw_only for field in dataclasses.fields(value)):
+                    yield line + re.sub(r", \*, .*", ")", _signature(value))
+                yield from (each for each in _keywords(line, value) if "keyword-only" in each)
                 yield from (f"{line}.{m}" for m in vars(value) if m[0] != "_" and m not in fields)
             elif inspect.isclass(value):
                 yield f"{line} is a {value.__mro__[1].__name__}"

@@ -15,8 +15,10 @@ import pandas as pd
 
 from .._common import bad_input
 from .delimited import read_delimited
-from .formats.openquake import read_nrml
+from .formats.gem_faults import with_best_values
+from .formats.nrml import read_nrml
 from .formats.quakeml import read_quakeml
+from .formats.rupture_json import read_rupture_json
 from .formats.xml import check_prolog, read_xml
 from .layers import from_frame, read_layer
 from .packed import check_zip, first_bytes, read_bytes
@@ -44,6 +46,8 @@ def open_table(
         path, layer = _locate(str(source))
         with readable(path):
             raw = _open_file(path, layer, layers, reading or Reading())
+    if layers[:1] == ("sources",):
+        raw = with_best_values(raw)
     if not len(raw.rows):
         raise bad_input("{label}: the table has no rows.", label=raw.label)
     return raw
@@ -106,13 +110,15 @@ def _open_file(path: Path, layer: str | None, layers: tuple[str, ...], reading: 
                 path, read_xml(path), as_picks=(layer or "".join(layers[:1])) == "picks"
             )
         if root == "nrml":
-            return read_nrml(path, read_xml(path))
+            return read_nrml(path, read_xml(path), as_rupture=layers[:1] == ("rupture",))
         if root == "shakemap_grid":
             raise bad_input(
                 "{name}: this is a ShakeMap grid, not a table. Give it to scenario as --shakemap.",
                 name=path.name,
             )
         return read_layer(path, layer, layers, reading)
+    if suffix.endswith("json") and layers[:1] == ("rupture",) and (raw := read_rupture_json(path)):
+        return raw
     if suffix == ".json" and start.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"["):
         return _read_list(path)
     is_binary = b"\0" in start and not start.startswith((b"\xff\xfe", b"\xfe\xff"))

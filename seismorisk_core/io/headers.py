@@ -32,6 +32,7 @@ _USUAL_UNITS = (
     marked("j"),
     marked("m/s"),
     marked("1/year"),
+    marked("mm/year"),
 )
 
 
@@ -82,6 +83,10 @@ def find_column(frame: pd.DataFrame, name: str, label: str, option: str) -> str:
         option=option,
         columns=list_columns(frame),
     )
+
+
+def has_column(frame: pd.DataFrame, name: str) -> bool:
+    return plain(name) in map(plain, frame.columns)
 
 
 def list_columns(frame: pd.DataFrame) -> str:

@@ -19,13 +19,13 @@ from .headers import list_columns
 from .table import Table
 
 WGS84 = CRS.from_epsg(4326)
-_POINT, _POLYGON, _MULTIPOINT, _MULTIPOLYGON = 0, 3, 4, 6
+_POINT, _MULTIPOINT, _LINES, _POLYGONS = 0, 4, (1, 5), (3, 6)
 _FAR_FROM_ZONE = 20  # degrees outside the area for which a CRS is meant
 
 
 @dataclass(frozen=True)
 class Positions:
-    """Points or polygons: as given, and on the globe in WGS 84.
+    """Points, polygons or lines: as given, and on the globe in WGS 84.
 
     ``marks`` are the points where their signs stand, as given; ``lon`` and ``lat`` are the same
     points on the globe.
@@ -39,7 +39,11 @@ class Positions:
 
     @property
     def is_polygon(self) -> np.ndarray:
-        return shapely.get_type_id(self.shapes) != _POINT
+        return np.isin(shapely.get_type_id(self.shapes), _POLYGONS)
+
+    @property
+    def is_line(self) -> np.ndarray:
+        return np.isin(shapely.get_type_id(self.shapes), _LINES)
 
 
 def points_at(lon: ArrayLike, lat: ArrayLike) -> Positions:
@@ -67,10 +71,12 @@ def has_position(table: Table) -> bool:
     return table.raw.geometry is not None or any(r in table for r in ("lon", "lat", "x", "wkt"))
 
 
-def read_positions(table: Table, crs: CRS | None, named: Container[str] = ()) -> Positions:
+def read_positions(
+    table: Table, crs: CRS | None, named: Container[str] = (), *, lines: bool = False
+) -> Positions:
     """``crs`` serves where the table has none. ``named`` columns go before a layer's geometry."""
     geometry, roles = _geometry(table, crs, named)
-    geometry = _points_and_polygons(table, geometry.force_2d())
+    geometry = _usable(table, geometry.force_2d(), lines)
     own = geometry.crs if geometry.crs and on_earth(geometry.crs) else None
     # GeoJSON claims degrees whatever it holds.
     if own and own.is_geographic and crs and np.abs(geometry.total_bounds).max() > 360:
@@ -125,7 +131,7 @@ def _geometry(
     )
 
 
-def _points_and_polygons(table: Table, geometry: gpd.GeoSeries) -> gpd.GeoSeries:
+def _usable(table: Table, geometry: gpd.GeoSeries, lines: bool) -> gpd.GeoSeries:
     shapes = geometry.to_numpy().copy()
     nowhere = ~np.isfinite(shapely.bounds(shapes)).all(axis=1)
     table.refuse(nowhere, None, "it has no geometry. Give it one, or remove the row.")
@@ -133,7 +139,11 @@ def _points_and_polygons(table: Table, geometry: gpd.GeoSeries) -> gpd.GeoSeries
         shapely.get_num_geometries(shapes) == 1
     )
     shapes[single] = shapely.get_geometry(shapes[single], 0)
-    other = ~np.isin(shapely.get_type_id(shapes), (_POINT, _POLYGON, _MULTIPOLYGON))
+    is_line = np.isin(shapely.get_type_id(shapes), _LINES if lines else ())
+    table.refuse(
+        is_line & ~shapely.is_valid(shapes), None, "its line has no length. Draw it again."
+    )
+    other = ~is_line & ~np.isin(shapely.get_type_id(shapes), (_POINT, *_POLYGONS))
     if other.any():
         kind = shapes[other][0].geom_type
         table.refuse(
@@ -168,7 +178,7 @@ def _on_globe(
 ) -> Positions:
     crs, given = geometry.crs, geometry.to_numpy()
     shapes = given.copy()
-    polygons = np.flatnonzero(shapely.get_type_id(shapes) != _POINT)
+    polygons = np.flatnonzero(np.isin(shapely.get_type_id(shapes), _POLYGONS))
     if crs.is_geographic:
         shapes[polygons] = [unwrap(shape) for shape in shapes[polygons]]
     shapes = _repaired(table, shapes)

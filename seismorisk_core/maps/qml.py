@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from xml.etree.ElementTree import Element, SubElement, tostring  # nosec B405
 
 from .._common import tr
-from .scales import BACKGROUND_STRENGTH, BORDER, COAST, INK, ISOLINE, NO_DATA, Scale, Sizes
+from .scales import BACKGROUND_STRENGTH, BORDER, COAST, FAULT, INK, ISOLINE, NO_DATA, Scale, Sizes
 
 
 def quoted(column: str) -> str:
@@ -254,6 +254,12 @@ def background_style(
 def isolines_style() -> str:
     on_line = {"placement": "2", "placementFlags": "9", "repeatDistance": "110", "priority": "5"}
     return document(single(line(ISOLINE, 0.2)), labels('"label"', on_line, ISOLINE, 8))
+
+
+def fault_style(width_mm: float = 0.7) -> str:
+    rimmed = line("#ffffff", width_mm + 0.5)
+    rimmed.extend(line(FAULT, width_mm))
+    return document(single(rimmed))
 
 
 def borders_style() -> str:

@@ -25,6 +25,7 @@ WORKING = "#12304f"
 NO_DATA = "#b8bec4"
 INK = "#23272b"
 ISOLINE = "#4a2c17"
+FAULT = "#0b3d91"
 BORDER = "#3f4a56"
 COAST = "#5b87a8"
 # How much of a class's colour the background shows, so that signs stand out on it.

@@ -13,7 +13,7 @@ from .._common.arrays import Floats
 from .backdrop import BORDER_LINE, View, draw_backdrop, sheet_over
 from .figure import POINTS_PER_MM, draw_cells, draw_lines, draw_polygons
 from .lettering import Lettering
-from .scales import BACKGROUND_STRENGTH, INK, ISOLINE, NO_DATA
+from .scales import BACKGROUND_STRENGTH, FAULT, INK, ISOLINE, NO_DATA
 from .sheet import Sheet
 from .theme import Marks, Theme
 
@@ -50,6 +50,13 @@ def draw_map(
         sheet.axes.plot(*star.T, "*", ms=15, mfc="white", mec=INK, mew=0.8, zorder=8)
         lettering.reserve(star, np.array([6.0]))
         sheet.key(tr("epicentre"), sign="white", mm=4.5, shape="*")
+    if theme.faults:
+        label, outlines = theme.faults[0], view.shapes(shapely.get_parts(theme.faults[1]))
+        width = 1.7 if theme.epicentre else 1.0
+        # Over the small signs, with a rim that shows on the darkest background.
+        draw_lines(sheet.axes, outlines, color="white", linewidth=width + 1.2, zorder=6.4)
+        draw_lines(sheet.axes, outlines, color=FAULT, linewidth=width, zorder=6.5)
+        sheet.line_key(label, color=FAULT, linewidth=width)
     if theme.marks and len(theme.marks.points):
         _marks(sheet, view, theme.marks, lettering)
     _places(sheet, view, theme, lettering, signs)

@@ -67,5 +67,7 @@ class Theme:
     own_borders: Shapes | None = None
     epicentre: tuple[float, float] | None = None
     marks: Marks | None = None
+    # Their label in the legend, and their outlines.
+    faults: tuple[str, BaseGeometry] | None = None
     # All that the areas cover, for a map of isolines alone.
     territory: BaseGeometry | None = None

@@ -49,7 +49,9 @@ def shifted(laws: DamageLaws, shift: float) -> DamageLaws:
     return replace(laws, medians=tuple(tuple(m - shift for m in row) for row in laws.medians))
 
 
-def damage_exceedance(intensity: ArrayLike, laws: DamageLaws, *, scatter: float = 0.0) -> Floats:
+def damage_exceedance(
+    intensity: ArrayLike, laws: DamageLaws, *, scatter: ArrayLike = 0.0
+) -> Floats:
     """Chance that a building reaches at least each damage grade.
 
     P(grade >= d) = Phi((I - M_d) / sqrt(sigma^2 + s^2)), after Aleksandrov and others (2015), who
@@ -59,14 +61,15 @@ def damage_exceedance(intensity: ArrayLike, laws: DamageLaws, *, scatter: float 
     ----------
     intensity : I in MSK-64 points, of any shape.
     laws : the medians M_d and sigma, such as ``api.loss_model().laws``.
-    scatter : s, the standard deviation of the true intensity about I, in points.
+    scatter : s, the standard deviation of the true intensity about I, in points. It may
+        have the shape of I.
 
     Returns
     -------
     Chances from 0 to 1, in the shape (..., building type, grade).
     """
     above = np.asarray(intensity, dtype=float)[..., None, None] - np.array(laws.medians)
-    return ndtr(above / np.hypot(laws.sigma, scatter))
+    return ndtr(above / np.hypot(laws.sigma, scatter)[..., None, None])
 
 
 def grade_chances(exceedance: Floats) -> Floats:

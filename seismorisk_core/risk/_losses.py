@@ -7,7 +7,9 @@ from ._damage import GRADES, damage_exceedance, grade_chances
 from ._model import LossModel, casualties
 
 
-def mixed_exceedance(intensity: Floats, shares: Floats, model: LossModel, scatter: float) -> Floats:
+def mixed_exceedance(
+    intensity: Floats, shares: Floats, model: LossModel, scatter: Floats
+) -> Floats:
     """The share of all buildings that reach each grade: (site, grade)."""
     return np.einsum(
         "st,stg->sg", shares, damage_exceedance(intensity, model.shifted_laws, scatter=scatter)

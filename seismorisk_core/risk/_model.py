@@ -9,7 +9,7 @@ import numpy as np
 from .._common import bad_input
 from .._common.arrays import Floats
 from .._common.checks import checked_number, checked_table
-from ..shaking import REGIONS, Attenuation, IntensityEquation
+from ..shaking import REGIONS, Attenuation, Equation
 from ._damage import BUILDING_TYPES, DamageLaws, shifted
 
 
@@ -73,7 +73,8 @@ class LossModel:
     mix_populations, mixes : from each population up, the shares of ``BUILDING_TYPES`` to assume.
     hours, indoors : from each local hour on, the share of people indoors.
     equation : its own intensity equation, or None.
-    scatter : the standard deviation of intensity about that equation, in points.
+    scatter : the standard deviation of intensity about that equation, in points. None is that
+        of Allen's equation, where the model's file names it.
     calibration : None, or its fit to recorded deaths, whose contents are private.
     """
 
@@ -86,8 +87,8 @@ class LossModel:
     mixes: tuple[tuple[float, ...], ...]
     hours: tuple[float, ...]
     indoors: tuple[float, ...]
-    equation: IntensityEquation | None = None
-    scatter: float = 0.0
+    equation: Equation | None = None
+    scatter: float | None = 0.0
     calibration: Calibration | None = None
 
     def __post_init__(self) -> None:
@@ -129,7 +130,8 @@ def share_indoors(model: LossModel, hour: float | None = None) -> float:
 
 def attenuation_of(model: LossModel) -> Attenuation:
     """What the model goes with where no option says otherwise."""
-    return Attenuation(model.equation or REGIONS["average"], model.scatter)
+    law = Attenuation(model.equation or REGIONS["average"], model.scatter)
+    return law if law.is_allen else Attenuation(law.equation, model.scatter or 0.0)
 
 
 def mix_from(shares: Mapping[str, Any], where: str) -> tuple[float, ...]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from .._common import bad_input, tr
 from .._common.checks import checked_number, checked_numbers, checked_table
-from ..shaking import IntensityEquation, Survey
+from ..shaking import AllenEquation, IntensityEquation, Survey
 from ._damage import BUILDING_TYPES, GRADES, DamageLaws
 from ._model import Calibration, DeathRecord, LossModel, mix_from
 
@@ -54,16 +54,24 @@ def model_from(tables: Mapping[str, Any]) -> LossModel:
 
 
 def _intensity(table: Any) -> dict[str, Any]:
+    name = table.get("attenuation", "shebalin") if isinstance(table, Mapping) else "shebalin"
+    if name not in ("shebalin", "allen"):
+        raise bad_input('intensity.attenuation must be "shebalin" or "allen".')
+    terms, more = ((), ()) if name == "allen" else (("b", "nu", "c"), ("absorption", "standing"))
     checked_table(
-        table, "intensity", "b", "nu", "c", optional=("scatter", "least_depth", "standing")
+        table, "intensity", *terms, optional=("attenuation", "scatter", "least_depth", *more)
     )
-    b, nu, c = (checked_number(table[key], f"intensity.{key}", 20, -20) for key in ("b", "nu", "c"))
+    least_depth = checked_number(table.get("least_depth", 0), "intensity.least_depth", 200)
+    scatter = checked_number(table.get("scatter", 0), "intensity.scatter", 2)
+    if name == "allen":
+        own = scatter if "scatter" in table else None
+        return {"equation": AllenEquation(least_depth), "scatter": own}
+    b, nu, c = (checked_number(table[key], f"intensity.{key}", 20, -20) for key in terms)
     standing = _facts(
         table.get("standing", IntensityEquation.standing), "intensity.standing", Survey
     )
-    least_depth = checked_number(table.get("least_depth", 0), "intensity.least_depth", 200)
-    equation = IntensityEquation(b, nu, c, standing, least_depth)
-    scatter = checked_number(table.get("scatter", 0), "intensity.scatter", 2)
+    absorption = checked_number(table.get("absorption", 0), "intensity.absorption", 0.1)
+    equation = IntensityEquation(b, nu, c, standing, least_depth, absorption=absorption)
     return {"equation": equation, "scatter": scatter}
 
 
@@ -118,15 +126,23 @@ def model_text(model: LossModel) -> str:
     lines = ["# A SeismoRisk loss model. Pass it as --model FILE.", "format = 1"]
 
     def add(heading: str, /, **values: Any) -> None:
-        lines.extend([heading, *(f"{key} = {_toml(value)}" for key, value in values.items())])
+        lines.extend([heading, *(f"{k} = {_toml(v)}" for k, v in values.items() if v is not None)])
 
     add("", name=model.name)
-    if equation := model.equation:
+    if isinstance(equation := model.equation, AllenEquation):
+        add(
+            "\n[intensity]\n# No focus is taken above least_depth, in km.",
+            attenuation="allen",
+            scatter=model.scatter,
+            least_depth=equation.least_depth_km,
+        )
+    elif equation:
         add(
             "\n[intensity]\n# I = b M - nu lg R + c. No focus is taken above least_depth, in km.",
             b=equation.b,
             nu=equation.nu,
             c=equation.c,
+            absorption=equation.absorption or None,
             scatter=model.scatter,
             least_depth=equation.least_depth_km,
             standing=equation.standing,

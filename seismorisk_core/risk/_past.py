@@ -7,7 +7,7 @@ import numpy as np
 
 from .._common.arrays import Floats, Ints
 from .._common.globe import RADIUS_KM, unit_vectors
-from ..shaking import Attenuation
+from ..shaking import Attenuation, on_soil
 from ._damage import GRADES, DamageLaws, damage_exceedance, grade_chances
 
 DISASTER = 100  # deaths
@@ -33,7 +33,7 @@ class Rings:
 
     event: Ints
     country: Ints
-    ms: Floats
+    magnitude: Floats
     depth_km: Floats
     distance_km: Floats
     soil: Floats
@@ -43,8 +43,11 @@ class Rings:
 
     def by_grade(self, attenuation: Attenuation, laws: DamageLaws) -> Floats:
         """The people in buildings of each grade: (earthquake, country, grade)."""
-        felt = attenuation.intensity(self.ms, self.distance_km, self.depth_km, self.soil)
-        reached = damage_exceedance(felt + self.wear, laws, scatter=attenuation.scatter)
+        range_km = np.hypot(self.distance_km, attenuation.depth_km(self.depth_km))
+        felt = on_soil(attenuation.mean(self.magnitude, range_km, self.depth_km), self.soil)
+        reached = damage_exceedance(
+            felt + self.wear, laws, scatter=attenuation.scatter_at(range_km)
+        )
         people = grade_chances(np.einsum("rt,rtg->rg", self.people, reached))
         cell = self.event * self.shape[1] + self.country
         sums = [np.bincount(cell, column, np.prod(self.shape)) for column in people.T]
@@ -60,14 +63,14 @@ def harmless_intensity(laws: DamageLaws, killed: Sequence[float], scatter: float
 def rings_about(
     events: Floats, residents: Residents, attenuation: Attenuation, harmless: float
 ) -> Rings:
-    """``events`` has rows of lon, lat, depth, Ms and the share indoors.
+    """``events`` has rows of lon, lat, depth, the equation's magnitude and the share indoors.
 
     Those shaken with less than ``harmless`` points are left out.
     """
     vectors, rows = unit_vectors(residents.lon, residents.lat), []
     harmless -= np.max(residents.soil + residents.wear)
-    for index, (lon, lat, depth, ms, indoors) in enumerate(events):
-        reach = attenuation.range_km(ms, harmless) / RADIUS_KM
+    for index, (lon, lat, depth, magnitude, indoors) in enumerate(events):
+        reach = attenuation.range_km(magnitude, depth, harmless) / RADIUS_KM
         cosine = vectors @ unit_vectors(lon, lat)
         near = np.flatnonzero((cosine > np.cos(min(reach, np.pi))) & residents.people.any(axis=1))
         distance = RADIUS_KM * np.arccos(np.minimum(cosine[near], 1))
@@ -78,7 +81,7 @@ def rings_about(
         sums = np.zeros((len(keys), people.shape[1] + 1))
         np.add.at(sums, pool.ravel(), np.c_[people, people.sum(axis=1) * distance])
         mean = sums[:, -1] / sums[:, :-1].sum(axis=1)
-        same = np.tile([index, ms, depth], (len(keys), 1))
+        same = np.tile([index, magnitude, depth], (len(keys), 1))
         rows.append(np.c_[same, mean, keys[:, 1:], indoors * sums[:, :-1]])
     table = np.concatenate(rows)
     event, sizes, depths, distance, country, soil, wear = table[:, :7].T

@@ -1,7 +1,7 @@
-"""Intensity at a distance from an earthquake. Shebalin's algebra stands here and nowhere else."""
+"""Shebalin's equation. Its algebra stands here and nowhere else."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from types import MappingProxyType
 
 import numpy as np
@@ -25,7 +25,7 @@ class Survey:
 
 @dataclass(frozen=True)
 class IntensityEquation:
-    """The coefficients of Shebalin's equation, I = b M - nu lg R + c.
+    """The coefficients of Shebalin's equation, I = b M - nu lg R - absorption R + c.
 
     I is in MSK-64 points, M is the surface-wave magnitude, and R the distance to the focus in km.
     ``REGIONS`` holds those of the regions that the jobs know, by name. Source: Shebalin (1968).
@@ -38,6 +38,7 @@ class IntensityEquation:
     standing : how far the coefficients can be trusted, for reports. In a fitted model, the counts
         of the survey.
     least_depth_km : a shallower focus is taken at this depth.
+    absorption : points lost over each km, from 0 to 0.1. Of the regions, only Kamchatka has any.
 
     Coefficients outside those ranges raise ``InputError``.
     """
@@ -47,6 +48,7 @@ class IntensityEquation:
     c: float
     standing: str | Survey = _GIVEN
     least_depth_km: float = 0.0
+    absorption: float = field(default=0.0, kw_only=True)
 
     def __post_init__(self) -> None:
         if not (0 < self.b <= 5 and 0 < self.nu <= 10 and math.fabs(self.c) <= 20):
@@ -57,17 +59,31 @@ class IntensityEquation:
                 nu=self.nu,
                 c=self.c,
             )
+        if not 0 <= self.absorption <= 0.1:
+            raise bad_input(
+                "the fourth term of the intensity equation, {absorption:g}, is not plausible. It "
+                "is the points lost over each km, from 0 to 0.1, as in 1.5,2.63,2.5,0.0087.",
+                absorption=self.absorption,
+            )
+
+    def __repr__(self) -> str:
+        shown = (f"{k}={v!r}" for k, v in vars(self).items() if v or k != "absorption")
+        return f"IntensityEquation({', '.join(shown)})"
 
 
 _PUBLISHED = marked("published")
 _SECOND_HAND = marked("second-hand")
 _UNCHECKED = marked("not checked against a source")
+_KAMCHATKA = marked(
+    "second-hand, after Fedotov and Shumilina; the last term is not checked against their paper, "
+    "but it halves the bias against surveys"
+)
 
 REGIONS = MappingProxyType(
     {
         "average": IntensityEquation(1.5, 3.5, 3.0, _PUBLISHED),
         "urals": IntensityEquation(1.5, 3.5, 3.0, _PUBLISHED),
-        "kamchatka": IntensityEquation(1.5, 2.6, 2.5, _SECOND_HAND),
+        "kamchatka": IntensityEquation(1.5, 2.63, 2.5, _KAMCHATKA, absorption=0.0087),
         "kurils": IntensityEquation(1.5, 4.5, 4.5, _SECOND_HAND),
         "sakhalin": IntensityEquation(1.6, 4.3, 3.3, _SECOND_HAND),
         "caucasus": IntensityEquation(1.5, 3.6, 3.1, _UNCHECKED),
@@ -88,8 +104,8 @@ def intensity(
 ) -> Floats:
     """Intensity at a distance from an earthquake, by Shebalin's equation (1968).
 
-    I = b M - nu lg sqrt(D^2 + h^2) + c. The source is a point, so the result runs high beside the
-    epicentre of a long rupture, and low at its ends.
+    I = b M - nu lg R - absorption R + c, with R = sqrt(D^2 + h^2). The source is a point, so the
+    result runs high beside the epicentre of a long rupture, and low at its ends.
 
     Parameters
     ----------
@@ -103,8 +119,14 @@ def intensity(
     -------
     MSK-64 points, at most 12, in the shape to which the arguments broadcast.
     """
-    law = Attenuation(equation)
-    return on_soil(law.at_range(ms, np.hypot(distance_km, law.depth_km(depth_km))), soil)
+    range_km = np.hypot(distance_km, np.maximum(depth_km, equation.least_depth_km))
+    return on_soil(shebalin(equation, ms, range_km), soil)
+
+
+def shebalin(equation: IntensityEquation, ms: ArrayLike, range_km: ArrayLike) -> Floats:
+    """Points on average soil at a distance from the focus, with no top to the scale."""
+    spread = equation.b * np.asarray(ms) - equation.nu * np.log10(range_km) + equation.c
+    return spread - equation.absorption * np.asarray(range_km)
 
 
 def on_soil(points: ArrayLike, soil: ArrayLike) -> Floats:
@@ -115,45 +137,3 @@ def on_soil(points: ArrayLike, soil: ArrayLike) -> Floats:
 def equation_terms(ms: Floats, range_km: Floats) -> Floats:
     """What b, nu and c multiply, as (place, term)."""
     return np.c_[ms, -np.log10(range_km), np.ones(len(ms))]
-
-
-@dataclass(frozen=True)
-class Attenuation:
-    """How intensity falls off from an earthquake, and its normal ``scatter`` about that in points.
-
-    A range is the distance to the focus, and a distance is that to the epicentre.
-    """
-
-    equation: IntensityEquation
-    scatter: float = 0.0
-
-    @property
-    def per_magnitude(self) -> float:
-        return self.equation.b
-
-    @property
-    def per_ln_range(self) -> float:
-        return -self.equation.nu / math.log(10)
-
-    def depth_km(self, depth_km: ArrayLike) -> Floats:
-        """The depth at which a focus is taken."""
-        return np.maximum(depth_km, self.equation.least_depth_km)
-
-    def at_range(self, ms: ArrayLike, range_km: ArrayLike) -> Floats:
-        """Points on average soil, with no top to the scale."""
-        equation = self.equation
-        return equation.b * np.asarray(ms) - equation.nu * np.log10(range_km) + equation.c
-
-    def reach_km(self, ms: float, depth_km: float, level: float) -> float:
-        """The distance at which intensity on average soil has fallen to ``level``."""
-        lg_range = min(float(self.at_range(ms, 1) - level) / self.equation.nu, 5)
-        return math.sqrt(max(10 ** (2 * lg_range) - float(self.depth_km(depth_km)) ** 2, 0))
-
-    def range_km(self, ms: float, level: float) -> float:
-        """The range at which it has, which no such distance exceeds."""
-        return 10 ** (float(self.at_range(ms, 1) - level) / self.equation.nu)
-
-    def intensity(
-        self, ms: ArrayLike, distance_km: ArrayLike, depth_km: ArrayLike, soil: ArrayLike = 0.0
-    ) -> Floats:
-        return intensity(ms, distance_km, depth_km, self.equation, soil=soil)

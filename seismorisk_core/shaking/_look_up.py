@@ -17,7 +17,8 @@ _BLOCK_BYTES = 800_000  # keeps a block's arrays in the processor's cache
 class LookUp:
     """A table as (law, row, response), and its sources. Lengths are in radii of the Earth.
 
-    A pair's row is ``slope`` ln(range^2), plus the source's ``size``, plus the site's shift.
+    A pair's row is ``slope`` ln(range^2), less ``absorption`` times the range, plus the source's
+    ``size``, plus the site's shift.
     """
 
     table: Floats
@@ -27,6 +28,16 @@ class LookUp:
     size: Floats
     first_row: np.ndarray
     rate: Floats
+    absorption: float = 0.0
+
+    def fall(self, ranges2: np.ndarray) -> np.ndarray:
+        """The part of a row that goes by the range. It overwrites the squared ranges."""
+        absorbed = self.absorption * np.sqrt(ranges2) if self.absorption else None
+        np.log(ranges2, out=ranges2)
+        ranges2 *= self.slope
+        if absorbed is not None:
+            ranges2 -= absorbed
+        return ranges2
 
     @cached_property
     def flat(self) -> Floats:
@@ -79,9 +90,7 @@ def sum_rows(
     for first in range(0, len(shift), step):
         # In place throughout: this is where a map's time goes.
         block = slice(first, first + step)
-        place = ranges2(block)
-        np.log(place, out=place)
-        place *= look_up.slope
+        place = look_up.fall(ranges2(block))
         place += size
         if shift[block].any():
             place += shift[block, None]

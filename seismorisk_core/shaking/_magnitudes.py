@@ -15,6 +15,7 @@ _SPELLINGS = {
 }
 _SCALES = {spelling: scale for scale, spellings in _SPELLINGS.items() for spelling in spellings}
 KNOWN_SCALES = tuple(_SPELLINGS)
+LARGEST_CONVERTED_MS = 8.2
 
 
 def scale_name(written: str) -> str:
@@ -27,6 +28,7 @@ def to_ms(magnitude: ArrayLike, scale: str) -> Floats:
 
     Mw = 0.67 Ms + 2.07 up to Ms 6.22, where it meets Mw = 0.99 Ms + 0.08, and Mw = 0.85 mb + 1.03.
     These are the global relations of Scordilis (2006), made for Ms 3 to 8.2 and mb 3.5 to 6.2.
+    Their result stops at 8.2, where the scale saturates.
     For energy class, Ms = (K - 4) / 1.8, after Rautian.
 
     Parameters
@@ -44,7 +46,8 @@ def to_ms(magnitude: ArrayLike, scale: str) -> Floats:
         return (values - 4) / 1.8
     if scale in ("Mw", "mb"):
         mw = to_mw(values, scale)
-        return np.minimum((mw - 2.07) / 0.67, (mw - 0.08) / 0.99)
+        ms = np.minimum((mw - 2.07) / 0.67, (mw - 0.08) / 0.99)
+        return np.minimum(ms, LARGEST_CONVERTED_MS)
     return values
 
 

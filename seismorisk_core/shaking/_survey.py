@@ -6,7 +6,7 @@ import numpy as np
 
 from .._common import bad_input
 from .._common.arrays import Bools, Floats, Ints
-from ._equation import equation_terms
+from ._equation import IntensityEquation, equation_terms
 
 
 @dataclass(frozen=True)
@@ -19,14 +19,20 @@ class SurveyFit:
 
 
 def fit_equation(
-    event: Ints, ms: Floats, range_km: Floats, observed: Floats, start: Floats, free: Bools
+    event: Ints,
+    ms: Floats,
+    range_km: Floats,
+    observed: Floats,
+    first: IntensityEquation,
+    free: Bools,
 ) -> SurveyFit:
-    """Least squares in which each earthquake weighs alike. What is not ``free`` keeps its start.
+    """Least squares in which each earthquake weighs alike. What is not ``free`` stays as at first.
 
     The intensities of one earthquake err together, so the errors come from leaving out one
     earthquake at a time (the jackknife).
     """
-    terms = equation_terms(ms, range_km)
+    terms, start = equation_terms(ms, range_km), np.array([first.b, first.nu, first.c])
+    observed = observed + first.absorption * range_km
     weight = 1 / np.bincount(event)[event]
     rest = observed - terms[:, ~free] @ start[~free]
 

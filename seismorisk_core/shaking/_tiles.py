@@ -126,7 +126,7 @@ def _that_matter(look_up: LookUp, arc: Floats, radius: float, shift: Floats) -> 
     least, most = look_up.envelopes
 
     def rows(apart: Floats, lift: float) -> np.ndarray:
-        place = look_up.slope * np.log(apart**2 + look_up.depth2) + look_up.size + lift
+        place = look_up.fall(apart**2 + look_up.depth2) + look_up.size + lift
         return np.clip(place, 0, look_up.table.shape[1] - 1).astype(np.int32) + look_up.first_row
 
     lower = np.bincount(rows(arc + radius, shift.min()), look_up.rate, len(least)) @ least

@@ -125,7 +125,8 @@ def test_a_point_source_in_nrml_is_summed_over_its_depths_in_mw(here, law, parts
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"kind": "simpleFaultSource"}, 'simpleFaultSource "7"'),
+        ({"kind": "kiteFaultSource"}, 'kiteFaultSource "7"'),
+        ({"kind": "simpleFaultSource"}, 'source "7": it must have one simpleFaultGeometry'),
         ({"law": "<YoungsCoppersmithMFD/>"}, 'source "7": its YoungsCoppersmithMFD'),
         ({"law": LAW.replace('aValue="4"', "")}, "lacks 'aValue'"),
         ({"group": 'src_interdep="mutex"'}, "mutex"),

@@ -40,6 +40,11 @@ NO_MAP = {
     "infrasound": "detections.png",
 }
 RISK_JOBS = {*LINES, "overlay", "retrofit"}
+# With all that gives them a layer.
+WHOLE = {
+    "scenario": " --rupture trace.csv --observations felt.csv",
+    "risk": " --sources faults.csv --cell 8",
+}
 for job, source, options, _ in (*MINE_RUNS, *PLANNING_RUNS, *BLAST_RUNS, *TSUNAMI_RUNS):
     words = (
         f"--{key.replace('_', '-')}" + f"={value}" * (value is not True)
@@ -87,7 +92,9 @@ def drawn_texts(monkeypatch):
 def test_each_job_writes_all_that_it_declares(here, inputs, command, drawn_texts, name):
     """In Russian, which takes the same path and shows what was left untranslated."""
     shutil.copytree(inputs, here, dirs_exist_ok=True)
-    printed = command("", *shlex.split(LINES[name]), "-o", "out", "--language=ru")
+    printed = command(
+        "", *shlex.split(LINES[name] + WHOLE.get(name, "")), "-o", "out", "--language=ru"
+    )
     summary = json.loads(Path("out/summary.json").read_text("utf-8"))
     assert (summary["format"], summary["job"], summary["version"]) == (1, name, sr.__version__)
     source = Path(shlex.split(LINES[name])[1])

@@ -9,6 +9,7 @@ import pytest
 
 import seismorisk_core as sr
 from seismorisk_core._common.resources import RESOURCES
+from seismorisk_core.shaking import REGIONS
 from seismorisk_core.shaking._survey import fit_equation
 from tests import plain
 from tests.helpers import simulated_towns
@@ -27,7 +28,7 @@ def test_two_standard_errors_hold_the_true_equation_19_times_in_20():
         arrays = (
             np.asarray(column) for column in (pd.factorize(s.event)[0], s.ms, km, s.intensity)
         )
-        fit = fit_equation(*arrays, np.zeros(3), np.ones(3, bool))
+        fit = fit_equation(*arrays, REGIONS["average"], np.ones(3, bool))
         misses.append((fit.values - (1.4, 3.2, 3.3, np.hypot(0.3, 0.5))) / fit.errors)
     assert np.all(np.mean(np.abs(misses) < 2, axis=0) > 0.86)
     assert np.std(misses, axis=0) == pytest.approx(1, abs=0.3)

@@ -11,6 +11,8 @@ from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,
     QgsExpressionContextUtils,
+    QgsFeature,
+    QgsGeometry,
     QgsProcessingFeatureSourceDefinition,
     QgsProject,
     QgsRenderContext,
@@ -117,6 +119,18 @@ def other_kinds_of_layer(seen, towns):
     scenario(add(address, "text", "delimitedtext"), "text")
 
 
+def a_trace_in_a_scratch_layer(towns):
+    trace = add("LineString?crs=EPSG:3857", "New scratch layer", "memory")
+    drawn = QgsFeature()
+    drawn.setGeometry(QgsGeometry.fromWkt("LineString (4870000 5000000, 4920000 5030000)"))
+    trace.startEditing()
+    trace.addFeature(drawn)
+    given = {"INPUT": towns.id(), "POPULATION_FIELD": "жители", "RUPTURE": trace.id(), "DIP": 45}
+    given |= {"MAGNITUDE": 7, "CELL": 5, "NO_REPORT": True, "OUTPUT": str(HOME / "traced")}
+    yield from run_dialog("seismorisk:scenario", given, "trace")
+    yield from show_map(loaded("layername=rupture"), "rupture map")
+
+
 def a_russian_table_with_no_geometry(seen):
     address = (HOME / "russian.csv").as_uri() + "?type=csv&delimiter=;&geomType=none"
     for folder, layer in (
@@ -204,6 +218,7 @@ def steps(seen):
     picked["EPICENTRE"] = "4898057.595,5012341.664 [EPSG:3857]"
     seen["picked"] = yield from run_dialog("seismorisk:scenario", picked, "scenario")
     other_kinds_of_layer(seen, towns)
+    yield from a_trace_in_a_scratch_layer(towns)
     yield from a_russian_table_with_no_geometry(seen)
     yield from a_mine_in_plain_metres(seen)
     printing_in_web_mercator_across_180(seen)

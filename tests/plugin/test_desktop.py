@@ -1,5 +1,6 @@
 """What in_desktop.py saw in the QGIS desktop. Expected values are the command line's."""
 
+import geopandas as gpd
 import pandas as pd
 import pytest
 
@@ -149,3 +150,9 @@ def test_a_sheet_never_puts_old_words_over_a_new_map(seen):
 def test_a_sheet_frames_the_result_in_true_metres(seen):
     """Two degrees of latitude and 50 km on each side. Mercator would make that 2.4 times more."""
     assert seen["metres high"] == pytest.approx(340e3, rel=0.15)
+
+
+def test_a_trace_that_is_drawn_and_not_yet_saved_is_a_rupture(result):
+    line = gpd.GeoSeries.from_wkt(["LINESTRING (4870000 5000000, 4920000 5030000)"], crs=3857)
+    expected = sr.scenario_losses(TOWNS, rupture=line.to_frame(), dip=45, magnitude=7)
+    assert result("traced")["intensity"].tolist() == pytest.approx(expected["intensity"].tolist())

@@ -107,12 +107,14 @@ def test_an_algorithm_gives_the_commands_numbers(
     assert pd.read_csv(f"итог {job}/{table}.csv").equals(pd.read_csv(f"command {job}/{table}.csv"))
 
 
-def test_rasters_have_boxes_of_their_own(qgis, process):
+def test_rasters_and_second_sources_have_boxes_of_their_own(qgis, process):
     settings = ("INPUT_RASTER=people.tif", "SOIL_RASTER=soil.tif", "SOURCES=sources.csv", "CELL=10")
+    settings += ("SOURCES_2=faults.csv",)
     done = process("run", "seismorisk:risk", "--", *settings, "NO_REPORT=true", "OUTPUT=cells")
     assert done.returncode == 0, done.stdout + done.stderr
     inputs = json.loads((qgis.home / "cells/summary.json").read_text("utf-8"))["inputs"]
     assert (inputs["settlements"]["name"], inputs["soil"]["name"]) == ("people.tif", "soil.tif")
+    assert (inputs["sources"]["name"], inputs["sources_2"]["name"]) == ("sources.csv", "faults.csv")
 
 
 def test_a_download_takes_the_extent_as_qgis_writes_it(qgis, process):

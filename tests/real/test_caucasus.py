@@ -62,7 +62,6 @@ def test_the_look_up_gives_the_rates_of_openquake(data):
     zeros, levels = np.zeros(len(sources)), np.array([6, 7, 8, 9])
     points = PointSources(
         *sources[["lon", "lat", "depth", "rate"]].to_numpy().T,
-        zeros,
         zeros.astype(int),
         [MagnitudeLaw(*law)],
     )

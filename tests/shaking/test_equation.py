@@ -12,7 +12,7 @@ from seismorisk_core.shaking._magnitudes import to_mw
 AT_100_KM = {
     "average": 6.5,
     "urals": 6.5,
-    "kamchatka": 7.8,
+    "kamchatka": 6.87,  # and 0.87 less for its fourth term
     "kurils": 6.0,
     "sakhalin": 5.9,
     "caucasus": 6.4,
@@ -39,10 +39,10 @@ def test_soil_adds_to_intensity_up_to_twelve():
 
 @given(st.floats(0, 360), st.floats(1, 4), st.floats(-180, 180))
 def test_an_isoseismal_is_k_times_as_long_as_wide_and_keeps_its_area(strike, k, lon):
-    quake = Earthquake(lon, 60, 60, 7, Attenuation(REGIONS["average"]), strike, k)
+    quake = Earthquake(lon, 60, 60, 7, "Ms", Attenuation(REGIONS["average"]), None, strike, k)
     sphere = Geod(a=6371e3, b=6371e3)
     for bearing, km in ((strike, 80 * k**0.5), (strike + 90, 80 / k**0.5)):
-        assert quake.intensity(*sphere.fwd(lon, 60, bearing, km * 1000)[:2]) == pytest.approx(6.5)
+        assert quake.felt(*sphere.fwd(lon, 60, bearing, km * 1000)[:2])[0] == pytest.approx(6.5)
         assert quake.reach_km(6.5, np.array(bearing)) == pytest.approx(km)
 
 
@@ -63,5 +63,5 @@ def test_magnitudes_convert_by_the_published_relations(value, scale, ms):
 
 
 @given(st.floats(2, 9.5))
-def test_ms_survives_a_trip_through_mw(ms):
-    assert to_ms(to_mw(ms, "Ms"), "Mw") == pytest.approx(ms)
+def test_ms_survives_a_trip_through_mw_up_to_where_it_saturates(ms):
+    assert to_ms(to_mw(ms, "Ms"), "Mw") == pytest.approx(min(ms, 8.2))

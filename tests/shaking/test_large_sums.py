@@ -26,7 +26,6 @@ def country(seed, lon, lat, laws, soils):
         lat + np.append(rng.uniform(-11, 11, 500), rng.uniform(-2, 2, 100)),
         rng.choice([1.0, 10, 80], 600),
         10 ** rng.uniform(-6, -2, 600),
-        np.zeros(600),
         rng.integers(laws, size=600),
         [MagnitudeLaw(rng.uniform(0.7, 1.3), 4.5, rng.uniform(6, 8.5)) for _ in range(laws)],
     )

@@ -39,6 +39,7 @@ class HasEveryJob(Protocol):
 
 
 class HasShaking(Protocol):
+    attenuation: str | None
     region: str
     equation: tuple[float, ...] | None
     scatter: float | None
@@ -95,6 +96,7 @@ class HasPast(Protocol):
     mix: str | None
     model: Any
     indoors: float | None
+    attenuation: str | None
     region: str
     equation: tuple[float, ...] | None
     scatter: float | None
@@ -137,13 +139,20 @@ class ScenarioOptions(Protocol):
     lon: float | None
     lat: float | None
     magnitude: float | None
-    magnitude_type: str
+    magnitude_type: str | None
     depth: float | None
     event: Any
+    rupture: Any
+    observations: Any
     shakemap: Any
     hour: float | None
     strike: float | None
     elongation: float
+    dip: float | None
+    top: float | None
+    bottom: float | None
+    setting: str
+    attenuation: str | None
     region: str
     equation: tuple[float, ...] | None
     scatter: float | None
@@ -184,6 +193,7 @@ class RiskOptions(Protocol):
     return_periods: tuple[float, ...] | None
     zoning: Any
     rates: Any
+    attenuation: str | None
     region: str
     equation: tuple[float, ...] | None
     scatter: float | None
@@ -279,11 +289,13 @@ class HazardOptions(Protocol):
     return_periods: tuple[float, ...] | None
     zoning: Any
     rates: Any
+    attenuation: str | None
     region: str
     equation: tuple[float, ...] | None
     scatter: float | None
     default_depth: float
     as_ms: bool
+    site: str | None
     model: Any
     soil: Any
     soil_kind: str | None
@@ -337,6 +349,7 @@ class SitingOptions(Protocol):
     return_periods: tuple[float, ...] | None
     zoning: Any
     rates: Any
+    attenuation: str | None
     region: str
     equation: tuple[float, ...] | None
     scatter: float | None
@@ -375,6 +388,7 @@ class RetrofitOptions(Protocol):
     return_periods: tuple[float, ...] | None
     zoning: Any
     rates: Any
+    attenuation: str | None
     region: str
     equation: tuple[float, ...] | None
     scatter: float | None
@@ -435,6 +449,7 @@ class FitLossesOptions(Protocol):
     mix: str | None
     model: Any
     indoors: float | None
+    attenuation: str | None
     region: str
     equation: tuple[float, ...] | None
     scatter: float | None
@@ -468,6 +483,7 @@ class HindcastOptions(Protocol):
     mix: str | None
     model: Any
     indoors: float | None
+    attenuation: str | None
     region: str
     equation: tuple[float, ...] | None
     scatter: float | None

@@ -16,7 +16,7 @@ from ..._common.arrays import Shapes
 from ..._common.language import language
 from ...io.containers import open_table
 from ...io.dates import parse_zone
-from ...io.headers import find_column
+from ...io.headers import find_column, has_column
 from ...io.positions import Positions, parse_crs, read_positions
 from ...io.problems import BadRows, Problem
 from ...io.raw import Raw, Reading
@@ -70,6 +70,7 @@ class Run(Generic[Options]):
         self.skipped: list[Problem] = []
         self.main_rows = np.empty(0, np.intp)
         self._declared = {option.name: option for option in (*job.inputs, *job.options)}
+        self._several = {name: self._spread(o) for name, o in [*self._declared.items()]}
         self._named = self._named_columns()
         self._opened: dict[tuple[str, tuple[str, ...]], Raw] = {}
         self.crs = None if self.values.get("crs") is None else parse_crs(self.values["crs"])
@@ -142,9 +143,7 @@ class Run(Generic[Options]):
         option, is_main = as_option or self._declared[name], name == self.main
         named = {r: column for r, column in self._named.get(name, {}).items() if r in option.roles}
         reading = replace(self.reading, is_main=is_main, named=(*named.values(), *columns))
-        if (key := (name, option.layers)) not in self._opened:
-            self._opened[key] = open_table(self.values[name], name, option.layers, reading)
-        raw = self._opened[key]
+        raw = self._open(name, option, reading)
         taken = [find_column(raw.frame, column, raw.label, flag) for column in columns]
         if role and taken:
             named[role] = taken.pop()
@@ -162,10 +161,27 @@ class Run(Generic[Options]):
         }
         return table
 
-    def positions(self, table: Table) -> Positions:
+    def tables(self, name: str) -> list[Table]:
+        """Those of an input that may be given more than once. --field serves each that it fits."""
+        names, named = self._several[name], self._named_columns()
+        if not names[1:]:
+            return [self.table(name)]
+        reading = replace(self.reading, is_main=False)
+        frames = [self._open(each, self._declared[each], reading) for each in names]
+        self._named |= {each: {} if each == name else named.get(each, {}) for each in names}
+        for role, column in named.get(name, {}).items():
+            fitting = [
+                n for n, raw in zip(names, frames, strict=True) if has_column(raw.frame, column)
+            ]
+            for each in fitting or names[:1]:
+                self._named[each].setdefault(role, column)
+        return [self.table(each) for each in names]
+
+    def positions(self, table: Table, as_option: Option | None = None) -> Positions:
         """Of a table's rows, on the globe."""
-        where = read_positions(table, self.crs, self._named.get(table.input, {}))
-        if (option := self._declared[table.input]).polygons_only:
+        option, named = as_option or self._declared[table.input], self._named.get(table.input, {})
+        where = read_positions(table, self.crs, named, lines=option.takes_lines)
+        if option.polygons_only:
             problem = tr("{flag} needs polygons, not points.", flag=option.flag)
             table.stop(~where.is_polygon, None, problem)
         return where
@@ -178,6 +194,21 @@ class Run(Generic[Options]):
         """Note an input that is not a table."""
         more = tr(" and {n:,} more", n=len(files) - 1) if files[1:] else ""
         self.inputs[name], self.files[name] = {"name": files[0].name + more}, list(files)
+
+    def _open(self, name: str, option: Option, reading: Reading) -> Raw:
+        if (key := (name, option.layers)) not in self._opened:
+            self._opened[key] = open_table(self.values[name], name, option.layers, reading)
+        return self._opened[key]
+
+    def _spread(self, option: Option) -> list[str]:
+        """Several tables of one option become inputs of their own: sources, sources_2 and so on."""
+        given = self.values[option.name]
+        if not (option.kind is Kind.LAYER and option.several and isinstance(given, list | tuple)):
+            return [option.name]
+        options = [option, *map(option.repeated, range(2, len(given) + 1))]
+        for each, value in zip(options, given or [None], strict=True):
+            self._declared[each.name], self.values[each.name] = each, value
+        return [each.name for each in options]
 
     def _chosen_rows(self, table: Table, name: str, where: str | None) -> Table:
         if bad := [problem for problem in self.skipped if problem.input == name]:

@@ -6,7 +6,7 @@ from ..._common import count
 from ..._common.arrays import Bools, Floats
 from ...io.headers import split_unit
 from ...io.table import Table
-from ...shaking import KNOWN_SCALES, converted, scale_name, to_ms
+from ...shaking import KNOWN_SCALES, converted, scale_name, to_mw
 
 _BLASTS = r"(?i)blast|explosion|взрыв|^(?:qb|ex)$"
 _DEEPEST_KM = 700
@@ -37,9 +37,8 @@ def read_scales(table: Table) -> np.ndarray:
 
 
 def check_magnitudes(table: Table, role: str, magnitude: Floats, scales: np.ndarray) -> None:
-    ms = converted(to_ms, magnitude, scales)
     table.refuse(
-        (ms > 10.5) | (magnitude < -5),
+        (converted(to_mw, magnitude, scales) > 10.5) | (magnitude < -5),
         role,
         "is not a magnitude. If it is an energy class, give it the magnitude_type K.",
     )

@@ -1,7 +1,18 @@
 """The jobs that answer a planner's questions."""
 
 from .common import BORDER_LINES, EVERY_JOB, POSITION, SCHEDULER, only
-from .risk import BORDERS, CLASSES, HAZARD, LOSS_MODEL, LOSSES, MAP, SETTLEMENTS, SHAKING, SOIL
+from .risk import (
+    BORDERS,
+    CLASSES,
+    FAULTS,
+    HAZARD,
+    LOSS_MODEL,
+    LOSSES,
+    MAP,
+    SETTLEMENTS,
+    SHAKING,
+    SOIL,
+)
 from .schema import FileInput, Job, Number, Output, TableInput, Text
 
 GROUP = "Planning"
@@ -31,6 +42,11 @@ def _period_outputs(years: int) -> tuple[Output, ...]:
     )
 
 
+_SITE = Text("site", placeholder="NAME", advanced=True).described(
+    "Site whose hazard is taken apart",
+    "The site for which the share of each source, magnitude and distance is shown: its name, or "
+    "its row's number. Without it, the most shaken.",
+)
 _HAZARD = Job(
     "hazard",
     "Seismic hazard of sites",
@@ -40,7 +56,7 @@ _HAZARD = Job(
     "the intensity of each return period with its map, and plots of the density f(I) and the "
     "distribution F(I). The result goes into risk as --rates.",
     SITES,
-    (*HAZARD, *SHAKING, *only(LOSSES, "model"), *SOIL, *MAP, *EVERY_JOB, SCHEDULER),
+    (*HAZARD, *SHAKING, _SITE, *only(LOSSES, "model"), *SOIL, *MAP, *EVERY_JOB, SCHEDULER),
     (
         Output(
             "sites",
@@ -49,6 +65,16 @@ _HAZARD = Job(
             "intensity; `intensity_500`, `intensity_1000`, `intensity_5000`; `soil_in_rates`, the "
             "increment that they hold already.",
         ),
+        Output(
+            "contributions",
+            "Which earthquakes make the hazard",
+            "From sources or a catalogue, for one `site`: each `source`, bin of magnitude "
+            "(`magnitude_low`, `magnitude_high`) and bin of km (`distance_low`, `distance_high`), "
+            "with its mean `magnitude` and `distance`; `rate`, how often a year it gives the "
+            "site's 500-year intensity or more, and its `share` of that.",
+            visible=False,
+        ),
+        FAULTS,
         BORDER_LINES,
         *(output for years in PERIODS for output in _period_outputs(years)),
     ),

@@ -21,6 +21,8 @@ from .schema import (
 GROUP = "Seismic risk"
 MODELS = ("standard", "calibrated")
 SHARES = ("share_a", "share_b", "share_v", "share_c7", "share_c8", "share_c9")
+FAULT_ROLES = ("dip", "dip_direction", "top_depth", "bottom_depth", "planes")
+SIZING_ROLES = ("area_a", "area_b", "aspect_ratio", "characteristic")
 _BUILT = (*SHARES, "soil", "soil_category", "wear", "value", "floor_area")
 EVENT_ROLES = (*POSITION, *TIME, "depth", "magnitude", "magnitude_type", "event_type")
 
@@ -39,6 +41,12 @@ DEFAULT_DEPTH = Number(
     "default_depth", "km", default=10.0, within=(0.1, 700), advanced=True
 ).described("Depth where none is given", "Stands in for a missing, zero or negative depth.")
 SHAKING = (
+    Choice("attenuation", choices=("shebalin", "allen")).described(
+        "Intensity equation",
+        "shebalin is the published one, for a point. allen (Allen, Wald and Worden, 2012) heeds "
+        "the size of a rupture, and is nearer to what was felt. Without it, shebalin, unless the "
+        "model names allen or a rupture is given.",
+    ),
     Choice(
         "region",
         default="average",
@@ -60,12 +68,13 @@ SHAKING = (
     ),
     Numbers("equation", placeholder="B,NU,C", advanced=True).described(
         "Own coefficients of the equation: b, nu, c",
-        "Your own coefficients of I = b M - nu lg R + c, in place of a region's.",
+        "Your own coefficients of I = b M - nu lg R + c, in place of a region's. A fourth number "
+        "is the points lost over each km of R.",
     ),
     Number("scatter", "points", within=(0, 2), advanced=True).described(
         "Scatter of intensity",
         "The standard deviation of intensity about the equation. Surveys show about 0.7. Without "
-        "it, the model's, which is 0 in those that ship.",
+        "it, the model's; or else 0 under shebalin, and 0.7 to 1.2 by distance under allen.",
     ),
     DEFAULT_DEPTH,
     Flag("as_ms", advanced=True).described(
@@ -148,13 +157,19 @@ CATALOGUE = TableInput("catalogue", roles=EVENT_ROLES, layers=("earthquakes", "e
 HAZARD = (
     TableInput(
         "sources",
-        roles=(*POSITION, "name", "rate", "b_value", "mmin", "mmax", "depth", "magnitude_type"),
+        roles=(
+            *(*POSITION, "name", "rate", "b_value", "mmin", "mmax", "depth", "magnitude_type"),
+            *("slip_rate", "setting", *FAULT_ROLES, *SIZING_ROLES),
+        ),
         layers=("sources",),
+        takes_lines=True,
+        several=True,
     ).described(
         "Hazard 1: seismic sources",
         "Points or polygons with rate (events a year), b_value, mmin and mmax, and perhaps depth "
-        "and magnitude_type. The result of the job catalogue serves as it is, and so do point and "
-        "area sources in NRML.",
+        "and magnitude_type. A line is a fault, with dip, top and bottom; slip_rate (mm a year) "
+        "may stand in for its rate. The result of the job catalogue serves as it is, and so do "
+        "GEM's active faults and NRML. It may be given more than once.",
     ),
     CATALOGUE.described(
         "Hazard 2: earthquake catalogue",
@@ -188,6 +203,12 @@ HAZARD = (
     ),
 )
 
+FAULTS = Output(
+    "faults",
+    "Faults",
+    "Where the sources have faults, those within reach as they were understood: `name`; `length`, "
+    "`area`, `top` and `bottom` in km; `rate`, events a year from `mmin` to `mmax`.",
+)
 _RISK_GROUND = (
     BORDER_LINES,
     Output("isolines", "Risk isolines, per 100,000 a year", "`risk` (a yearly chance), `label`."),
@@ -205,7 +226,7 @@ _SCENARIO = Job(
     "Losses from one earthquake",
     GROUP,
     "Intensity, damage and casualties in each settlement from one earthquake.",
-    "Takes settlements and an earthquake: an epicentre and a magnitude, a file, or a ShakeMap. "
+    "Takes settlements and an earthquake: an epicentre and a magnitude, a rupture, or a ShakeMap. "
     "Gives the expected deaths, injuries, homeless people and repair cost, with a map of "
     "intensity. The published model runs high against recorded deaths, often by ten times or more.",
     SETTLEMENTS,
@@ -217,14 +238,39 @@ _SCENARIO = Job(
             "Latitude", "The epicentre's latitude, WGS 84."
         ),
         Number("magnitude", within=(1, 22)).described("Magnitude", "The earthquake's magnitude."),
-        Choice("magnitude_type", default="Ms", choices=("Ms", "Mw", "mb", "K")).described(
-            "Magnitude type", "The scale of --magnitude, which is converted to Ms."
+        Choice("magnitude_type", usual="Ms", choices=("Ms", "Mw", "mb", "K")).described(
+            "Magnitude type",
+            "The scale of --magnitude, which is converted to that of the equation. Under allen, "
+            "one with no type is taken as Mw.",
         ),
         Number("depth", "km", within=(-10, 800)).described("Depth", "The depth of the focus."),
         TableInput("event", roles=EVENT_ROLES, layers=("events",)).described(
             "Or the earthquake from a file, such as QuakeML",
             "One earthquake in QuakeML or any catalogue format, in place of the epicentre, depth "
             "and magnitude. Those that are given as well go first.",
+        ),
+        TableInput(
+            "rupture",
+            roles=(
+                *(*POSITION, *FAULT_ROLES),
+                *("event_lon", "event_lat", "depth", "magnitude", "magnitude_type"),
+            ),
+            layers=("rupture",),
+            takes_lines=True,
+        ).described(
+            "Rupture: a drawn trace, or a file",
+            "A line, which is the trace of a fault that dips to its right; ShakeMap's "
+            "rupture.json; or a rupture in NRML. A file's own magnitude and focus stand where "
+            "none are given. It implies allen.",
+        ),
+        TableInput(
+            "observations",
+            roles=(*POSITION, "name", "event", "intensity", "scale", "soil", "soil_category"),
+            layers=("observations",),
+        ).described(
+            "Observed intensities",
+            "Points with the intensity that was felt in this earthquake, in MSK-64, EMS-98 or MMI. "
+            "The shaking is corrected to agree with them.",
         ),
         FileInput("shakemap").described(
             "Or a ShakeMap grid.xml or an intensity raster",
@@ -237,11 +283,30 @@ _SCENARIO = Job(
         ),
         Number("strike", "degrees", within=(-360, 360)).described(
             "Strike of the fault",
-            "The direction of the isoseismals' long axis, clockwise from north.",
+            "Clockwise from north. Under allen, it makes a rupture about the focus, sized by the "
+            "magnitude. Under shebalin, it is the long axis of the isoseismals.",
         ),
         Number("elongation", default=1.0, within=(1, 10)).described(
             "Elongation along the strike, long axis over short",
             "The isoseismals' long axis over their short one.",
+        ),
+        Number("dip", "degrees", within=(1, 90), advanced=True).described(
+            "Dip of the rupture",
+            "To the right of the trace or the strike. Without it, 90, or 15 on an interface.",
+        ),
+        Number("top", "km", within=(0, 700), advanced=True).described(
+            "Top of the rupture", "The least depth that it reaches. Without it, 0."
+        ),
+        Number("bottom", "km", within=(0, 700), advanced=True).described(
+            "Bottom of the rupture",
+            "The greatest depth that it reaches. Without it, 20, or 60 on an interface; with "
+            "--strike, 10 below a focus that is deeper than that.",
+        ),
+        Choice(
+            "setting", default="crustal", choices=("crustal", "interface"), advanced=True
+        ).described(
+            "Setting of the rupture",
+            "interface is a subduction zone's, whose ruptures are larger and dip gently.",
         ),
         *SHAKING,
         *LOSSES,
@@ -250,7 +315,25 @@ _SCENARIO = Job(
         *EVERY_JOB,
     ),
     (
-        Output("epicentre", "Epicentre", "`magnitude` (Ms), `depth` (km)."),
+        Output(
+            "epicentre",
+            "Epicentre",
+            "`magnitude`, in the `magnitude_type` of the equation; `depth` (km).",
+        ),
+        Output(
+            "rupture",
+            "Rupture, seen from above",
+            "Where there is one, its outline: `length`, `area`, `top` and `bottom` in km; "
+            "`magnitude`, `magnitude_type`, `event_lon`, `event_lat` and `depth`; `planes`, its "
+            "corners with their depths in WKT. It serves as --rupture.",
+        ),
+        Output(
+            "observations",
+            "Observed less predicted intensity",
+            "With --observations: `predicted` by the equation alone, and the `residual`; "
+            "`left_out`, the corrected intensity had this one not been used.",
+            visible=False,
+        ),
         Output(
             "settlements",
             "Settlements: intensity and deaths",
@@ -258,7 +341,8 @@ _SCENARIO = Job(
             "`mean_grade` of all buildings and `mean_grade_damaged` of the damaged ones; `deaths`, "
             "`injured`, `homeless`; `rubble_share`, of buildings in grades 4 and 5; `loss_ratio`, "
             "repair cost over value; `loss`, in the unit of `value`; `mix_source`: `table`, "
-            "`option` or `population`.",
+            "`option` or `population`. With a rupture, `rupture_km` to it; where intensity "
+            "scatters, its `scatter`.",
         ),
         BORDER_LINES,
         Output("isolines", "Isoseismals", "`intensity`, `label`."),
@@ -298,6 +382,7 @@ _RISK = Job(
             "unit of `value`; `risk_class` (from 1); `above_acceptable`; `mix_source`: `table`, "
             "`option` or `population`. They are empty where the hazard is not known.",
         ),
+        FAULTS,
         *_RISK_GROUND,
     ),
     pickers=("population", "name"),

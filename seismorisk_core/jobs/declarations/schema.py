@@ -48,21 +48,28 @@ class Option:
     roles: tuple[str, ...] = ()
     layers: tuple[str, ...] = ()
     polygons_only: bool = False
+    takes_lines: bool = False
     # What QGIS calls a raster that may stand in for this layer, or that this file is.
     raster: str = ""
     # A path that is a folder as a rule.
     folder: bool = False
-    # The command takes several paths, as a shell makes of a pattern.
+    # The command takes several paths, as a shell makes of a pattern; or a table more than once.
     several: bool = False
     # Names that serve in place of a path. The first is the default.
     presets: tuple[str, ...] = ()
     whole: bool = False
+    # A default that the job applies itself, since it must know whether the option was given.
+    usual: str = ""
     # Modules that the job needs only when this is given.
     needs: tuple[str, ...] = ()
 
     def described(self, label: str, help: str) -> Option:
         """With the ``label`` of its field in a dialog, and its ``help``."""
         return replace(self, label=label, help=help)
+
+    def repeated(self, number: int) -> Option:
+        """The second or a later one of several tables."""
+        return replace(self, name=f"{self.name}_{number}", several=False, advanced=True)
 
     @property
     def flag(self) -> str:
@@ -88,7 +95,7 @@ class Option:
     @property
     def shown_default(self) -> str:
         if self.default is None or self.kind is Kind.FLAG:
-            return ""
+            return self.usual
         values = self.default if isinstance(self.default, tuple) else (self.default,)
         return ",".join(value if isinstance(value, str) else f"{value:g}" for value in values)
 

@@ -12,7 +12,15 @@ from ..._common.arrays import Bools, Floats
 from ..._common.globe import nearest
 from ...io.positions import Positions
 from ...io.table import Table
-from ...shaking import KNOWN_SCALES
+from ...shaking import (
+    KNOWN_SCALES,
+    LARGE_MAGNITUDE,
+    LARGEST_CONVERTED_MS,
+    Attenuation,
+    converted,
+    to_ms,
+    to_mw,
+)
 from .._engine import Run, assume, warn
 from .._shared.sizes import read_depths, read_magnitudes, typed_as_blasts
 
@@ -73,12 +81,30 @@ def tell_conversion(label: str, scales: np.ndarray, target: str) -> None:
         )
 
 
-def scales_to_convert(label: str, scales: np.ndarray, as_ms: bool) -> np.ndarray:
+def scales_to_convert(label: str, scales: np.ndarray, as_ms: bool, target: str) -> np.ndarray:
     if as_ms:
-        assume("Every magnitude is taken as Ms, with no conversion.")
-        return np.full(len(scales), "Ms", dtype=object)
-    tell_conversion(label, scales, "Ms")
+        scales = np.full(len(scales), "Ms", dtype=object)
+        assume("Every magnitude is taken as Ms, whatever its type.")
+    tell_conversion(label, scales, target)
     return scales
+
+
+def warn_of_large(attenuation: Attenuation, magnitude: Floats, scales: np.ndarray) -> None:
+    """Of what the published equation makes of large earthquakes."""
+    mw = converted(to_mw, magnitude, scales)
+    if attenuation.is_allen or not np.any(mw >= LARGE_MAGNITUDE):
+        return
+    warn(
+        "From magnitude {least:g} a point is a poor picture of the source: shaking comes out far "
+        "too strong near the epicentre, and too weak along the rest of the fault. Compare "
+        "--attenuation allen, with the rupture or the faults if they are known.",
+        least=LARGE_MAGNITUDE,
+    )
+    if np.any((converted(to_ms, magnitude, scales) == LARGEST_CONVERTED_MS) & (scales != "Ms")):
+        assume(
+            "[ours] A converted magnitude stops at Ms {most:g}, where that scale saturates.",
+            most=LARGEST_CONVERTED_MS,
+        )
 
 
 def distance_to_hazard(

@@ -1,12 +1,14 @@
 """The four forms of hazard, behind one face."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
+import pandas as pd
+
 from ..._common.arrays import Floats, Progress, Shapes, no_progress
 from ...risk import HazardSum
-from ...shaking import Attenuation, Response, Sites
+from ...shaking import Attenuation, Fault, Response, Sites
 from .._engine.options import HasHazard, HasShaking, HasSoil
 
 SettlementSum = Callable[[Floats, Response, Progress], Floats]
@@ -37,6 +39,9 @@ class Hazard:
     lowest: float = 0.0
     # Zoning maps give a few exact intensities, with nothing between them.
     is_stepped: bool = False
+    # For a longitude, a latitude and an intensity on average soil: which earthquakes give it.
+    contributions: Callable[[float, float, float], pd.DataFrame] | None = None
+    faults: Sequence[tuple[str, Fault]] = ()
 
     def on_soil(self, soil: Floats, progress: Progress = no_progress) -> HazardSum:
         """At the settlements, were this their soil."""

@@ -196,7 +196,7 @@ def _whole_rows(table: Table, names: list[str], columns: list[Floats]) -> Floats
 def _hazard(
     run: Run[HasAnyHazard], settlements: Places, match: Match, row_sum: RowSum, description: str
 ) -> Hazard:
-    for name in ("region", "equation", "scatter", "as_ms", "default_depth"):
+    for name in ("attenuation", "region", "equation", "scatter", "as_ms", "default_depth"):
         if run.given(name):
             warn(
                 "{flag} was not used, since this hazard is in intensities already.",

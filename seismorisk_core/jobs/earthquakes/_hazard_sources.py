@@ -1,72 +1,53 @@
 """Hazard computed from earthquakes: sources, or a catalogue."""
 
 from contextlib import nullcontext, suppress
+from functools import partial
 
 import numpy as np
+import pandas as pd
 
 from ... import shaking
-from ..._common import InputError, count, rounded, tr
+from ..._common import InputError, count, tr
 from ..._common.areas import sample
 from ..._common.arrays import Floats, Progress
 from ...io.table import Table
 from ...io.times import decimal_years, has_time, read_times
 from ...risk import LossModel
 from .._engine import Run, assume, in_pieces, warn
-from .._shared.places import row_noun
-from .._shared.sizes import check_magnitudes, read_depths, read_scales
-from ._catalogues import distance_to_hazard, read_catalogue, scales_to_convert
+from .._shared.places import place_names, row_noun
+from ._attenuation import read_attenuation
+from ._catalogues import distance_to_hazard, read_catalogue, scales_to_convert, warn_of_large
 from ._hazard import HasAnyHazard, Hazard
-from ._method import read_attenuation
 from ._settlements import Places
+from ._sources import Sources, read_sources
 
 _FAR_KM = 200
-# Intensity changes over about a focal depth, which sets how finely a polygon is cut.
-_CELL_PER_DEPTH, _FINEST_CELL_KM, _SETTLEMENT_CELL_KM = 0.8, 3.0, 6.0
+_SETTLEMENT_CELL_KM = 6.0
 
 
 def from_sources(run: Run[HasAnyHazard], settlements: Places, model: LossModel) -> Hazard:
-    table = run.table("sources")
-    where = run.positions(table)
-    rate, b_value = table.numbers("rate", 0), table.numbers("b_value", 0, 5)
-    mmin, mmax, scales = table.numbers("mmin"), table.numbers("mmax"), read_scales(table)
-    check_magnitudes(table, "mmin", mmin, scales)
-    check_magnitudes(table, "mmax", mmax, scales)
-    table.refuse(mmax < mmin, "mmax", "is less than mmin.")
-    depth = read_depths(table, run.options.default_depth)
-    scales = scales_to_convert(table.label, scales, run.options.as_ms)
-    laws: dict[tuple[float, float, float, str], int] = {}
-    keys = zip(b_value, mmin, mmax, scales, strict=True)
-    law = np.array([laws.setdefault(key, len(laws)) for key in keys])
-    points = sample(where.shapes, np.maximum(_CELL_PER_DEPTH * depth, _FINEST_CELL_KM))
-    owner, sized_by = points.owner, [shaking.MagnitudeLaw(*key) for key in laws]
-    rates, no_ms = rate[owner] * points.weight, np.zeros(len(owner))
-    sources = shaking.PointSources(
-        points.lon, points.lat, depth[owner], rates, no_ms, law[owner], sized_by
-    )
-    assume(
-        "The hazard is {sources}, with {rate} earthquakes a year in all, of magnitude "
-        "{least:.3g} to {most:.3g}. Each follows a doubly truncated Gutenberg–Richter law. "
-        "Earthquakes elsewhere are left out.",
-        sources=count(len(table), "source"),
-        rate=rounded(rate.sum()),
-        least=mmin.min(),
-        most=mmax.max(),
-    )
-    return _hazard(
-        run, settlements, model, sources, table.label, count(len(table), "seismic source")
-    )
+    attenuation = read_attenuation(run, model)
+    sources, label = read_sources(run, attenuation, settlements.where)
+    assume("Earthquakes outside these sources are left out.")
+    description = count(len(sources.names), "seismic source")
+    return _hazard(settlements, attenuation, sources, label, description)
 
 
 def from_catalogue(run: Run[HasAnyHazard], settlements: Places, model: LossModel) -> Hazard:
+    attenuation = read_attenuation(run, model)
     catalogue = read_catalogue(run, run.options.default_depth)
     keep, where, label = catalogue.natural, catalogue.where, catalogue.table.label
-    years = _length(catalogue.table, run.options.years)
-    scales = scales_to_convert(label, catalogue.scales[keep], run.options.as_ms)
-    ms = shaking.converted(shaking.to_ms, catalogue.magnitude[keep], scales)
-    sources = shaking.recurring_events(
-        where.lon[keep], where.lat[keep], catalogue.depth_km[keep], ms, years
+    years, magnitude = _length(catalogue.table, run.options.years), catalogue.magnitude[keep]
+    scales = scales_to_convert(label, catalogue.scales[keep], run.options.as_ms, attenuation.scale)
+    warn_of_large(attenuation, magnitude, scales)
+    law, sizes = pd.MultiIndex.from_arrays([magnitude, scales]).factorize()
+    laws = [shaking.MagnitudeLaw(0, size, size, scale) for size, scale in sizes]
+    lon, lat, depth = where.lon[keep], where.lat[keep], catalogue.depth_km[keep]
+    points = shaking.PointSources(lon, lat, depth, np.full(len(law), 1 / years), law, laws, True)
+    sources = Sources(
+        points, [], place_names(catalogue.table), np.flatnonzero(keep), np.c_[lon, lat]
     )
-    events = count(len(ms), "earthquake")
+    events = count(len(law), "earthquake")
     assume(
         "Each of {events} recurs in the same place once in {years:,.4g} years. Places that were "
         "quiet in that time look safer than they are; the job catalogue smooths this out.",
@@ -74,7 +55,7 @@ def from_catalogue(run: Run[HasAnyHazard], settlements: Places, model: LossModel
         years=years,
     )
     description = tr("{events} of {years:,.4g} years", events=events, years=years)
-    return _hazard(run, settlements, model, sources, label, description)
+    return _hazard(settlements, attenuation, sources, label, description)
 
 
 def _length(table: Table, years: float | None) -> float:
@@ -100,15 +81,11 @@ def _length(table: Table, years: float | None) -> float:
 
 
 def _hazard(
-    run: Run[HasAnyHazard],
-    settlements: Places,
-    model: LossModel,
-    sources: shaking.PointSources,
-    label: str,
-    description: str,
+    settlements: Places, first: shaking.Attenuation, sources: Sources, label: str, description: str
 ) -> Hazard:
+    where = settlements.where
     distance = distance_to_hazard(
-        settlements.where.lon, settlements.where.lat, sources.lon, sources.lat, label
+        where.lon, where.lat, sources.spots[:, 0], sources.spots[:, 1], label
     )
     if far := int(np.sum(distance > _FAR_KM)):
         warn(
@@ -118,15 +95,13 @@ def _hazard(
             distance=_FAR_KM,
             places=count(far, row_noun(settlements.table)),
         )
-    points = sample(settlements.where.shapes, _SETTLEMENT_CELL_KM)
+    points, names = sample(where.shapes, _SETTLEMENT_CELL_KM), np.array(sources.names, object)
+    faults = list(
+        zip(names[sources.owners[len(sources.points.lon) :]], sources.faults, strict=True)
+    )
 
     def shaken_by(attenuation: shaking.Attenuation) -> Hazard:
-        def anywhere(
-            sites: shaking.Sites, response: shaking.Response, progress: Progress
-        ) -> Floats:
-            return shaking.sum_over_sources(
-                sources, attenuation, sites, response, progress, in_pieces
-            )
+        anywhere = partial(_summed, sources, attenuation)
 
         def at_settlements(soil: Floats, response: shaking.Response, progress: Progress) -> Floats:
             sites = shaking.Sites(
@@ -134,8 +109,44 @@ def _hazard(
             )
             return points.mean(anywhere(sites, response, progress))
 
+        def contributions(lon: float, lat: float, level: float) -> pd.DataFrame:
+            found = shaking.contributions(
+                sources.points, sources.faults, sources.owners, attenuation, (lon, lat), level
+            )
+            return found.assign(source=names[found["source"]])
+
+        by_allen = tr("{hazard}, under Allen's equation", hazard=description)
         return Hazard(
-            description, at_settlements, anywhere, scatter=attenuation.scatter, under=shaken_by
+            by_allen if attenuation.is_allen else description,
+            at_settlements,
+            anywhere,
+            scatter=attenuation.steady_scatter,
+            under=shaken_by,
+            contributions=contributions,
+            faults=faults,
         )
 
-    return shaken_by(read_attenuation(run, model))
+    return shaken_by(first)
+
+
+def _summed(
+    sources: Sources,
+    attenuation: shaking.Attenuation,
+    sites: shaking.Sites,
+    response: shaking.Response,
+    progress: Progress,
+) -> Floats:
+    share = 0.5 if sources.faults and sources.points.laws else float(not sources.faults)
+    total = shaking.sum_over_sources(
+        sources.points, attenuation, sites, response, lambda done: progress(share * done), in_pieces
+    )
+    if sources.faults:
+        total += shaking.sum_over_faults(
+            sources.faults,
+            attenuation,
+            sites,
+            response,
+            lambda done: progress(share + (1 - share) * done),
+            in_pieces,
+        )
+    return total

@@ -13,13 +13,14 @@ from ..._common.globe import nearest
 from ...io.positions import Positions
 from ...io.table import Table
 from ...io.times import has_time, read_times
-from ...shaking import Attenuation, converted, to_ms
+from ...shaking import Attenuation, converted
 from .._engine import Run, assume, stage
 from .._engine.options import HasPast
 from .._shared.sizes import read_depths, read_magnitudes
 from .._shared.surroundings import read_borders
-from ._catalogues import distance_to_hazard, scales_to_convert
-from ._method import FITTED_FILE, ChosenModel, indoors_of, read_attenuation, read_model
+from ._attenuation import read_attenuation
+from ._catalogues import distance_to_hazard, scales_to_convert, warn_of_large
+from ._method import FITTED_FILE, ChosenModel, indoors_of, read_model
 from ._settlements import Settlements, read_places, settlements_of
 
 _FAR_KM, _CELL_KM = 150, 3.0
@@ -46,12 +47,13 @@ class Past:
     borders: Shapes | None
 
     @property
-    def ms(self) -> Floats:
+    def magnitude(self) -> Floats:
         return self.events[:, 3]
 
     def rings(self, laws: risk.DamageLaws, margin: float = 0.0) -> risk.Rings:
         """Of those who may come to harm under these laws, or with ``margin`` more points."""
-        harmless = risk.harmless_intensity(laws, self.chosen.model.killed, self.attenuation.scatter)
+        scatter = self.attenuation.scatter_at(_FAR_KM)
+        harmless = risk.harmless_intensity(laws, self.chosen.model.killed, scatter)
         with stage("Finding who was shaken", 0.05, 0.25):
             return risk.rings_about(
                 self.events, self.residents, self.attenuation, harmless - margin
@@ -77,7 +79,9 @@ def read_past(run: Run[HasPast], *, to_fit: bool = False) -> Past:
     where, recorded = run.positions(table), table.numbers("deaths", 0)
     table.refuse(where.is_polygon, None, "an earthquake must be a point, not a polygon.")
     magnitude, scales = read_magnitudes(table, required=True)
-    ms = converted(to_ms, magnitude, scales_to_convert(table.label, scales, options.as_ms))
+    scales = scales_to_convert(table.label, scales, options.as_ms, attenuation.scale)
+    warn_of_large(attenuation, magnitude, scales)
+    magnitude = converted(attenuation.magnitude, magnitude, scales)
     depth = read_depths(table, options.default_depth)
     times = read_times(table) if has_time(table) else None
     towns = settlements_of(read_places(run, "settlements"), options.mix, model)
@@ -92,7 +96,7 @@ def read_past(run: Run[HasPast], *, to_fit: bool = False) -> Past:
             share=percent(recorded[is_far].sum() / (recorded.sum() or 1)),
         )
     indoors = _indoors(options.indoors, model, where.lon, times)
-    events = np.c_[where.lon, where.lat, depth, ms, indoors]
+    events = np.c_[where.lon, where.lat, depth, magnitude, indoors]
     codes, residents = _residents(table, where, towns)
     assume("Every earthquake meets the settlements as they are in the table, whatever its year.")
     years = np.empty(0) if times is None else times.astype("datetime64[Y]").astype(int) + 1970

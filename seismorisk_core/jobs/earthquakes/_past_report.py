@@ -89,12 +89,16 @@ def past_report(
         rows = [
             [
                 names[i] + (f", {past.years[i]}" if len(past.years) else ""),
-                *(f"{past.ms[i]:.1f}", rounded(recorded[i], 9), people_rounded(predicted[i])),
+                *(
+                    f"{past.magnitude[i]:.1f}",
+                    rounded(recorded[i], 9),
+                    people_rounded(predicted[i]),
+                ),
                 _span(*limits[:, i]) if has_range else "–",
             ]
             for i in np.argsort(-np.maximum(recorded, predicted), kind="stable")[:_LISTED]
         ]
-        header = [tr("Earthquake"), "Ms", tr("Recorded"), label, tr("80% range")]
+        header = [tr("Earthquake"), past.attenuation.scale, tr("Recorded"), label, tr("80% range")]
         subtitle = tr(
             "The cross-validated deaths of {earthquakes}."
             if is_unseen

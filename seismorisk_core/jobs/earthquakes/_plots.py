@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 from matplotlib.figure import Figure
 
 from ..._common import grouped, tr
@@ -96,4 +97,36 @@ def deaths_plot(
         axis.set_ticks(ticks + 1, [grouped(tick) for tick in ticks])
     axes.minorticks_off()
     axes.legend(loc="lower right")
+    return figure
+
+
+def misses_plot(distance_km: Floats, before: Floats, after: Floats, x_label: str) -> Figure:
+    figure, axes = new_plot(
+        tr("Observed less predicted intensity"), x_label, tr("Residual, points")
+    )
+    size = float(np.clip(110 / np.sqrt(len(before)), 2, 5))
+    axes.plot(distance_km, before, "x", ms=size, color=GREY, label=tr("by the equation alone"))
+    label = tr("corrected by the other observations")
+    axes.plot(distance_km, after, "o", ms=size, mew=0, color=BLUE, label=label)
+    axes.axhline(0, color=INK, lw=0.8)
+    log_axis(axes.xaxis, (1, 2, 5))
+    figure.legend(loc="outside lower center", ncols=2)
+    return figure
+
+
+def shares_plot(title: str, shares: pd.DataFrame) -> Figure:
+    """Per cent, with a row for each bin of magnitude and a column for each bin of distance."""
+    figure, axes = new_plot(title, tr("Distance, km"), tr("Magnitude"))
+    values = shares.to_numpy()
+    axes.pcolormesh(values, cmap="Blues", vmin=0, edgecolors="white", linewidth=1.5)
+    for (row, column), share in np.ndenumerate(values):
+        if share >= 0.5:
+            colour = "white" if share > 0.55 * values.max() else INK
+            place = column + 0.5, row + 0.5
+            axes.text(*place, f"{share:.0f}%", ha="center", va="center", color=colour)
+    axes.set_xticks(np.arange(values.shape[1]) + 0.5, shares.columns)
+    axes.set_yticks(np.arange(values.shape[0]) + 0.5, shares.index)
+    axes.tick_params(length=0)
+    axes.grid(False)
+    axes.spines[:].set_visible(False)
     return figure

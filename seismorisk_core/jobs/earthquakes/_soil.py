@@ -54,7 +54,7 @@ class Soil:
 
 
 def read_soil(run: Run[HasSoil], table: Table, where: Positions) -> Soil:
-    own = _increments(run, table)
+    own = own_increments(run, table)
     if run.options.soil is None and run.options.soil_kind:
         raise bad_input("--soil-kind goes only with --soil.")
     if "soil" in table or "soil_category" in table or run.options.soil is not None:
@@ -110,7 +110,7 @@ def _from_polygons(run: Run[HasSoil]) -> SoilMap:
     where = run.positions(table)
     if "soil_category" not in table:
         table.cells("soil")
-    points = _increments(run, table, run.options.soil_kind)
+    points = own_increments(run, table, run.options.soil_kind)
     known = np.flatnonzero(~np.isnan(points))
     if not len(known):
         raise table.error("{label}: the soil is empty in every row.")
@@ -152,7 +152,7 @@ def _from_raster(run: Run[HasSoil]) -> SoilMap:
     return RasterField(values, raster.first, raster.step, raster.crs).cell_at
 
 
-def _increments(run: Run[HasSoil], table: Table, kind: str | None = None) -> Floats:
+def own_increments(run: Run[HasSoil], table: Table, kind: str | None = None) -> Floats:
     """From the columns soil and soil_category; NaN where both are empty."""
     if kind == "category" and "soil" in table and "soil_category" not in table:
         columns = dict(table.columns)

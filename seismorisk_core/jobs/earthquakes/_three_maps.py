@@ -21,6 +21,8 @@ from .._shared.places import PlaceSigns, place_names
 from ._classes import RiskClasses
 from ._evidence import CalibratedFigure
 from ._ground import Contoured, Ground
+from ._hazard import Hazard
+from ._outlines import faults_layer, with_faults
 
 _WORST = 15
 
@@ -63,6 +65,7 @@ def risk_report(
     note: str,
     calibrated: CalibratedFigure,
     totals: Mapping[str, Any],
+    hazard: Hazard | None = None,
 ) -> Report:
     """``compute_grid`` gives the risk at the nodes, and at the places on the background's soil."""
     table, scale, population = assessed.table, assessed.classes.scale, assessed.population
@@ -92,6 +95,7 @@ def risk_report(
 
     def page(title: str) -> Page:
         theme = ground().theme(subtitle, note, scale, mapped(), places.signs())
+        theme = with_faults(theme, hazard, assessed.where) if hazard else theme
         pictures = _pictures(replace(theme, territory=ground().area), title)
         first, *rest = _headlines(totals)
         return Page(
@@ -108,6 +112,7 @@ def risk_report(
             "isolines": lambda: mapped().isolines,
             "background": lambda: mapped().background,
             "borders": lambda: ground().around.layer,
+            **(faults_layer(hazard, assessed.where) if hazard else {}),
         },
         page,
         rasters={"risk": lambda: mapped().raster},

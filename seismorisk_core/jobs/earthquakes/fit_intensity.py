@@ -9,7 +9,6 @@ from ... import shaking
 from ..._common import InputError, bad_input, count
 from ..._common.arrays import Floats, Ints
 from ..._common.globe import distance_km
-from ...io.cells import parse_zoning_intensity
 from ...io.columns import joined, with_results
 from ...io.positions import Positions, has_position
 from ...io.table import Table
@@ -17,8 +16,10 @@ from ...risk import LossModel
 from .._engine import Run, stage
 from .._engine.options import FitIntensityOptions
 from .._shared.sizes import read_depths, read_magnitudes
+from ._attenuation import read_equation
 from ._catalogues import scales_to_convert
-from ._method import read_equation, read_model
+from ._method import read_model
+from ._observations import read_intensities
 
 _TERMS = ("b", "nu", "c", "scatter")
 _FURTHEST_KM = 3000
@@ -60,10 +61,10 @@ def read(run: Run[FitIntensityOptions]) -> Inputs:
     start = replace(read_equation(run, model, is_start=True), least_depth_km=0)
     table = run.table("observations")
     where = run.positions(table) if has_position(table) else None
-    observed, distance = _observed(table), _distance(table, where)
+    observed, distance = read_intensities(table), _distance(table, where)
     magnitude, scales = read_magnitudes(table, required=True, default=options.magnitude_type or "")
     ms = shaking.converted(
-        shaking.to_ms, magnitude, scales_to_convert(table.label, scales, options.as_ms)
+        shaking.to_ms, magnitude, scales_to_convert(table.label, scales, options.as_ms, "Ms")
     )
     depth = read_depths(table, options.default_depth)
     event, labels = _events(table, ms, depth)
@@ -83,15 +84,13 @@ def compute(inputs: Inputs) -> Tables:
     event, ms, observed, start = inputs.event, inputs.ms, inputs.observed, inputs.start
     free = np.array([term not in inputs.keep for term in _TERMS[:3]])
     with stage("Fitting", 0.1, 0.6):
-        fit = shaking.fit_equation(
-            event, ms, inputs.range_km, observed, np.array([start.b, start.nu, start.c]), free
-        )
+        fit = shaking.fit_equation(event, ms, inputs.range_km, observed, start, free)
     per_event = np.bincount(event)
     events = {"event": inputs.labels, "ms": np.bincount(event, ms) / per_event}
     events |= {"observations": per_event, "residual": np.bincount(event, fit.residuals) / per_event}
     columns = {"ms": ms, "range_km": inputs.range_km}
     columns |= {"predicted": observed - fit.residuals, "residual": fit.residuals}
-    misses = shaking.on_soil(shaking.Attenuation(start).at_range(ms, inputs.range_km), 0) - observed
+    misses = shaking.on_soil(shaking.Attenuation(start).mean(ms, inputs.range_km, 0), 0) - observed
     table, where = inputs.table, inputs.where
     return Tables(
         with_results(table, where, columns) if where else joined(table, {}, columns),
@@ -107,9 +106,8 @@ def _plausible(inputs: Inputs, values: Floats) -> tuple[shaking.IntensityEquatio
     b, nu, c, scatter = (round(float(value), 4) for value in values)
     label, terms = inputs.table.label, tuple(t for t in _TERMS[:3] if t not in inputs.keep)
     try:
-        equation = shaking.IntensityEquation(
-            b, nu, c, shaking.Survey(terms, len(inputs.table), len(inputs.labels))
-        )
+        survey = shaking.Survey(terms, len(inputs.table), len(inputs.labels))
+        equation = replace(inputs.start, b=b, nu=nu, c=c, standing=survey)
     except InputError as error:
         raise bad_input(
             "{label}: {error} Check the columns, or hold terms with --keep.",
@@ -123,14 +121,6 @@ def _plausible(inputs: Inputs, values: Floats) -> tuple[shaking.IntensityEquatio
             scatter=scatter,
         )
     return equation, scatter
-
-
-def _observed(table: Table) -> Floats:
-    text = table.filled_text("intensity")
-    parsed = {cell: parse_zoning_intensity(cell) if cell[0] != ">" else None for cell in set(text)}
-    values = np.array([parsed[cell] or np.nan for cell in text])
-    table.refuse(np.isnan(values), "intensity", "is not an intensity. Write points from 1 to 12.")
-    return values
 
 
 def _distance(table: Table, where: Positions | None) -> Floats:

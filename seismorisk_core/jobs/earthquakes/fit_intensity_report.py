@@ -7,15 +7,14 @@ import numpy as np
 import pandas as pd
 
 from ..._common import count, grouped, tr
-from ...maps import qml
-from ...maps.scales import DIVERGING, Scale
 from ...risk import model_text
 from .._engine import Layer, Listing, Page, Picture, Report, assume, warn
-from ._method import FITTED_FILE, written
+from ._attenuation import written
+from ._method import FITTED_FILE
+from ._observations_report import residuals_style
 from .fit_intensity import Inputs, Tables
 
 _FEW_EVENTS, _LISTED = 10, 100
-_RESIDUALS = Scale("", (-1.5, -0.5, 0.5, 1.5), ("−1.5", "−0.5", "0.5", "1.5"), DIVERGING)
 
 
 def present(inputs: Inputs, tables: Tables) -> Report:
@@ -38,7 +37,6 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         else " The equation it began with runs {bias:.2f} points below them.",
         bias=abs(bias),
     )
-    style = qml.signs_style(_RESIDUALS, qml.class_of('"residual"', _RESIDUALS), plain_mm=1.8)
     fitted = replace(inputs.model, name="fitted intensity", calibration=None)
     fitted = replace(fitted, equation=tables.equation, scatter=tables.scatter)
     return Report(
@@ -46,7 +44,9 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         answer,
         totals,
         {
-            "observations": Layer(tables.observations, style if inputs.where else "", True),
+            "observations": Layer(
+                tables.observations, residuals_style() if inputs.where else "", True
+            ),
             "events": Layer(tables.events, as_table=True),
             "coefficients": Layer(tables.coefficients, as_table=True),
         },

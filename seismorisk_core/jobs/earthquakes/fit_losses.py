@@ -97,9 +97,9 @@ def _calibration(
     factors = zip(past.codes, fit.countries, strict=True)
     countries = {code: _digits(factor) for code, factor in sorted(factors) if code and factor > 0}
     years = (int(past.years.min()), int(past.years.max())) if len(past.years) else ()
-    ranges = of_event, of_mean, (past.ms.min(), past.ms.max())
+    ranges = of_event, of_mean, (past.magnitude.min(), past.magnitude.max())
     event, mean, sizes = (tuple(map(_digits, pair)) for pair in ranges)
-    record = risk.DeathRecord(len(past.ms), years, tuple(countries), past.towns.table.label)
+    record = risk.DeathRecord(len(past.magnitude), years, tuple(countries), past.towns.table.label)
     return risk.Calibration(
         _digits(fit.shift), _digits(fit.factor), countries, event, mean, sizes, record
     )

@@ -4,14 +4,18 @@ from dataclasses import dataclass
 
 import geopandas as gpd
 import numpy as np
+import pandas as pd
 
+from ..._common import bad_input, some_of
 from ..._common.arrays import Floats, Progress, no_progress
 from ..._common.globe import unit_vectors
 from ...io.columns import with_results
+from ...io.table import Table
 from ...maps.interpolate import inverse_distance
 from ...shaking import LEVELS, TOP_INTENSITY, Response, Sites, exceeding, falling, intensity_at
 from .._engine import Run, stage
 from .._engine.options import HazardOptions
+from .._shared.places import place_names
 from ..declarations.planning import PERIODS
 from ._annual import hazard_form, read_zoned_places
 from ._ground import Framing, Ground, read_framing
@@ -25,9 +29,12 @@ _NODES_AT_ONCE = 50_000
 
 @dataclass(frozen=True)
 class Inputs:
+    """``site`` is the one whose hazard is to be taken apart, if the user has chosen it."""
+
     sites: Places
     hazard: Hazard
     framing: Framing
+    site: int | None
 
 
 @dataclass(frozen=True)
@@ -41,12 +48,34 @@ class Tables:
     rates: Floats
     intensities: Floats
     told: Floats
+    contributions: pd.DataFrame | None
 
 
 def read(run: Run[HazardOptions]) -> Inputs:
     read_hazard, sites = hazard_form(run), read_zoned_places(run, "sites")
     model = read_model(run, run.options.model, with_losses=False).model
-    return Inputs(sites, read_hazard(run, sites, model), read_framing(run))
+    hazard, site = read_hazard(run, sites, model), run.options.site
+    if site is not None and hazard.contributions is None:
+        raise bad_input(
+            "{flag} goes only with {other}.", flag="--site", other="--sources, --catalogue"
+        )
+    return Inputs(sites, hazard, read_framing(run), _named(sites.table, site) if site else None)
+
+
+def _named(table: Table, site: str) -> int:
+    found = np.flatnonzero(table.text("name").str.casefold() == site.strip().casefold())
+    found = found if len(found) else np.flatnonzero(table.raw.rows.astype(str) == site.strip())
+    if len(found) > 1:
+        raise table.error(
+            '--site: {label} has "{name}" in rows {rows}. Give one of those numbers.',
+            name=site,
+            rows=some_of(list(map(str, table.raw.rows[found]))),
+        )
+    if not len(found):
+        raise table.error(
+            '--site: {label} has no site called "{name}", and no such row.', name=site
+        )
+    return int(found[0])
 
 
 def compute(inputs: Inputs) -> Tables:
@@ -58,7 +87,19 @@ def compute(inputs: Inputs) -> Tables:
     columns = {f"rate_{LEVELS[level]:g}": rates[:, level] for level in WRITTEN_LEVELS}
     columns |= {f"intensity_{years}": told[:, k] for k, years in enumerate(PERIODS)}
     frame = with_results(sites.table, sites.where, columns | {"soil_in_rates": sites.soil.usual})
-    return Tables(frame, rates, intensities, told)
+    return Tables(frame, rates, intensities, told, _contributions(inputs, intensities[:, 0]))
+
+
+def _contributions(inputs: Inputs, intensities: Floats) -> pd.DataFrame | None:
+    if inputs.hazard.contributions is None:
+        return None
+    site, sites = int(intensities.argmax()) if inputs.site is None else inputs.site, inputs.sites
+    on_average_soil = intensities[site] - sites.soil.usual[site] - sites.wear[site]
+    found = inputs.hazard.contributions(
+        sites.where.lon[site], sites.where.lat[site], on_average_soil
+    )
+    found.insert(0, "site", place_names(sites.table.take(np.array([site])))[0])
+    return found
 
 
 def compute_grid(

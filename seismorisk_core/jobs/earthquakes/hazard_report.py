@@ -16,8 +16,10 @@ from ...shaking import LEVELS, TOP_INTENSITY, strongest_in
 from .._engine import Layer, Listing, Page, Picture, Report, assume, stage, warn
 from .._shared.places import PlaceSigns, place_names
 from ..declarations.planning import PERIODS
+from ._contributions_report import in_a_sentence, shares_picture, sources_listing
 from ._ground import Contoured, Ground, ground_on_demand
 from ._hazard import Hazard
+from ._outlines import faults_layer, with_faults
 from ._settlements import Places
 from .hazard import WRITTEN_LEVELS, Inputs, Tables, compute_grid
 
@@ -37,6 +39,11 @@ def present(inputs: Inputs, tables: Tables) -> Report:
     highest = dict(zip(PERIODS, np.fmax.reduce(told, axis=0), strict=True))
     make = partial(Ground, framing, sites.table, sites.where, known, extent=hazard.extent)
     ground = ground_on_demand(framing, make)
+    answer, shares = _answer(hazard, names[worst[0]], told[worst[0]]), tables.contributions
+    more = faults_layer(hazard, sites.where)
+    if shares is not None:
+        more["contributions"] = Layer(shares, as_table=True)
+        shares = None if shares.empty else shares
     maps = cache(lambda: _maps(inputs, tables, ground(), scale))
 
     def draw(title: str, subtitle: str, years: int) -> Any:
@@ -49,6 +56,7 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         )
         signs = replace(places, values=told[:, PERIODS.index(years)]).signs()
         theme = ground().theme(subtitle, note, scale, maps()[years], signs)
+        theme = with_faults(theme, hazard, sites.where)
         return draw_map(theme, tr("{title}: {years:,} years", title=title, years=years))
 
     def page(title: str) -> Page:
@@ -65,7 +73,11 @@ def present(inputs: Inputs, tables: Tables) -> Report:
             pictures.append(Picture(partial(draw, title, subtitle, years), subtitle, file))
         plotted = worst[np.unique(np.linspace(0, len(worst) - 1, _PLOTTED).round().astype(int))]
         pictures += _plots(hazard, tables.rates[plotted], [names[i] for i in plotted])
-        return Page(headlines, pictures, [_listing(names, worst, tables.rates, told)])
+        listings = [_listing(names, worst, tables.rates, told)]
+        if shares is not None:
+            pictures.append(shares_picture(shares))
+            listings.append(sources_listing(shares))
+        return Page(headlines, pictures, listings)
 
     def part(years: int, name: str) -> Any:
         return getattr(maps()[years], name)
@@ -74,12 +86,13 @@ def present(inputs: Inputs, tables: Tables) -> Report:
     kinds = ("isolines", "background")
     return Report(
         tr("Seismic hazard"),
-        _answer(hazard, names[worst[0]], told[worst[0]]),
+        answer if shares is None else f"{answer} {in_a_sentence(shares)}",
         {"sites": len(known)} | {f"max_intensity_{years}": top for years, top in highest.items()},
         {
             "sites": Layer(tables.sites, style, True),
             **{f"{k}_{years}": partial(part, years, k) for years in PERIODS for k in kinds},
             "borders": lambda: ground().around.layer,
+            **more,
         },
         page,
         rasters={f"intensity_{years}": partial(part, years, "raster") for years in PERIODS},

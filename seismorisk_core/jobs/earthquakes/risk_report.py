@@ -59,5 +59,6 @@ def present(inputs: Inputs, tables: Tables) -> Report:
             "injured": np.nansum(assessed.column("injury_risk") * towns.population),
             "loss": None if np.isnan(loss).all() else np.nansum(loss),
         },
+        hazard=hazard,
     )
     return replace(report, caution=runs_high(chosen) + limits, texts={MODEL_FILE: chosen.text})

@@ -7,23 +7,26 @@ from typing import Any
 
 import geopandas as gpd
 import numpy as np
+import pandas as pd
 import shapely
 
 from ..._common import about, grouped, people_rounded, rounded, tr
-from ..._common.arrays import Floats
 from ..._common.globe import wrap
 from ...maps import qml
 from ...maps.scales import Scale, intensity_scale, sizes_for
 from ...maps.territory import close_up
 from ...maps.theme import Theme
-from ...shaking import TOP_INTENSITY
+from ...shaking import TOP_INTENSITY, Earthquake, Rupture
 from .._engine import Layer, Listing, Page, Picture, Report, assume, stage
 from .._shared.frame import centre_of
 from .._shared.places import PlaceSigns, place_names
 from ._evidence import CalibratedFigure, calibrated_figure, evidence, runs_high
 from ._ground import Contoured, Ground, ground_on_demand
 from ._method import MODEL_FILE, map_note
+from ._observations_report import held_picture, held_totals, residuals_style, tell_of_held
+from ._outlines import outline_layer, outlines_of
 from ._settlements import Settlements
+from ._surfaces import sizes_of
 from .scenario import Inputs, Tables, compute_grid
 
 _WORST = 20
@@ -31,7 +34,7 @@ _FRAMED_INTENSITY = 5.8
 
 
 def present(inputs: Inputs, tables: Tables) -> Report:
-    shaking, towns, frame = inputs.shaking, inputs.settlements, tables.settlements
+    shaking, towns, frame = tables.shaking, inputs.settlements, tables.settlements
     intensity, deaths = frame["intensity"].to_numpy(), frame["deaths"].to_numpy()
     assume("Isoseismals and background are for {soil}.", soil=towns.soil.background)
     calibrated, limits = _calibrated(inputs, tables)
@@ -44,6 +47,7 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         "settlements": len(frame),
         "population": towns.population.sum(),
         **calibrated.totals,
+        **(held_totals(tables.held) if tables.held else {}),
     }
     toll = tr(
         "{subject} would leave {deaths} dead, {injured} injured and {homeless} homeless.",
@@ -55,7 +59,8 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         points=totals["max_intensity"],
         place=place_names(towns.table)[int(np.nanargmax(intensity))],
     )
-    ground = ground_on_demand(inputs.framing, partial(_ground, inputs, intensity, scale))
+    corrected = tell_of_held(tables.held) if tables.held else ""
+    ground = ground_on_demand(inputs.framing, partial(_ground, inputs, tables, scale))
     mapped = cache(lambda: _isoseismals(inputs, tables, ground(), scale))
 
     def page(title: str) -> Page:
@@ -63,11 +68,18 @@ def present(inputs: Inputs, tables: Tables) -> Report:
 
         soil = tr("The background is for {soil}.", soil=towns.soil.background)
         note = f"{map_note(inputs.chosen.model)} {soil}"
+        if shaking.quake and shaking.quake.attenuation.is_allen:
+            note += " " + tr("Intensity is by Allen's equation.")
+        if tables.held:
+            note += " " + tr("It is corrected by observations.")
         theme = ground().theme(toll, note, scale, mapped(), places.signs())
         draw = partial(draw_map, _on_the_damage(theme, inputs, tables, ground()), title)
         picture = Picture(draw, tr("Intensity and expected deaths."), "map.png")
         first, *rest = _headlines(totals)
-        return Page([first, *calibrated.headlines, *rest], [picture], _listings(towns, frame))
+        pictures = [picture]
+        if tables.held and shaking.quake:
+            pictures.append(held_picture(tables.held, shaking.quake))
+        return Page([first, *calibrated.headlines, *rest], pictures, _listings(towns, frame))
 
     style = places.style(qml.class_of('"intensity"', scale), 0, "deaths")
     layers: dict[str, Layer | Callable[[], Layer]] = {
@@ -78,9 +90,13 @@ def present(inputs: Inputs, tables: Tables) -> Report:
     }
     if shaking.epicentre:
         layers["epicentre"] = _epicentre(shaking.epicentre, frame, centre_of(towns.where)[1])
+    if (quake := shaking.quake) and quake.rupture:
+        layers["rupture"] = _rupture(quake, quake.rupture, towns)
+    if tables.held:
+        layers["observations"] = Layer(tables.held.observations, residuals_style(), as_table=True)
     return Report(
         tr("Losses from a scenario earthquake"),
-        f"{toll}{calibrated.sentence} {strongest}",
+        f"{toll}{calibrated.sentence} {strongest} {corrected}".strip(),
         totals,
         layers,
         page,
@@ -97,21 +113,25 @@ def _calibrated(inputs: Inputs, tables: Tables) -> tuple[CalibratedFigure, str]:
     second, shaking = tables.second_deaths, inputs.shaking
     deaths = tables.settlements["deaths"].to_numpy() if second is None else second
     ms = (shaking.epicentre or {}).get("magnitude")
+    is_given = shaking.quake is None or tables.held is not None
+    if second is not None and not is_given and shaking.quake and shaking.quake.attenuation.is_allen:
+        assume("The calibrated figure rests on that model's own equation, for a point.")
     return (
         calibrated_figure(fit, np.nansum(deaths), yearly=False, is_main=second is None),
-        evidence(fit, inputs.settlements, deaths, given=shaking.under is None, ms=ms),
+        evidence(fit, inputs.settlements, deaths, given=is_given, ms=ms),
     )
 
 
-def _ground(inputs: Inputs, intensity: Floats, scale: Scale) -> Ground:
-    towns, shaking, known = inputs.settlements, inputs.shaking, ~np.isnan(intensity)
+def _ground(inputs: Inputs, tables: Tables, scale: Scale) -> Ground:
+    towns, shaking = inputs.settlements, tables.shaking
+    known = tables.settlements["intensity"].notna().to_numpy()
     felt = None if inputs.only_near else shaking.shaken(scale.breaks[0], centre_of(towns.where)[0])
     return Ground(inputs.framing, towns.table, towns.where, known, extent=shaking.extent, also=felt)
 
 
 def _isoseismals(inputs: Inputs, tables: Tables, ground: Ground, scale: Scale) -> Contoured:
     with stage("Drawing the isoseismals", 0.2, 0.7):
-        at_nodes, at_places = compute_grid(inputs, ground), tables.on_background
+        at_nodes, at_places = compute_grid(inputs, tables, ground), tables.on_background
         lowest = min(at_nodes.min(), np.nanmin(at_places), 0) // 1
         return ground.contour(scale, "intensity", at_nodes, at_places, (lowest, TOP_INTENSITY))
 
@@ -120,13 +140,26 @@ def _on_the_damage(theme: Theme, inputs: Inputs, tables: Tables, ground: Ground)
     """Framed on the area of damage, widened to hold the most shaken settlement."""
     level = min(_FRAMED_INTENSITY, np.nanmax(tables.on_background) - 0.2)
     centre, star = ground.frame.plane.centre_lon, inputs.shaking.epicentre
-    damaged = inputs.shaking.shaken(level, centre).intersection(ground.area)
+    damaged = tables.shaking.shaken(level, centre).intersection(ground.area)
     area = ground.area if damaged.is_empty else damaged
     focus = close_up(area, inputs.settlements.where.shapes, centre)
+    if (quake := inputs.shaking.quake) and quake.rupture:
+        outline = outlines_of(quake.rupture.surfaces, centre)
+        theme = replace(theme, faults=(tr("rupture, seen from above"), outline))
     return replace(theme, focus=focus, epicentre=(star["lon"], star["lat"]) if star else None)
 
 
-def _epicentre(columns: dict[str, float], settlements: gpd.GeoDataFrame, west: float) -> Layer:
+def _rupture(quake: Earthquake, rupture: Rupture, towns: Settlements) -> Layer:
+    (centre, west), rings = centre_of(towns.where), (each.outline() for each in rupture.surfaces)
+    row: dict[str, Any] = sizes_of(rupture) | {"magnitude": quake.size, "magnitude_type": "Mw"}
+    row |= {"event_lon": quake.lon, "event_lat": quake.lat, "depth": quake.depth_km}
+    row["planes"] = shapely.to_wkt(shapely.GeometryCollection([*map(shapely.Polygon, rings)]))
+    outline = outlines_of(rupture.surfaces, centre)
+    frame = outline_layer(pd.DataFrame([row]), [outline], towns.where.given.crs, west)
+    return Layer(frame, qml.fault_style(), as_table=True)
+
+
+def _epicentre(columns: dict[str, Any], settlements: gpd.GeoDataFrame, west: float) -> Layer:
     point = shapely.Point(wrap(columns["lon"], west + 180), columns["lat"])
     frame = gpd.GeoDataFrame([columns], geometry=[point], crs=4326).to_crs(settlements.crs)
     return Layer(frame, qml.document(qml.single(qml.marker("#ffffff", 6, shape="star"))), True)

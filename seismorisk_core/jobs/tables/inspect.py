@@ -35,6 +35,7 @@ _NEEDS = {
     "sensors": ("station",),
     "points": ("risk",),
 }
+_OF_FAULTS = ("slip_rate", "dip")
 _IN_PLACE_OF = {"energy": ("lg_energy", "magnitude"), "station": ("name",), "benchmark": ("name",)}
 _NEVER_NEGATIVE = re.compile(
     "population|energy|rate|b_value|value|floor_area|wear|risk|share_.*|v[ps]"
@@ -101,6 +102,7 @@ def _likeliest_kind(run: Run[InspectOptions]) -> str:
             bool(re.match(r"(?i)(rate|period)[ _]*\d", name)) for name in table.raw.frame.columns
         )
         is_marked = _NEEDS.get(kind, ("",))[0] in table or (kind == "rates" and levels > 1)
+        is_marked |= kind == "sources" and "slip_rate" in table
         is_marked |= (
             kind == "events" and ("lg_energy" in table or "magnitude" in table) and "x" in table
         )
@@ -126,9 +128,13 @@ def _readers(
 ) -> list[Callable[[Table], dict[str, Any]]]:
     """Each reads one matter as the jobs do."""
 
+    # A fault's law has defaults.
+    has_faults = kind == "sources" and any(role in table for role in _OF_FAULTS)
+    needs = () if has_faults else _NEEDS.get(kind, ())
+
     def position(part: Table) -> dict[str, Any]:
         if kind in _ON_THE_GLOBE:
-            where = run.positions(part)
+            where = run.positions(part, KINDS[kind])
             return {"lon": where.lon, "lat": where.lat}
         if kind == "workings":
             shapes = read_shapes(part, None)
@@ -138,7 +144,7 @@ def _readers(
 
     def one(role: str) -> Callable[[Table], dict[str, Any]]:
         def read(part: Table) -> dict[str, Any]:
-            required = role in _NEEDS.get(kind, ()) and role not in ("magnitude", "risk")
+            required = role in needs and role not in ("magnitude", "risk")
             if role == "depth":
                 return {role: read_depths(part, 10)}
             if role in part and part.columns[role].holds_numbers:
@@ -150,9 +156,7 @@ def _readers(
         return read
 
     lacking = [
-        r
-        for r in _NEEDS.get(kind, ())
-        if not any(other in table for other in (r, *_IN_PLACE_OF.get(r, ())))
+        r for r in needs if not any(other in table for other in (r, *_IN_PLACE_OF.get(r, ())))
     ]
     readers = [
         one(role)
