@@ -134,11 +134,12 @@ def _definition(option: Option, name: str, optional: bool) -> QgsProcessingParam
     if option.kind is Kind.CHOICE and option.default is None:
         # A list with no default would open on its first entry, and pass for a choice.
         return QgsProcessingParameterEnum(
-            name, label, [_UNSET, *option.choices], False, _UNSET, False, True
+            name, label, [_UNSET, *option.choices], False, _UNSET, True, True
         )
     if option.kind is Kind.CHOICE:
+        # A model that was stored before the option existed is in error unless it is optional.
         return QgsProcessingParameterEnum(
-            name, label, list(option.choices), False, option.default, optional, True
+            name, label, list(option.choices), False, option.default, option.advanced, True
         )
     if option.kind is Kind.FLAG:
         return QgsProcessingParameterBoolean(name, label, False)

@@ -73,9 +73,7 @@ def _sum(faults: list[SeenFault], by_bin: Floats, piece: tuple[Floats, Floats, F
         for block in (chosen[first : first + step] for first in range(0, len(chosen), step)):
             points, scatter, _ = ruptures.felt(sites[block])
             points = np.minimum(points + soil[block], TOP_INTENSITY) + wear[block]
-            starts = block * len(by_bin)
-            for index, rate in shared_out(
-                points, scatter, ruptures.rate[:, None].astype(np.float32)
-            ):
-                np.add.at(tally, (index + starts).ravel(), rate.astype(float).ravel())
+            rates = ruptures.rate[:, None].astype(np.float32)
+            for index, rate in shared_out(points, scatter, rates, block * len(by_bin)):
+                np.add.at(tally, index.ravel(), rate.astype(float).ravel())
     return tally.reshape(len(sites), -1) @ by_bin

@@ -119,12 +119,17 @@ def _covering(
     """An order of the ruptures, their patches, and each one's first."""
     # The larger a rupture is and the deeper, the less its exact shape matters.
     errors = _SHAPE_ERROR * np.hypot(scale_km, down[0] * surface.deepest_km)
-    if len(errors) <= _FEW_RUPTURES:
+    sample = along[:, ::_SAMPLE], down[:, ::_SAMPLE]
+    if len(errors) <= _FEW_RUPTURES or _in_all(surface.patches(*sample, errors.min())[0]) < 1 / 8:
         return np.arange(len(errors)), *surface.patches(along, down, errors.min())
-    sample = surface, along[:, ::_SAMPLE], down[:, ::_SAMPLE]
-    while _SAMPLE * _by_error(*sample, errors[::_SAMPLE])[1].centre.shape[1] > _MOST_PATCHES:
+    while _in_all(_by_error(surface, *sample, errors[::_SAMPLE])[1]) > 1:
         errors = errors * 1.3
     return _by_error(surface, along, down, errors)
+
+
+def _in_all(of_sample: Patches) -> float:
+    """As a share of the most."""
+    return _SAMPLE * of_sample.centre.shape[1] / _MOST_PATCHES
 
 
 def _by_error(

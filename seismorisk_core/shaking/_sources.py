@@ -24,7 +24,7 @@ def gauss_points(panels: Ints) -> tuple[Ints, Floats, Floats]:
     counts = np.maximum(2 * panels, 1)
     owner = np.repeat(np.arange(len(counts)), counts)
     index, count = np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner], counts[owner]
-    places = (index // 2 * 2 + 1 + (index % 2 * 2 - 1) / np.sqrt(3)) / count
+    places = (index + np.where(index & 1, 3**-0.5, 1 - 3**-0.5)) / count
     return owner, np.where(count > 1, places, 0.5), 1 / count
 
 

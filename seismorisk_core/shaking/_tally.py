@@ -32,19 +32,20 @@ def response_by_bin(attenuation: Attenuation, response: Response) -> Floats:
 
 
 def shared_out(
-    points: np.ndarray, scatter: np.ndarray | float, rate: np.ndarray
+    points: np.ndarray, scatter: np.ndarray | float, rate: np.ndarray, start: np.ndarray | int = 0
 ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    """Bins, and the part of each rate that goes there. A plain ``scatter`` needs no bins."""
+    """Bins, counted from ``start``, and each one's part of the rate. A plain scatter needs none."""
     place = (np.clip(points, _LOWEST, TOP_INTENSITY + 3.05) - _LOWEST) / _STEP
     whole = np.floor(place)
-    index, upper = whole.astype(np.int32), (place - whole) * rate
-    parts = [(index, rate - upper), (index + 1, upper)]
-    if not isinstance(scatter, np.ndarray):
-        yield from parts
-        return
-    place = np.maximum(scatter - LEAST_SCATTER, 0) / float(_SCATTERS[1] - _SCATTERS[0])
-    whole = np.floor(place)
-    first, wider = whole.astype(np.int32) * _BINS, place - whole
-    for index, weight in parts:
-        yield index + first, weight - weight * wider
-        yield index + first + _BINS, weight * wider
+    upper = (place - whole) * rate
+    parts = [(0, rate - upper), (1, upper)]
+    if isinstance(scatter, np.ndarray):
+        place = np.maximum(scatter - LEAST_SCATTER, 0) / float(_SCATTERS[1] - _SCATTERS[0])
+        row = np.floor(place)
+        whole, wider = whole + row * _BINS, [weight * (place - row) for _, weight in parts]
+        parts = [(step, weight - wider[step]) for step, weight in parts]
+        parts += [(_BINS + step, weight) for step, weight in enumerate(wider)]
+    index = whole.astype(np.intp)
+    index += start
+    for step, weight in parts:
+        yield index + step if step else index, weight

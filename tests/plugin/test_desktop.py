@@ -154,5 +154,6 @@ def test_a_sheet_frames_the_result_in_true_metres(seen):
 
 def test_a_trace_that_is_drawn_and_not_yet_saved_is_a_rupture(result):
     line = gpd.GeoSeries.from_wkt(["LINESTRING (4870000 5000000, 4920000 5030000)"], crs=3857)
-    expected = sr.scenario_losses(TOWNS, rupture=line.to_frame(), dip=45, magnitude=7)
+    towns = as_layer(TOWNS, 28408)
+    expected = sr.scenario_losses(towns, rupture=line.to_frame(), dip=45, magnitude=7)
     assert result("traced")["intensity"].tolist() == pytest.approx(expected["intensity"].tolist())

@@ -60,8 +60,9 @@ def test_tiles_stay_within_their_stated_error(seed, place, laws, soils, kind):
     sources, sites = country(seed, *place, laws, soils)
     exact = sums(sources, sites, kind, by_tiles=False)
     # With no scatter, a source's rate has a corner at the most that it can give.
-    allowed = 0.02 if kind == 0 else 1e-3
-    np.testing.assert_allclose(sums(sources, sites, kind, by_tiles=True), exact, allowed, 1e-10)
+    # One that just reaches a tile's edge can fall between the nodes, at a rate of about 1e-9.
+    allowed = (0.02, 1e-8) if kind == 0 else (1e-3, 1e-10)
+    np.testing.assert_allclose(sums(sources, sites, kind, by_tiles=True), exact, *allowed)
 
 
 def test_far_sources_are_left_out_and_distant_ones_interpolated(monkeypatch):
