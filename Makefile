@@ -74,4 +74,4 @@ demo-data: install
 
 # Fits the calibrated loss model again, and leaves its reports in out/calibration.
 calibrated: install
-	$(BIN)/python -W ignore -m resources.recipes.calibrate "$(DATA)"
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -W ignore -m resources.recipes.calibrate "$(DATA)"

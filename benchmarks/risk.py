@@ -144,4 +144,17 @@ def caucasus(bench: Bench) -> Iterator[str]:
     yield f"with its report: {command('risk', towns, '--sources', sources, '-o', bench.scratch)}"
 
 
-BENCHMARKS = (hazard, settlements, national, caucasus)
+def losses(bench: Bench) -> Iterator[str]:
+    common = "--model=calibrated", "-o"
+    quake = "--lon=37.01", "--lat=37.23", "--depth=10", "--magnitude=7.8"
+    cost = command("scenario", *quake, *common, bench.scratch / "scenario")
+    yield f"a scenario on the built-in people, with its report: {cost}"
+    towns, sources = DATA / "caucasus_settlements.csv", DATA / "caucasus_sources.csv"
+    cost = command("loss-curve", towns, "--sources", sources, *common, bench.scratch / "curve")
+    yield f"the loss curve of the Caucasus, with its report: {cost}"
+    past = bench.real("losses/world_earthquakes.csv")
+    cost = command("hindcast", past, *common, bench.scratch / "hindcast")
+    yield f"the hindcast of 2,235 earthquakes, with its report: {cost}"
+
+
+BENCHMARKS = (hazard, settlements, national, caucasus, losses)

@@ -136,7 +136,9 @@ class JobAlgorithm(QgsProcessingAlgorithm):
                     "{label}: give either a layer or a raster, not both.", label=tr(option.label)
                 )
             has_second = any(is_set(given.get(o.name.upper())) for o in second_layer(option))
-            if not found and (name == INPUT or option.required or has_second):
+            if not found and (
+                (name == INPUT and not option.built_in) or option.required or has_second
+            ):
                 return False, tr(
                     "{label} must be given ({name}).", label=tr(option.label), name=name
                 )
@@ -189,7 +191,7 @@ class JobAlgorithm(QgsProcessingAlgorithm):
         with _scratch() as scratch:
             for name, item in self._inputs.items():
                 values[name] = item.path or export(item, Path(scratch, name), context, feedback)
-            arguments = [job.name, *(values[main.name] for main in job.inputs)]
+            arguments = [job.name, *filter(None, (values.get(main.name) for main in job.inputs))]
             if job.writes:
                 arguments.append(f"--output={self._folder}")
             try:

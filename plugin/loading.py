@@ -213,7 +213,8 @@ def _announce(folder: Path, answer: str) -> None:
     report = folder / "report.html"
     if qgis.utils.iface is not None and report.exists():
         link = f'<a href="{html.escape(report.as_uri())}">{tr("Open the report")}</a>'
-        first = re.split(r"(?<=\w\w)\. (?=[A-ZА-Я\d])", answer)[0].rstrip(".")
+        first = re.split(r"(?<=\w\w)\. (?=[A-ZА-Я\d])", answer)[0]
+        first = (summary_of(folder).get("brief") or first).rstrip(".")
         bar, text = qgis.utils.iface.messageBar(), f"{link}. {html.escape(first)}."
         # A moment later, or QGIS's own "Task complete" would cover it.
         QTimer.singleShot(

@@ -23,6 +23,8 @@ def view_of(layers: list[Any]) -> tuple[QgsCoordinateReferenceSystem, QgsRectang
     """Degrees, feet and Mercator give way to a local projection with a true scale and no seam."""
     # Borders run on past the result.
     layers = [layer for layer in layers if not layer.source().endswith("=borders")] or layers
+    # The built-in people go on far beyond the shaking that is mapped.
+    layers = [layer for layer in layers if layer.source().endswith("=background")] or layers
     crs, extent = layers[0].crs(), QgsRectangle()
     in_metres = crs.mapUnits() == QgsUnitTypes.DistanceUnit.DistanceMeters
     if crs.isValid() and (not in_metres or crs.projectionAcronym() in ("merc", "webmerc")):

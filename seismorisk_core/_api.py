@@ -36,7 +36,7 @@ def call(name: str, arguments: dict[str, Any]) -> Result:
             if isinstance(value, Result):
                 earlier[option.name] = tr("(the result of {job})", job=value._run.job.name)
             if option.kind in (Kind.LAYER, Kind.FILE) and (
-                value is not None or option is job.input
+                value is not None or (option is job.input and not option.built_in)
             ):
                 values[option.name] = _as_input(value, option, scratch)
         source = values.pop(job.input.name) if job.input else None
@@ -126,12 +126,13 @@ def annual_risk(settlements: Source, **options: Any) -> gpd.GeoDataFrame:
     return _settlements(JOBS["risk"], settlements, options)
 
 
-def scenario_losses(settlements: Source, **options: Any) -> gpd.GeoDataFrame:
+def scenario_losses(settlements: Source | None = None, **options: Any) -> gpd.GeoDataFrame:
     """The table of the job ``scenario`` alone. ``api.scenario`` has it too, with the map.
 
     Parameters
     ----------
-    settlements : a GeoDataFrame, a DataFrame with ``lon`` and ``lat``, or a path.
+    settlements : a GeoDataFrame, a DataFrame with ``lon`` and ``lat``, or a path. Without them,
+        the built-in people.
     **options : those of ``api.scenario``, such as ``lon``, ``lat`` and ``magnitude``.
 
     Returns
@@ -178,14 +179,14 @@ def _declared(name: str, source: Source | None) -> Job:
         raise bad_input(
             'there is no job "{job}". The jobs are: {jobs}.', job=name, jobs=", ".join(JOBS)
         )
-    if source is None and job.input:
+    if source is None and job.input and not job.input.built_in:
         raise bad_input("{job} needs an input.", job=name)
     if source is not None and not job.input:
         raise bad_input("{job} takes no input: give the folder as output=.", job=name)
     return job
 
 
-def _settlements(job: Job, source: Source, options: dict[str, Any]) -> gpd.GeoDataFrame:
+def _settlements(job: Job, source: Source | None, options: dict[str, Any]) -> gpd.GeoDataFrame:
     # What only a map needs is not even read.
     no_map = {"no_report": True, "boundary": None, "borders": None}
     with using_language(options.get("language")):

@@ -33,6 +33,7 @@ __all__ = [
     "infrasound",
     "inspect",
     "locate",
+    "loss_curve",
     "loss_model",
     "mine_blocks",
     "mine_calibrate",
@@ -55,7 +56,7 @@ __all__ = [
 
 
 def scenario(
-    settlements: TableLike,
+    settlements: TableLike | None = None,
     *,
     lon: float | None = None,
     lat: float | None = None,
@@ -63,6 +64,7 @@ def scenario(
     magnitude_type: str | None = None,
     depth: float | None = None,
     event: TableLike | None = None,
+    rank: int | None = None,
     rupture: TableLike | None = None,
     observations: TableLike | None = None,
     shakemap: FileLike | None = None,
@@ -106,16 +108,16 @@ def scenario(
 ) -> Result:
     """Intensity, damage and casualties in each settlement from one earthquake.
 
-    Takes settlements and an earthquake: an epicentre and a magnitude, a rupture, or a ShakeMap.
-    Gives the expected deaths, injuries, homeless people and repair cost, with a map of intensity.
-    The published model runs high against recorded deaths, often by ten times or more.
+    Takes an earthquake: an epicentre and a magnitude, a rupture, or a ShakeMap. Gives the expected
+    deaths, injuries, homeless people and repair cost, with a map of intensity. The published model
+    runs high, so the calibrated one's deaths are given beside it.
 
     Parameters
     ----------
     settlements
-        Points or polygons with population. They may have name, the building shares share_a to
-        share_c9, soil or soil_category, wear, value, floor_area and country (a code such as AM). A
-        raster of people per cell, such as WorldPop or GHS-POP, serves too.
+        Points or polygons with population, or a raster of people per cell. They may have name, the
+        building shares share_a to share_c9, soil or soil_category, wear, value, floor_area and
+        country (a code such as AM). Without them: GeoNames' places and the villagers about them.
     lon
         The epicentre's longitude, WGS 84. In degrees.
     lat
@@ -129,7 +131,9 @@ def scenario(
         The depth of the focus. In km.
     event
         One earthquake in QuakeML or any catalogue format, in place of the epicentre, depth and
-        magnitude. Those that are given as well go first.
+        magnitude. Those that are given as well go first. The result of loss-curve serves too.
+    rank
+        Which of the earthquakes that loss-curve has listed. Without it, the first.
     rupture
         A line, which is the trace of a fault that dips to its right; ShakeMap's rupture.json; or a
         rupture in NRML. A file's own magnitude and focus stand where none are given. It implies
@@ -255,7 +259,9 @@ def scenario(
         `mean_grade_damaged` of the damaged ones; `deaths`, `injured`, `homeless`; `rubble_share`,
         of buildings in grades 4 and 5; `loss_ratio`, repair cost over value; `loss`, in the unit of
         `value`; `mix_source`: `table`, `option` or `population`. With a rupture, `rupture_km` to
-        it; where intensity scatters, its `scatter`.
+        it; where intensity scatters, its `scatter`. The other model's `calibrated_deaths` or
+        `standard_deaths`; a calibrated model adds `houses_destroyed`. Rows of built-in villagers
+        are `unlisted`.
         tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
         tables["isolines"]: Isoseismals. `intensity`, `label`.
         tables["background"]: Intensity, MSK-64. `intensity_class` (from 1), and its limits `low`
@@ -315,8 +321,8 @@ def risk(
 
     Takes settlements and one of four forms of hazard: sources, a catalogue, zoning maps or a
     recurrence matrix. Gives each resident's yearly chance of death and the deaths expected in a
-    year, as point signs, isolines and a qualitative background. The published model runs high
-    against recorded deaths, often by ten times or more.
+    year, as point signs, isolines and a qualitative background. The published model runs high, so
+    the calibrated one's deaths are given beside it.
 
     Parameters
     ----------
@@ -442,8 +448,9 @@ def risk(
         tables["settlements"]: Settlements: risk per 100,000 a year. `individual_risk` and
         `injury_risk`, a resident's yearly chances; `collective_risk`, deaths a year; `loss_ratio`,
         yearly repair cost over value; `loss`, a year, in the unit of `value`; `risk_class` (from
-        1); `above_acceptable`; `mix_source`: `table`, `option` or `population`. They are empty
-        where the hazard is not known.
+        1); `above_acceptable`; `mix_source`: `table`, `option` or `population`; the other model's
+        `calibrated_collective_risk` or `standard_collective_risk`. They are empty where the hazard
+        is not known.
         tables["faults"]: Faults. Where the sources have faults, those within reach as they were
         understood: `name`; `length`, `area`, `top` and `bottom` in km; `rate`, events a year from
         `mmin` to `mmax`.
@@ -456,6 +463,157 @@ def risk(
     The equations, their sources and their limits: docs/risk-method.md.
     """
     return call("risk", locals())
+
+
+def loss_curve(
+    settlements: TableLike,
+    *,
+    sources: TableLike | Sequence[TableLike] | None = None,
+    catalogue: TableLike | None = None,
+    years: float | None = None,
+    limit: str | None = None,
+    attenuation: str | None = None,
+    region: str = "average",
+    equation: Sequence[float] | float | str | None = None,
+    scatter: float | None = None,
+    default_depth: float = 10.0,
+    as_ms: bool = False,
+    mix: str | Mapping[str, float] | None = None,
+    model: FileLike | LossModel = "standard",
+    indoors: float | None = None,
+    soil: TableLike | None = None,
+    soil_kind: str | None = None,
+    borders: TableLike | None = None,
+    field: Mapping[str, str] | Sequence[str] | None = None,
+    crs: CRS | str | int | None = None,
+    axes: str = "east-north",
+    encoding: str | None = None,
+    decimal: str | None = None,
+    day_first: bool = False,
+    month_first: bool = False,
+    timezone: str | tzinfo | None = None,
+    where: str | None = None,
+    skip_invalid: bool = False,
+    workers: int | None = None,
+    title: str | None = None,
+    no_report: bool = False,
+    language: str | None = None,
+    scheduler: str | None = None,
+) -> Result:
+    """How often one earthquake kills N or more, and which earthquakes make the risk.
+
+    Takes settlements, and seismic sources or a catalogue. Goes through the earthquakes, and sums
+    the deaths of each over all settlements. Gives the F-N curve by both loss models, and the
+    earthquakes that add most to the risk, each ready to run as a scenario.
+
+    Parameters
+    ----------
+    settlements
+        Points or polygons with population. They may have name, the building shares share_a to
+        share_c9, soil or soil_category, wear, value, floor_area and country (a code such as AM). A
+        raster of people per cell, such as WorldPop or GHS-POP, serves too.
+    sources
+        Points or polygons with rate (events a year), b_value, mmin and mmax, and perhaps depth and
+        magnitude_type. A line is a fault, with dip, top and bottom; slip_rate (mm a year) may stand
+        in for its rate. The result of the job catalogue serves as it is, and so do GEM's active
+        faults and NRML. It may be given more than once.
+    catalogue
+        Earthquakes with position and magnitude, each taken to recur once in `years`.
+    years
+        The length of the catalogue. Without it, the time from its first event to its last. In
+        years.
+    limit
+        Deaths, each with the yearly rate that is tolerated. The line is straight between them on
+        logarithmic axes. Through one point, the rate falls as 1 / N.
+    attenuation
+        shebalin is the published one, for a point. allen (Allen, Wald and Worden, 2012) heeds the
+        size of a rupture, and is nearer to what was felt. Without it, shebalin, unless the model
+        names allen or a rupture is given. One of: shebalin, allen.
+    region
+        Whose coefficients go into Shebalin's equation. A fitted model's own take the place of
+        average. One of: average, urals, kamchatka, kurils, sakhalin, caucasus, dagestan,
+        north-caucasus, baikal. Default: average.
+    equation
+        Your own coefficients of I = b M - nu lg R + c, in place of a region's. A fourth number is
+        the points lost over each km of R.
+    scatter
+        The standard deviation of intensity about the equation. Surveys show about 0.7. Without it,
+        the model's; or else 0 under shebalin, and 0.7 to 1.2 by distance under allen. In points.
+    default_depth
+        Stands in for a missing, zero or negative depth. In km. Default: 10.
+    as_ms
+        Turns off the conversion of Mw, mb and class K to Ms.
+    mix
+        The shares of the building types a, b, v, c7, c8 and c9 in settlements that have none of
+        their own. Without it they are assumed by population.
+    model
+        standard (as published), calibrated (fitted to recorded deaths), or a TOML file such as a
+        fit's model.toml. Every run writes the one it used as loss_model.toml: copy that and edit
+        the copy. Default: standard.
+    indoors
+        The share of people indoors, in place of the model's.
+    soil
+        Polygons with soil (an increment in points) or soil_category, or a raster of either. It
+        serves every cell of the map, and each place with no value of its own.
+    soil_kind
+        What the numbers of `soil` are, where whole numbers from 1 to 4 could be either. One of:
+        increment, category.
+    borders
+        Polygons whose outlines are drawn in place of Natural Earth's borders.
+    field
+        Names the column that plays a role, as in population=POP_2021. May be given many times. For
+        an input other than the main one, put its name first: sources.lon=X.
+    crs
+        The coordinate system of inputs that have none of their own, such as EPSG:28408, or a .prj
+        or .wkt file.
+    axes
+        Which way the columns x and y point. Russian survey grids are north-east. One of:
+        east-north, north-east. Default: east-north.
+    encoding
+        The encoding of the main input, and of others that are not UTF-8. Without it, it is
+        detected.
+    decimal
+        The decimal mark, where a number such as 12,345 could be read in two ways. The signs , and .
+        serve too. One of: comma, point.
+    day_first
+        Dates such as 01/02/2024 start with the day.
+    month_first
+        Dates such as 01/02/2024 start with the month.
+    timezone
+        The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
+        Without it, UTC. Results are in UTC.
+    where
+        Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
+    skip_invalid
+        Goes on without the rows that would be refused, and lists them in skipped.csv.
+    workers
+        How many threads do the work. Without it, one for each core. The numbers do not depend on
+        it.
+    title
+        The title of the map and the report.
+    no_report
+        Skips the pictures, the report, the workbook and the DXF.
+    language
+        The language of messages, legends, maps and the report. The names of layers and columns, and
+        the values in them, stay the same. Without it, English. One of: en, ru.
+    scheduler
+        Does the work on the Dask cluster at this address, such as tcp://10.0.0.5:8786. Its network
+        must be one that you trust.
+
+    Returns
+    -------
+    Result
+        tables["earthquakes"]: The earthquakes that make the risk. By `rank`: `lon`, `lat`, `depth`,
+        `magnitude`, `magnitude_type`, its `source`, and the settlement that it is `near`; its
+        expected `deaths`; the yearly `rate`, `collective_risk` and `share` of those that it stands
+        for; on a fault, its `planes`. The table serves scenario as `event`.
+        tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
+        tables["curve"]: F-N curve. `deaths`, and the yearly `rate` of at least that many; with
+        `limit`, your `limit`.
+
+    The equations, their sources and their limits: docs/risk-method.md.
+    """
+    return call("loss-curve", locals())
 
 
 def catalogue(
@@ -939,7 +1097,8 @@ def overlay(
         `collective_risk`, deaths a year, and its `risk_share` of the whole; `individual_risk`, the
         mean by population, and its `risk_class`; `max_risk` of a settlement; `population_above` the
         acceptable risk; `population_class_1` and so on, and `population_unknown`; `area_class_1`
-        and so on, `area_unmapped` and `area_km2`, in square kilometres.
+        and so on, `area_unmapped` and `area_km2`, in square kilometres. The other model's
+        `calibrated_collective_risk` or `standard_collective_risk`.
 
     The equations, their sources and their limits: docs/risk-method.md.
     """
@@ -1090,7 +1249,8 @@ def siting(
     -------
     Result
         tables["sites"]: Sites: the weakest type allowed. `risk_a` to `risk_c9`, yearly chances;
-        `required_type`: a, b, v, c7, c8, c9 or none, and empty where the hazard is not known.
+        `required_type`: a, b, v, c7, c8, c9 or none, and empty where the hazard is not known. The
+        other model's `calibrated_required_type` or `standard_required_type`.
         tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
 
     The equations, their sources and their limits: docs/risk-method.md.
@@ -1260,7 +1420,8 @@ def retrofit(
         tables["settlements"]: Lives saved a year per 100,000 rehoused. `risk_before` and
         `risk_after`, a resident's yearly chances, with `class_before` and `class_after`;
         `collective_before`, `collective_after` and `lives_saved`, a year; `rehoused`, people;
-        `saved_per_rehoused`, a year, and the `rank` by it, from 1; `mix_source`.
+        `saved_per_rehoused`, a year, and the `rank` by it, from 1; `mix_source`. The other model's
+        `calibrated_lives_saved` or `standard_lives_saved`.
         tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
 
     The equations, their sources and their limits: docs/risk-method.md.
@@ -1377,7 +1538,7 @@ def fit_intensity(
 def fit_losses(
     earthquakes: TableLike,
     *,
-    settlements: TableLike,
+    settlements: TableLike | None = None,
     mix: str | Mapping[str, float] | None = None,
     model: FileLike | LossModel = "standard",
     indoors: float | None = None,
@@ -1410,20 +1571,20 @@ def fit_losses(
 ) -> Result:
     """Calibrate a loss model on past earthquakes, and cross-validate it.
 
-    Takes past earthquakes with their deaths, and the settlements about them. Fits a shift of
-    intensity, a least depth, a factor on casualties, and shrunken factors by country, so that both
-    the typical earthquake and the total come out right. Writes model.toml, which any risk job takes
-    as `model`.
+    Takes past earthquakes with their deaths, and fits the form of the calibrated model to them,
+    starting from the world's: shifts of intensity in the damage laws, in all and by country, and
+    how much earthquakes differ. Writes model.toml, which any risk job takes as `model`.
 
     Parameters
     ----------
     earthquakes
         Earthquakes with position, magnitude and deaths, those that killed nobody too. They may have
-        time (UTC), depth, magnitude_type, name and country.
+        time (UTC), depth, magnitude_type, name, injured, houses_destroyed, population_scale (that
+        year's people over today's), and list: notable for years whose harmless ones are missing.
     settlements
-        Points or polygons with population. They may have name, the building shares share_a to
-        share_c9, soil or soil_category, wear, value, floor_area and country (a code such as AM). A
-        raster of people per cell, such as WorldPop or GHS-POP, serves too.
+        Points or polygons with population, or a raster of people per cell. They may have name, the
+        building shares share_a to share_c9, soil or soil_category, wear, value, floor_area and
+        country (a code such as AM). Without them: GeoNames' places and the villagers about them.
     mix
         The shares of the building types a, b, v, c7, c8 and c9 in settlements that have none of
         their own. Without it they are assumed by population.
@@ -1460,8 +1621,8 @@ def fit_losses(
     borders
         Polygons whose outlines are drawn in place of Natural Earth's borders.
     folds
-        Into how many groups the earthquakes are dealt. Each is predicted from the rest. Default:
-        10.
+        Into how many groups the years, or else the earthquakes, are dealt. Each is predicted from
+        the rest. Default: 10.
     name
         What reports will call the model. Default: fitted.
     seed
@@ -1507,8 +1668,9 @@ def fit_losses(
     -------
     Result
         tables["earthquakes"]: Earthquakes: predicted over recorded deaths. Deaths: `predicted` by
-        the fit; `cross_validated`, by a fit without its `fold`, with the 80% range `low` to `high`;
-        `unfitted`, by the model it began with.
+        the fit; `cross_validated`, by a fit without its `fold`, with its `median`, its 80% range
+        `low` to `high`, `predicted_injured` and `predicted_houses`; `unfitted`, by the model it
+        began with; `standard_predicted`, as published.
         tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
 
     The equations, their sources and their limits: docs/risk-method.md.
@@ -1519,7 +1681,7 @@ def fit_losses(
 def hindcast(
     earthquakes: TableLike,
     *,
-    settlements: TableLike,
+    settlements: TableLike | None = None,
     mix: str | Mapping[str, float] | None = None,
     model: FileLike | LossModel = "standard",
     indoors: float | None = None,
@@ -1556,11 +1718,12 @@ def hindcast(
     ----------
     earthquakes
         Earthquakes with position, magnitude and deaths, those that killed nobody too. They may have
-        time (UTC), depth, magnitude_type, name and country.
+        time (UTC), depth, magnitude_type, name, injured, houses_destroyed, population_scale (that
+        year's people over today's), and list: notable for years whose harmless ones are missing.
     settlements
-        Points or polygons with population. They may have name, the building shares share_a to
-        share_c9, soil or soil_category, wear, value, floor_area and country (a code such as AM). A
-        raster of people per cell, such as WorldPop or GHS-POP, serves too.
+        Points or polygons with population, or a raster of people per cell. They may have name, the
+        building shares share_a to share_c9, soil or soil_category, wear, value, floor_area and
+        country (a code such as AM). Without them: GeoNames' places and the villagers about them.
     mix
         The shares of the building types a, b, v, c7, c8 and c9 in settlements that have none of
         their own. Without it they are assumed by population.
@@ -1636,8 +1799,10 @@ def hindcast(
     Returns
     -------
     Result
-        tables["earthquakes"]: Earthquakes: predicted over recorded deaths. `predicted` deaths;
-        `low` and `high`, the 80% range, empty if the model has none.
+        tables["earthquakes"]: Earthquakes: predicted over recorded deaths. `predicted`, the
+        expected deaths; their `median` and 80% range `low` to `high`, empty if the model has none;
+        `predicted_injured`; `predicted_houses`; the other model's `calibrated_predicted` or
+        `standard_predicted`; a calibrated one adds `aftershock`.
         tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
 
     The equations, their sources and their limits: docs/risk-method.md.

@@ -65,7 +65,10 @@ def build_parser(words: Sequence[str] = tuple(JOBS)) -> argparse.ArgumentParser:
         usage = [
             "seismorisk",
             job.name,
-            *(main.name.upper() for main in job.inputs),
+            *(
+                f"[{main.name.upper()}]" if main.built_in else main.name.upper()
+                for main in job.inputs
+            ),
             tr("[options]"),
         ]
         command.usage = " ".join([*usage, "-o DIR"] if job.writes else usage)
@@ -97,7 +100,7 @@ def _add_options(command: argparse.ArgumentParser, job: Job) -> None:
             "input",
             metavar=main.name.upper(),
             help=_escaped(tr(main.help)),
-            nargs="+" if main.several else None,
+            nargs="+" if main.several else "?" if main.built_in else None,
         )
     if job.writes:
         _add_output(command)

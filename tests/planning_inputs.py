@@ -17,6 +17,7 @@ FAULTS = {"sources": "faults.csv", "attenuation": "allen"}
 PLANNING_RUNS = [
     ("hazard", "towns.csv", FAULTS | {"cell": 10, "soil": "soil.tif"}, "sites"),
     ("overlay", "districts.gpkg", {"risk": "risk map"}, "areas"),
+    ("loss-curve", "towns.csv", SOURCES | {"limit": "10:0.01"}, "curve"),
     ("siting", "towns.csv", SOURCES | {"model": "calibrated"}, "sites"),
     ("retrofit", "people.tif", SOURCES | {"upgrade": "a=c7", "share": 0.5}, "settlements"),
     ("fit-intensity", "surveys_of_shaking.csv", {"keep": "nu"}, "observations"),
@@ -46,7 +47,7 @@ def simulated_surveys(seed, truth=(1.4, 3.2, 3.3), between=0.3, within=0.5, even
     return pd.DataFrame(rows, columns=names)
 
 
-def simulated_past(towns, seed, events=20, shift=0, least_depth=0, factors=None, noise=0.0):
+def simulated_past(towns, seed, events=20, shift=0, noise=0.0):
     """Deaths by the plain formulas. ``noise`` is in lg units, about the same mean."""
     rng = np.random.default_rng(seed)
     past = pd.DataFrame(
@@ -60,13 +61,47 @@ def simulated_past(towns, seed, events=20, shift=0, least_depth=0, factors=None,
 
     def deaths(quake, town):
         km = plain.distance(quake.lon, quake.lat, town.lon, town.lat)
-        points = plain.intensity(quake.ms, km, max(quake.depth, least_depth)) + shift
+        points = plain.intensity(quake.ms, km, quake.depth) + shift
         share = plain.vulnerability(points, plain.default_mix(town.population))
-        return town.population * plain.DAY_MEAN * share * (factors[town.country] if factors else 1)
+        return town.population * plain.DAY_MEAN * share
 
     mean = [sum(deaths(q, town) for town in towns.itertuples()) for q in past.itertuples()]
     sigma = noise * np.log(10)
     return past.assign(deaths=mean * rng.lognormal(-(sigma**2) / 2, sigma, events))
+
+
+def simulated_record(towns, seed, events, truth):
+    """Drawn from the calibrated form, with no terms by kind. Damage has a point more."""
+    rng = np.random.default_rng(seed)
+    past = simulated_past(towns, seed, events).drop(columns="deaths").rename(columns={"ms": "mw"})
+    past["time"] = [f"{1700 + row}-06-01" for row in range(events)]
+
+    def loss(quake, term, scatter, row):
+        total = 0
+        for town in towns.itertuples():
+            km = np.hypot(
+                plain.distance(quake.lon, quake.lat, town.lon, town.lat), max(quake.depth, 10)
+            )
+            points = plain.allen(quake.mw, km, to_rupture=False)[0] + truth["shift"] + term
+            points += truth["country_shifts"][town.country]
+            share = plain.vulnerability(points, plain.default_mix(town.population), row, 0, scatter)
+            total += town.population * share
+        return total
+
+    killed, fallen = np.multiply(plain.KILLED, plain.DAY_MEAN), (0, 0, 0, 0.25, 0.25)
+    whole, terms = np.hypot(0.7, truth["tau"]), rng.normal(0, truth["tau"], events)
+    means = [
+        (
+            loss(q, t, 0.7, killed),
+            loss(q, t + 1, 0.7, fallen),
+            loss(q, 0, whole, killed),
+            loss(q, 1, whole, fallen),
+        )
+        for q, t in zip(past.itertuples(), terms, strict=True)
+    ]
+    deaths, houses, past["expected"], past["expected_houses"] = np.transpose(means)
+    past["deaths"] = rng.negative_binomial(2, 2 / (2 + deaths))
+    return past.assign(houses_destroyed=rng.negative_binomial(1, 1 / (1 + houses)))
 
 
 def write_planning_inputs(folder):

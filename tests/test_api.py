@@ -244,7 +244,7 @@ def test_inspect_gives_its_findings(here):
         {"equation": {1.5: 1, 3.5: 1, 3: 1}},
         {"field": {"population": None}},
         {"where": ["tag"]},
-        {"settlements": None},
+        {"settlements": 0},
         {"settlements": ""},
         {"settlements": simulated_towns().to_dict()},
         {"settlements": "absent.csv"},
@@ -256,3 +256,9 @@ def test_inspect_gives_its_findings(here):
 def test_a_value_of_the_wrong_kind_is_refused_by_its_keyword(here, wrong):
     with pytest.raises(sr.InputError, match=f"^`{next(iter(wrong))}`"):
         api.scenario(**{"settlements": "towns.csv", **QUAKE} | wrong)
+
+
+def test_only_a_job_with_built_in_people_goes_without_settlements(here):
+    with pytest.raises(sr.InputError, match=r"^`settlements`"):
+        api.risk(None, sources="sources.csv")
+    assert "The people are the built-in ones" in api.scenario(**QUAKE).answer

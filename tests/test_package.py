@@ -194,6 +194,7 @@ def test_the_zip_is_laid_out_as_qgis_asks(tmp_path):
         ".csv",
         ".geojson",
         ".asc",
+        ".npz",
         ".svg",
         ".model3",
         ".ipynb",

@@ -94,7 +94,7 @@ def _parameter(option: Option, job: Job) -> str:
         kind += f" | Sequence[{kind}]"
     if other := _ALSO.get(option.name) or _ALSO.get(option.placeholder):
         kind += f" | {other}"
-    if option.required or option is job.input:
+    if option.required or (option is job.input and not option.built_in):
         return f"{option.keyword}: {kind}"
     return f"{option.keyword}: {_type(option, kind)} = {option.default!r}"
 

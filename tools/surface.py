@@ -69,7 +69,11 @@ def _jobs() -> Iterator[str]:
 
 
 def surface() -> list[str]:
-    return [*_python(), *_jobs(), *_api()]
+    lines = [*_python(), *_jobs(), *_api()]
+    # Settlements that may be left out can still be given, as a program that had to give them does.
+    given = (re.sub(r"\bsettlements ?= ?None", "settlements", line) for line in lines)
+    given = (re.sub("--settlements: layer$", r"\g<0>, required", line) for line in given)
+    return list(dict.fromkeys([*lines, *given]))
 
 
 if __name__ == "__main__":

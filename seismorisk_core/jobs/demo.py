@@ -23,12 +23,12 @@ _COAST = DATA / "coast_towns.csv"
 
 
 def _caucasus_steps(made: Path, output: Path) -> Steps:
-    sources: dict[str, Any] = {"sources": DATA / "caucasus_sources.csv"}
+    sources: dict[str, Any] = {"sources": DATA / "caucasus_sources.csv", "model": "calibrated"}
     # 7 December 1988, 11:41 local time. The hypocentre and Mw are those of ISC-GEM.
     spitak: dict[str, Any] = {"lon": 44.146, "lat": 40.897, "depth": 10, "hour": 11.7}
     caucasus = sources | {"boundary": DATA / "caucasus_countries.geojson"}
     caucasus |= {"title": tr("Individual seismic risk in the Caucasus")}
-    spitak |= {"magnitude": 6.75, "magnitude_type": "Mw"}
+    spitak |= {"magnitude": 6.75, "magnitude_type": "Mw", "model": "calibrated"}
     spitak |= {"title": tr("The Spitak earthquake of 1988, with today's population")}
     regions = {
         "risk": output / "caucasus",
@@ -38,7 +38,9 @@ def _caucasus_steps(made: Path, output: Path) -> Steps:
         "caucasus": ("risk", _SETTLEMENTS, caucasus),
         "spitak": ("scenario", _SETTLEMENTS, spitak),
         "regions": ("overlay", DATA / "caucasus_regions.geojson", regions),
-        "sites": ("siting", DATA / "caucasus_sites.csv", sources),
+        "societal": ("loss-curve", _SETTLEMENTS, sources),
+        # What may be built is for the regulator's model to say.
+        "sites": ("siting", DATA / "caucasus_sites.csv", sources | {"model": "standard"}),
         "retrofit": ("retrofit", _SETTLEMENTS, sources),
     }
 

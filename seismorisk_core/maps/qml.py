@@ -46,9 +46,14 @@ def _symbol(kind: str, *layers: Element) -> Element:
 
 
 def marker(
-    colour: str, size_mm: float, size: str = "", shape: str = "circle", outline: float = 0.8
+    colour: str,
+    size_mm: float,
+    size: str = "",
+    shape: str = "circle",
+    outline: float = 0.8,
+    defined: Mapping[str, str] | None = None,
 ) -> Element:
-    """A point symbol. ``size`` is an expression in millimetres."""
+    """A point symbol. ``size`` is an expression in millimetres; ``defined`` has any others."""
     layer = _layer(
         "SimpleMarker",
         name=shape,
@@ -59,7 +64,7 @@ def marker(
         scale_method="diameter",
     )
     if size:
-        _defined(layer, "data_defined_properties", {"size": size})
+        _defined(layer, "data_defined_properties", {"size": size, **(defined or {})})
     return _symbol("marker", layer)
 
 
@@ -171,6 +176,7 @@ def signs_style(
     polygons: bool = False,
     has_gaps: bool = False,
     naming: Element | None = None,
+    defined: Mapping[str, str] | None = None,
 ) -> str:
     """Circles coloured by class and sized by a column, the small ones on top."""
     size = sizes.expression(quoted(size_column)) if sizes else ""
@@ -182,7 +188,7 @@ def signs_style(
     if has_gaps:
         entries.append(("", tr("no data"), NO_DATA))
     for value, label, colour in entries:
-        sign = marker(colour, plain_mm, size)
+        sign = marker(colour, plain_mm, size, defined=defined)
         classes.append((value, label, _on_polygon(sign, colour) if polygons else sign))
     renderer = categorized(class_expression, classes)
     if sizes:
@@ -204,13 +210,14 @@ def signs_style(
     return document(renderer, *([] if naming is None else [naming]))
 
 
-def town_labels(name_column: str, main_rows: Sequence[int], size: str) -> Element:
+def town_labels(name_column: str, main_rows: Sequence[int], size: str, never: str = "") -> Element:
     """The main places at any scale, and the rest once the map is zoomed in."""
     main = f"$id IN ({', '.join(map(str, main_rows))})"
+    shown = f"{main} OR @map_scale < 400000"
     return labels(
         quoted(name_column),
         {"placement": "0", "dist": "1.2"},
-        Show=f"{main} OR @map_scale < 400000",
+        Show=f"if({never}, false, {shown})" if never else shown,
         Priority=f"if({main}, 9, 3)",
         LabelDistance=f"({size}) / 2 + 0.3",
     )

@@ -180,5 +180,5 @@ class Sizes:
 def sizes_for(title: str, values: Floats, least_top: float = 0.0) -> Sizes | None:
     """Sizes that stay readable for this many signs. None where there is nothing to size by."""
     top = max(float(np.nanmax(values, initial=0)), least_top)
-    smallest = float(np.round(np.clip(8 / len(values) ** 0.26, 0.6, 2.8), 1))
+    smallest = float(np.round(np.clip(8 / max(len(values), 1) ** 0.26, 0.6, 2.8), 1))
     return Sizes(title, top, smallest, 10.0) if top > 1e-20 else None

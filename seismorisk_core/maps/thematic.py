@@ -85,6 +85,13 @@ def _places(sheet: Sheet, view: View, theme: Theme, lettering: Lettering, as_sig
     points = view.points(signs.points)
     seen = np.flatnonzero(shapely.contains_xy(shapely.box(*sheet.bounds), *points.T))
     diameter = signs.diameter_mm * POINTS_PER_MM if as_signs else np.full(len(points), 3.2)
+    colours = to_rgba_array([*theme.scale.colours, NO_DATA])[signs.classes]
+    if signs.is_square is not None:
+        squares, seen = seen[signs.is_square[seen] & as_signs], seen[~signs.is_square[seen]]
+        style = {"c": colours[squares], "edgecolors": INK, "linewidths": 0.25, "zorder": 5.9}
+        sheet.axes.scatter(
+            *points[squares].T, s=0.785 * diameter[squares] ** 2, marker="s", **style
+        )
     if as_signs:
         edges = shapely.boundary(view.shapes(signs.outlines))
         draw_lines(
@@ -92,7 +99,6 @@ def _places(sheet: Sheet, view: View, theme: Theme, lettering: Lettering, as_sig
         )
         # Small signs go on top, so that a city hides none of its neighbours.
         order = seen[np.lexsort((signs.classes[seen], -diameter[seen]))]
-        colours = to_rgba_array([*theme.scale.colours, NO_DATA])[signs.classes]
         _circles(sheet.axes, points[order], diameter[order], colours[order])
         large = order[diameter[order] > 8][:300]
         lettering.reserve(points[large], diameter[large] * 0.3)

@@ -7,7 +7,7 @@ import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from .._common.areas import Shapes
-from .._common.arrays import Floats, Ints
+from .._common.arrays import Bools, Floats, Ints
 from .scales import Scale, Sizes
 
 
@@ -24,6 +24,8 @@ class Signs:
     outlines: Shapes
     # The outlines are the cells of a raster, and are filled in place of signs.
     are_cells: bool = False
+    # Those that are drawn as squares, under the rest and with no name.
+    is_square: Bools | None = None
 
 
 def plain_signs(points: Floats, classes: Ints) -> Signs:

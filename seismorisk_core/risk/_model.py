@@ -1,7 +1,7 @@
 """The loss model: every table that turns intensity into losses."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -9,8 +9,11 @@ import numpy as np
 from .._common import bad_input
 from .._common.arrays import Floats
 from .._common.checks import checked_number, checked_table
-from ..shaking import REGIONS, Attenuation, Equation
+from ..shaking import REGIONS, Attenuation, Equation, EventTerm
 from ._damage import BUILDING_TYPES, DamageLaws, shifted
+
+MOST_SHIFT = 6.0
+PLACE_SCATTER = 0.7  # points, from place to place in one earthquake
 
 
 @dataclass(frozen=True)
@@ -24,28 +27,48 @@ class DeathRecord:
 
 
 @dataclass(frozen=True)
+class Terms:
+    """The points that one unit of each of an earthquake's traits adds in the damage laws."""
+
+    magnitude: float = 0.0
+    deep: float = 0.0
+    sea: float = 0.0
+    aftershock: float = 0.0
+
+
+@dataclass(frozen=True)
 class Calibration:
     """What a fit to recorded deaths adds to a model, and the evidence behind it.
 
-    ``event_range`` holds the 10% and 90% points of (recorded + 1) / (predicted + 1), and
-    ``mean_range`` those of total recorded over total predicted.
-    ``fitted_on`` may be a user's own words.
+    The shifts are in points: ``shift`` for deaths, and ``damage_shift``. Beside those who are
+    hurt where others die, ``injured_factor`` of the tables' injured follow the damage.
+    ``tau`` is the deviation of the term that is common to one earthquake. ``mean_range`` holds the
+    10% and 90% points of total recorded over total predicted. ``fitted_on`` may be a user's words.
+
+    Files of the first form have no ``tau``. They have factors by ``countries``, and an
+    ``event_range``: those points of (recorded + 1) / (predicted + 1).
     """
 
     shift: float
     factor: float
-    countries: Mapping[str, float]
+    countries: Mapping[str, float] = field(default_factory=dict)
     event_range: tuple[float, ...] = (1.0, 1.0)
     mean_range: tuple[float, ...] = (1.0, 1.0)
     magnitudes: tuple[float, ...] = (0.0, 10.0)
     fitted_on: DeathRecord | str = ""
+    tau: float = 0.0
+    terms: Terms = Terms()
+    least_depth_km: float = 0.0
+    country_shifts: Mapping[str, float] = field(default_factory=dict)
+    injured_factor: float = 1.0
+    damage_shift: float = 0.0
 
     def factors(self, countries: np.ndarray) -> Floats:
         """The factor on casualties at each place, by its country's code."""
         return self.factor * np.array([self.countries.get(code, 1.0) for code in countries])
 
     def around(self, deaths: Floats) -> tuple[Floats, Floats]:
-        """The 80% range of one earthquake's deaths."""
+        """The 80% range of one earthquake's deaths, in the first form."""
         low, high = ((deaths + 1) * ratio - 1 for ratio in self.event_range)
         return np.clip(low, 0, deaths), np.maximum(high, deaths)
 
@@ -67,7 +90,7 @@ class LossModel:
     Parameters
     ----------
     name : what reports call it.
-    laws : the damage laws. ``shifted_laws`` are those that a calibrated model applies.
+    laws : the damage laws. ``shifted_laws`` are those by which a calibrated model gives damage.
     killed, injured : shares of the people inside a building of each grade, 1 to 5.
     repair_cost : the share of a building's value, for each grade.
     mix_populations, mixes : from each population up, the shares of ``BUILDING_TYPES`` to assume.
@@ -102,16 +125,51 @@ class LossModel:
     @property
     def shifted_laws(self) -> DamageLaws:
         """The laws with the calibration's shift of intensity."""
-        return shifted(self.laws, self.calibration.shift) if self.calibration else self.laws
+        return laws_by_loss(self)[1]
+
+
+def tau_of(model: LossModel) -> float:
+    """Zero unless the model has a term that is common to one earthquake."""
+    return model.calibration.tau if model.calibration else 0.0
+
+
+def laws_by_loss(model: LossModel) -> list[DamageLaws]:
+    """Those for deaths, and those for damage."""
+    if (fit := model.calibration) is None:
+        return [model.laws] * 2
+    return [
+        shifted(model.laws, by) for by in (fit.shift, fit.damage_shift if fit.tau else fit.shift)
+    ]
+
+
+def for_losses(
+    model: LossModel, attenuation: Attenuation, sea_share: Callable[[Any, Any], Floats] | None
+) -> Attenuation:
+    """With the earthquake's term: its spread and, given ``sea_share``, its mean."""
+    if not (fit := model.calibration) or not fit.tau:
+        return attenuation
+    local = PLACE_SCATTER if attenuation.scatter is None else attenuation.scatter
+    term, traits = None, (fit.terms.magnitude, fit.terms.deep, fit.terms.sea)
+    if attenuation.is_allen and sea_share:
+        term = EventTerm(*traits, fit.least_depth_km, sea_share)
+    return Attenuation(attenuation.equation, float(np.hypot(local, fit.tau)), term)
 
 
 def casualties(model: LossModel, countries: np.ndarray) -> tuple[Floats, Floats]:
-    """The shares killed and injured by grade; by place and grade for a calibrated model."""
-    if model.calibration is None:
+    """The shares killed and injured by grade; by place too, where countries have factors."""
+    if (fit := model.calibration) is None:
         return np.array(model.killed), np.array(model.injured)
-    factors = model.calibration.factors(countries)
+    if fit.tau:
+        return fit.factor * np.array(model.killed), fit.factor * np.array(model.injured)
+    factors = fit.factors(countries)
     killed = scaled(model.killed, factors)
     return killed, np.minimum(scaled(model.injured, factors), 1 - killed)
+
+
+def lightly_injured(model: LossModel) -> Floats:
+    """The shares by grade that the laws for damage add to those of ``casualties``."""
+    fit = model.calibration
+    return np.array(model.injured) * (fit.injured_factor if fit and fit.tau else 0)
 
 
 def mix_by_population(model: LossModel, population: Floats) -> Floats:

@@ -3,13 +3,23 @@
 import json
 from collections.abc import Mapping
 from dataclasses import fields
+from math import inf
 from typing import Any
 
 from .._common import bad_input, tr
 from .._common.checks import checked_number, checked_numbers, checked_table
 from ..shaking import AllenEquation, IntensityEquation, Survey
 from ._damage import BUILDING_TYPES, GRADES, DamageLaws
-from ._model import Calibration, DeathRecord, LossModel, mix_from
+from ._model import MOST_SHIFT, Calibration, DeathRecord, LossModel, Terms, mix_from
+
+_PAIRS = ("event_range", "mean_range", "magnitudes")
+# Each key of the file, with its field and its limits.
+_NUMBERS = {
+    "injured_factor": ("injured_factor", 0, 1),
+    "damage_shift": ("damage_shift", -MOST_SHIFT, MOST_SHIFT),
+    "tau": ("tau", 0.05, 2),
+    "least_depth": ("least_depth_km", 0, 200),
+}
 
 
 def model_from(tables: Mapping[str, Any]) -> LossModel:
@@ -76,25 +86,39 @@ def _intensity(table: Any) -> dict[str, Any]:
 
 
 def _calibration(table: Any) -> Calibration:
-    pairs = ("event_range", "mean_range", "magnitudes")
-    checked_table(table, "calibration", "shift", "factor", "fitted_on", "countries", *pairs)
-    if not isinstance(table["countries"], Mapping):
-        raise bad_input("calibration.countries must be a table of factors by country.")
-    event_range, mean_range, magnitudes = (
-        tuple(sorted(checked_numbers(table[key], f"calibration.{key}", 2, 1e6))) for key in pairs
-    )
+    has_tau = isinstance(table, Mapping) and "tau" in table
+    own = (*_NUMBERS, "terms", "country_shifts") if has_tau else ("event_range", "countries")
+    checked_table(table, "calibration", "shift", "factor", "fitted_on", *_PAIRS[1:], *own)
+    values: dict[str, Any] = {
+        key: tuple(sorted(checked_numbers(table[key], f"calibration.{key}", 2, 1e6)))
+        for key in _PAIRS
+        if key in table
+    }
+    if has_tau:
+        for key, (name, least, most) in _NUMBERS.items():
+            values[name] = checked_number(table[key], f"calibration.{key}", most, least)
+        terms = checked_table(table["terms"], "calibration.terms", *vars(Terms()))
+        values["terms"] = Terms(
+            **{key: checked_number(terms[key], f"calibration.terms.{key}", 4, -4) for key in terms}
+        )
+        values["country_shifts"] = _by_country(table, "country_shifts", 4, -4)
+    else:
+        values["countries"] = _by_country(table, "countries")
     return Calibration(
-        checked_number(table["shift"], "calibration.shift", 4, -4),
-        checked_number(table["factor"], "calibration.factor"),
-        {
-            code.upper(): checked_number(factor, f"calibration.countries.{code}")
-            for code, factor in table["countries"].items()
-        },
-        event_range,
-        mean_range,
-        magnitudes,
-        _facts(table["fitted_on"], "calibration.fitted_on", DeathRecord),
+        checked_number(table["shift"], "calibration.shift", MOST_SHIFT, -MOST_SHIFT),
+        checked_number(table["factor"], "calibration.factor", 1 if has_tau else inf),
+        fitted_on=_facts(table["fitted_on"], "calibration.fitted_on", DeathRecord),
+        **values,
     )
+
+
+def _by_country(table: Mapping[str, Any], key: str, *limits: float) -> dict[str, float]:
+    if not isinstance(table[key], Mapping):
+        raise bad_input("calibration.{key} must be a table of numbers by country.", key=key)
+    return {
+        code.upper(): checked_number(value, f"calibration.{key}.{code}", *limits)
+        for code, value in table[key].items()
+    }
 
 
 def _facts(given: Any, where: str, kind: Any) -> Any:
@@ -147,7 +171,26 @@ def model_text(model: LossModel) -> str:
             least_depth=equation.least_depth_km,
             standing=equation.standing,
         )
-    if fit := model.calibration:
+    if (fit := model.calibration) and fit.tau:
+        add(
+            "\n[calibration]\n"
+            "# Shifts are points that are added to intensity in the damage laws. factor "
+            "multiplies the shares\n# killed and injured, and injured_factor those injured "
+            "besides. tau is the deviation of the term\n# that is common to one earthquake.",
+            shift=fit.shift,
+            factor=fit.factor,
+            **{key: getattr(fit, name) for key, (name, *_) in _NUMBERS.items()},
+        )
+        add(
+            "# The 80% range of recorded over predicted deaths in all.",
+            mean_range=fit.mean_range,
+            magnitudes=fit.magnitudes,
+            fitted_on=fit.fitted_on,
+        )
+        add("\n[calibration.terms]", **vars(fit.terms))
+        shifts = {_toml(code): shift for code, shift in fit.country_shifts.items()}
+        add("\n[calibration.country_shifts]\n# Only for buildings that are assumed.", **shifts)
+    elif fit:
         add(
             "\n[calibration]\n"
             "# shift is added to intensity in the damage laws. factor, times the country's own, "

@@ -1,5 +1,6 @@
 """Intensity at a distance from an earthquake, whichever the equation."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -25,16 +26,38 @@ def deep_share(depth_km: Any) -> Floats:
     return np.clip((depth_km - DEEP_FROM_KM) / (DEEP_KM - DEEP_FROM_KM), 0, 1)
 
 
+def size_trait(mw: Any) -> Floats:
+    """What an earthquake's term goes by. Beyond these magnitudes the record is too thin."""
+    return np.clip(mw, 5.5, 7.5) - 6.5
+
+
+@dataclass(frozen=True)
+class EventTerm:
+    """Points by which a kind of earthquake does more harm than Allen's intensity tells.
+
+    Each is for one unit of its trait: ``size_trait``, ``deep_share``, and ``sea_share`` about a
+    longitude and latitude.
+    """
+
+    magnitude: float
+    deep: float
+    sea: float
+    least_depth_km: float
+    sea_share: Callable[[Any, Any], Floats]
+
+
 @dataclass(frozen=True)
 class Attenuation:
     """How intensity falls off from an earthquake, and its normal ``scatter`` about that in points.
 
     A scatter of None is Allen's own, which goes by distance. Magnitudes are in ``scale``. A range
-    is the distance to the focus. Only Allen's equation heeds the distance to a rupture.
+    is the distance to the focus. Only Allen's equation heeds the distance to a rupture. With a
+    ``term``, it gives the points that go into a calibrated model's laws, and are never shown.
     """
 
     equation: Equation
     scatter: float | None = 0.0
+    term: EventTerm | None = None
 
     @property
     def is_allen(self) -> bool:
@@ -55,7 +78,12 @@ class Attenuation:
 
     def depth_km(self, depth_km: Any) -> Floats:
         """The depth at which a focus is taken."""
-        return np.maximum(depth_km, self.equation.least_depth_km)
+        least = self.term.least_depth_km if self.term else 0
+        return np.maximum(depth_km, max(self.equation.least_depth_km, least))
+
+    def lift(self, lon: Any, lat: Any) -> Floats:
+        """The part of the term that goes by the epicentre, which ``mean`` leaves to be added."""
+        return self.term.sea * self.term.sea_share(lon, lat) if self.term else 0.0 * lon
 
     def mean(self, magnitude: Any, range_km: Any, depth_km: Any, rupture_km: Any = None) -> Floats:
         """Points on average soil, with no top to the scale. ``depth_km`` is the true one."""
@@ -65,10 +93,12 @@ class Attenuation:
             points = _allen.from_focus(magnitude, range_km)
         else:
             points = _allen.from_rupture(magnitude, rupture_km)
-        if not np.any(share := deep_share(depth_km)):
-            return points
-        deep = shebalin(REGIONS["kamchatka"], to_ms(magnitude, "Mw"), range_km)
-        return points + share * (deep - points)
+        if np.any(share := deep_share(depth_km)):
+            deep = shebalin(REGIONS["kamchatka"], to_ms(magnitude, "Mw"), range_km)
+            points = points + share * (deep - points)
+        if term := self.term:
+            return points + (term.magnitude * size_trait(magnitude) + term.deep * share)
+        return points
 
     def scatter_at(self, range_km: Any, rupture_km: Any = None) -> Any:
         if self.scatter is not None:

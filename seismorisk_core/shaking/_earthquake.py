@@ -46,6 +46,7 @@ class Earthquake:
         range_km = np.hypot(distance, law.depth_km(self.depth_km))
         rupture_km = self.rupture.distance_km(lon, lat) if self.rupture and law.is_allen else None
         points = law.mean(self.size, range_km, self.depth_km, rupture_km)
+        points = points + law.lift(self.lon, self.lat)
         return points, np.broadcast_to(law.scatter_at(range_km, rupture_km), points.shape)
 
     def reach_km(self, level: float, bearing: Floats) -> Floats:

@@ -12,7 +12,7 @@ from ._magnitudes import to_mw
 from ._patches import Patches, joined
 from ._rupture import Rupture, Sizing
 from ._sources import Fault, gauss_points
-from ._surface import FINEST_KM, Surface
+from ._surface import FINEST_KM, Surface, on_globe
 
 # Each of these times the distance: a panel of positions, the play under which the middle one
 # serves alone, and the error allowed in the fault's shape.
@@ -31,7 +31,7 @@ class Ruptures:
 
     ``patches`` cover them, from each one's ``firsts`` on; with one such run, it serves them all.
     Under Shebalin's equation there are none, and each is a point at its middle. That is None
-    where the equation has no use for it.
+    where the equation has no use for it. ``limits`` are those along and down a fault, as (4, each).
     """
 
     attenuation: Attenuation
@@ -40,6 +40,7 @@ class Ruptures:
     middle: Floats | None
     patches: Patches | None
     firsts: Ints
+    limits: Floats | None = None
 
     def felt(self, sites: Floats) -> tuple[np.ndarray, np.ndarray | float, np.ndarray]:
         """Mean intensity, its scatter and the distance in km, as (rupture, site)."""
@@ -57,6 +58,8 @@ class Ruptures:
             arcs = (RADIUS_KM * np.arccos(np.minimum(cosines, 1))).astype(single)
             range_km = np.sqrt(arcs**2 + law.depth_km(depth) ** 2)
         points = law.mean(self.magnitude[:, None].astype(single), range_km, depth, rupture_km)
+        if law.term and self.middle is not None:
+            points = points + law.lift(*on_globe(self.middle).T[:2])[:, None].astype(single)
         distance = range_km if rupture_km is None else rupture_km
         return points, law.scatter_at(range_km, rupture_km), np.asarray(distance)
 
@@ -105,12 +108,17 @@ def ruptures_of(
     size, share, along, down = _positions(surface, fault.sizing, mw, scale_km)
     rate, magnitude = rate[size] * share, magnitude[size]
     if not attenuation.is_allen:
-        middles = surface.at(along.mean(axis=0), down.mean(axis=0))
+        middles = middles_of(surface, np.r_[along, down])
         return Ruptures(attenuation, magnitude, rate, middles, None, size)
     order, patches, firsts = _covering(surface, along, down, scale_km[size])
-    is_deep = deep_share(surface.deepest_km) > 0
-    deep_middles = surface.at(along.mean(axis=0), down.mean(axis=0))[order] if is_deep else None
-    return Ruptures(attenuation, magnitude[order], rate[order], deep_middles, patches, firsts)
+    limits = np.r_[along, down].take(order, axis=1)
+    is_used = attenuation.term or deep_share(surface.deepest_km) > 0
+    used = middles_of(surface, limits) if is_used else None
+    return Ruptures(attenuation, magnitude[order], rate[order], used, patches, firsts, limits)
+
+
+def middles_of(surface: Surface, limits: Floats) -> Floats:
+    return surface.at(limits[:2].mean(axis=0), limits[2:].mean(axis=0))
 
 
 def _covering(

@@ -21,12 +21,13 @@ _RANGES_KM = _FURTHEST_KM * np.exp(-_LN_STEP * np.arange(_ROWS))
 _SOILS_A_POINT = 20
 
 
-def by_depth(sources: PointSources) -> tuple[PointSources, Floats]:
-    """With a law of their own for those that the deep rule treats apart, and each law's depth."""
+def by_kind(sources: PointSources, attenuation: Attenuation) -> tuple[PointSources, Floats]:
+    """With a law of their own for those that need their own table; each law's depth and lift."""
     depths = np.clip(sources.depth_km, DEEP_FROM_KM, DEEP_KM).round(1)
-    kinds, kind = np.unique(np.c_[sources.law, depths], axis=0, return_inverse=True)
+    lifts = attenuation.lift(sources.lon, sources.lat)
+    kinds, kind = np.unique(np.c_[sources.law, depths, lifts], axis=0, return_inverse=True)
     laws = [sources.laws[int(law)] for law in kinds[:, 0]]
-    return replace(sources, law=kind.ravel(), laws=laws), kinds[:, 1]
+    return replace(sources, law=kind.ravel(), laws=laws), kinds[:, 1:]
 
 
 def by_soil(shift: Floats) -> Iterator[tuple[float, Ints, Floats]]:
@@ -38,10 +39,10 @@ def by_soil(shift: Floats) -> Iterator[tuple[float, Ints, Floats]]:
 
 
 def range_look_up(
-    sources: PointSources, depths_km: Floats, attenuation: Attenuation, shift: float, by_bin: Floats
+    sources: PointSources, kinds: Floats, attenuation: Attenuation, shift: float, by_bin: Floats
 ) -> LookUp:
-    laws = zip(sources.laws, depths_km, strict=True)
-    table = np.array([_table(law, depth, attenuation, shift, by_bin) for law, depth in laws])
+    laws = zip(sources.laws, *kinds.T, strict=True)
+    table = np.array([_table(law, km, attenuation, shift + lift, by_bin) for law, km, lift in laws])
     return LookUp(
         table,
         -1 / (2 * _LN_STEP),

@@ -18,7 +18,7 @@ from ._attenuation import Attenuation
 from ._equation import TOP_INTENSITY, IntensityEquation, shebalin
 from ._look_up import TABLE_STEP, LookUp, sum_exactly
 from ._magnitudes import to_ms
-from ._range_table import by_depth, by_soil, range_look_up
+from ._range_table import by_kind, by_soil, range_look_up
 from ._sites import Response, Sites
 from ._sources import MagnitudeLaw, PointSources
 from ._tally import response_by_bin
@@ -66,10 +66,10 @@ def sum_over_sources(
 def _allen_passes(
     sources: PointSources, attenuation: Attenuation, sites: Sites, response: Response
 ) -> Iterator[_Pass]:
-    (sources, depths), by_bin = by_depth(sources), response_by_bin(attenuation, response)
+    (sources, kinds), by_bin = by_kind(sources, attenuation), response_by_bin(attenuation, response)
     for first in range(0, len(sources.laws), _LAWS_PER_TABLE):
         end = first + _LAWS_PER_TABLE
-        part = sources.of_laws(first, end), depths[first:end]
+        part = sources.of_laws(first, end), kinds[first:end]
         for shift, chosen, weight in by_soil(sites.soil + sites.wear):
             yield range_look_up(*part, attenuation, shift, by_bin), chosen, 0 * weight, weight
 

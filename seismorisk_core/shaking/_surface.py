@@ -119,6 +119,12 @@ class Surface:
     def at(self, along: Floats, down: Floats) -> Floats:
         return _bilinear(*self._mesh, along, down)[0].T
 
+    def part(self, limits: Floats) -> "Surface":
+        """Between two shares of its length, and two of its width."""
+        along = np.unique(np.clip(self._mesh[1], *limits[:2]))
+        points = self.at(along.repeat(2), np.tile(limits[2:], len(along)))
+        return Surface(points.reshape(-1, 2, 3))
+
     def outline(self) -> Floats:
         """A ring of longitude, latitude and depth: the top edge, then the bottom one backwards."""
         points = self._mesh[0]

@@ -271,4 +271,4 @@ def test_a_model_fitted_under_allen_names_it_and_hindcasts_as_its_scenarios(here
         options = {"lon": quake.lon, "lat": quake.lat, "depth": quake.depth, "magnitude": quake.ms}
         losses = sr.scenario_losses(towns, **options, magnitude_type="Ms", model=model)
         assert losses["deaths"].sum() == pytest.approx(found[quake.Index], rel=0.005)
-        assert losses["scatter"].min() > 0.8
+        assert set(losses["scatter"]) == {0.7}, "from place to place"

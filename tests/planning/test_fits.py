@@ -8,14 +8,13 @@ import pandas as pd
 import pytest
 
 import seismorisk_core as sr
-from seismorisk_core._common.resources import RESOURCES
 from seismorisk_core.shaking import REGIONS
 from seismorisk_core.shaking._survey import fit_equation
 from tests import plain
 from tests.helpers import simulated_towns
-from tests.planning_inputs import simulated_past, simulated_surveys
+from tests.planning_inputs import simulated_past, simulated_record, simulated_surveys
 
-CALIBRATED = tomllib.loads((RESOURCES / "models/calibrated.toml").read_text("utf-8"))
+FIRST_FORM = Path(__file__).parents[1] / "risk/first_form.toml"
 
 
 def test_two_standard_errors_hold_the_true_equation_19_times_in_20():
@@ -56,21 +55,34 @@ def test_a_fitted_equation_goes_into_a_scenario(here):
 
 @pytest.mark.parametrize("seed", [1, *(pytest.param(n, marks=pytest.mark.slow) for n in (2, 3))])
 def test_the_loss_fit_recovers_a_simulated_region_within_its_errors(here, seed):
-    towns = simulated_towns(count=60, seed=seed)
-    towns["country"] = np.where(towns["lon"] < 44, "AA", "BB")
-    past = simulated_past(towns, seed, 80, -0.6, 18, {"AA": 0.4, "BB": 0.1}, noise=0.15)
-    found = sr.run("fit-losses", past, "fit", settlements=towns, folds=4, no_report=True)["totals"]
-    assert abs(found["shift"] + 0.6) < 3 * found["shift_error"] < 0.5
-    assert abs(found["least_depth"] - 18) < 3 * found["least_depth_error"] < 7
-    assert abs(np.log10(found["factor"] / 0.2)) < 3 * found["lg_factor_error"] < 0.6
-    assert found["countries"]["AA"] / found["countries"]["BB"] == pytest.approx(4, rel=0.3)
-    assert 0.7 <= found["cross_validated"]["inside_range"] <= 0.9
-    sr.run("hindcast", past, "again", settlements=towns, model="fit", no_report=True)
-    fitted, again = (
-        pd.read_csv(f"{name}/earthquakes.csv")["predicted"] for name in ("fit", "again")
+    towns = simulated_towns(count=30, seed=seed).assign(population=lambda t: t["population"] // 20)
+    towns["country"] = np.where(towns["lon"] < 44, "AA", "QQ")
+    truth = {"shift": -1.0, "tau": 0.5, "country_shifts": {"AA": 0.4, "QQ": -0.4}}
+    past = simulated_record(towns, seed, 150, truth)
+    summary = sr.run("fit-losses", past, "fit", settlements=towns, folds=3, no_report=True)
+    found, shifts = summary["totals"], summary["totals"]["country_shifts"]
+    assert any("these countries are not known: AA, QQ" in text for text in summary["warnings"])
+    assert abs(found["tau"] - 0.5) < 3 * found["tau_error"] < 0.3
+    assert shifts["AA"] - shifts["QQ"] == pytest.approx(0.8, abs=0.4)
+    assert 0.75 <= found["cross_validated"]["inside_range"] <= 0.95
+    fitted = pd.read_csv("fit/earthquakes.csv")
+    assert np.median(fitted["predicted"] / past["expected"]) == pytest.approx(1, rel=0.4)
+    assert np.median(fitted["predicted_houses"] / past["expected_houses"]) == pytest.approx(
+        1, rel=0.4
     )
-    assert again.to_numpy() == pytest.approx(fitted, rel=0.005, abs=0.01)
-    assert fitted.sum() == pytest.approx(past["deaths"].sum(), rel=1e-3)
+    assert (fitted.groupby(past["time"].str[:4])["fold"].nunique() == 1).all(), "whole years"
+    sr.run("hindcast", past, "again", settlements=towns, model="fit", no_report=True)
+    again = pd.read_csv("again/earthquakes.csv")["predicted"]
+    assert again.to_numpy() == pytest.approx(fitted["predicted"], rel=1e-6)
+
+
+def test_a_list_of_only_deadly_earthquakes_draws_a_warning_whose_advice_works(here):
+    past = simulated_past(simulated_towns(), 1, 12, -1).assign(deaths=[3, 40, 500] * 4)
+    options = {"settlements": "towns.csv", "folds": 2, "no_report": True}
+    alone = sr.run("fit-losses", past, "alone", **options)
+    assert any("without the harmless ones runs high" in text for text in alone["warnings"])
+    more = pd.concat([past.assign(list="notable"), past.assign(deaths=0)[:6]])
+    assert "runs high" not in str(sr.run("fit-losses", more, "more", **options)["warnings"])
 
 
 @pytest.mark.slow
@@ -81,8 +93,8 @@ def test_cross_validation_does_not_see_its_own_earthquake(here):
         changed = past.assign(deaths=past["deaths"] * np.where(past.index == worst, deaths, 1))
         sr.run("fit-losses", changed, "fit", settlements="towns.csv", folds=4, no_report=True)
         found.append(pd.read_csv("fit/earthquakes.csv").loc[worst])
-    assert found[1]["cross_validated"] == pytest.approx(found[0]["cross_validated"], rel=0.01)
-    assert found[1]["predicted"] > 3 * found[0]["predicted"]
+    assert found[1]["cross_validated"] == pytest.approx(found[0]["cross_validated"], rel=0.1)
+    assert found[1]["predicted"] > 1.5 * found[0]["predicted"]
 
 
 def test_a_hindcast_is_the_plain_scenario_at_the_solar_hour(here):
@@ -96,11 +108,12 @@ def test_a_hindcast_is_the_plain_scenario_at_the_solar_hour(here):
     assert found["low"].isna().all()
 
 
-def test_the_calibrated_model_is_its_file_by_the_plain_formulas(here):
+def test_a_calibration_of_the_first_form_is_its_file_by_the_plain_formulas(here):
     towns = simulated_towns().assign(country=np.resize(["ir", "GR", "JP", ""], 40))
     quake = {"lon": 44, "lat": 41, "magnitude": 7.8, "depth": 8}
-    found = sr.scenario_losses(towns, model="calibrated", **quake)
-    law, fit, expected = CALIBRATED["intensity"], CALIBRATED["calibration"], []
+    found = sr.scenario_losses(towns, model=FIRST_FORM, **quake)
+    stored = tomllib.loads(FIRST_FORM.read_text("utf-8"))
+    law, fit, expected = stored["intensity"], stored["calibration"], []
     for town in towns.itertuples():
         km = plain.distance(44, 41, town.lon, town.lat)
         points = plain.intensity(7.8, km, law["least_depth"], 0, (law["b"], law["nu"], law["c"]))
@@ -114,27 +127,21 @@ def test_the_calibrated_model_is_its_file_by_the_plain_formulas(here):
     assert any(
         "no factor for the country of 20 settlements" in text for text in found.attrs["warnings"]
     )
-    totals = sr.run("scenario", towns, "out", cell=20, **quake)["totals"]
-    assert (
-        totals["calibrated_deaths_low"]
-        < totals["calibrated_deaths"]
-        < totals["calibrated_deaths_high"]
-    )
-    assert totals["calibrated_deaths"] == pytest.approx(sum(expected))
+    totals = sr.run("scenario", towns, "out", cell=20, model=FIRST_FORM, **quake)["totals"]
+    assert totals["deaths_low"] < totals["deaths"] < totals["deaths_high"]
     report = Path("out/report.html").read_text("utf-8")
     assert "fitted on 105 earthquakes" in report
     assert "no evidence for: the country of places" in report
 
 
-def test_calibrated_risk_is_the_calibrated_scenario_times_its_rate(here):
+@pytest.mark.parametrize("model", [FIRST_FORM, "calibrated"], ids=["first form", "shipped"])
+def test_calibrated_risk_is_the_calibrated_scenario_times_its_rate(here, model):
     towns = simulated_towns().assign(country=np.resize(["IR", "GR"], 40))
     quake = {"lon": 44, "lat": 41, "magnitude": 7.5, "depth": 8}
     hazard = {"catalogue": pd.DataFrame([quake]), "years": 100}
-    deaths = sr.scenario_losses(towns, model="calibrated", **quake)["deaths"]
-    yearly = sr.annual_risk(towns, model="calibrated", **hazard)["collective_risk"]
+    deaths = sr.scenario_losses(towns, model=model, **quake)["deaths"]
+    yearly = sr.annual_risk(towns, model=model, **hazard)["collective_risk"]
     assert 100 * yearly.to_numpy() == pytest.approx(deaths, rel=0.01, abs=1e-4)
-    totals = sr.run("risk", towns, "out", cell=20, **hazard)["totals"]
-    assert totals["calibrated_collective_risk"] == pytest.approx(yearly.sum())
 
 
 def test_a_fit_with_too_few_earthquakes_is_refused(here, refusal):

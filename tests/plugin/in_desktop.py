@@ -22,7 +22,7 @@ from qgis.core import (
 from qgis.utils import iface
 
 sys.path.insert(0, os.environ["TESTS"])
-from driver import HOME, drive, run_dialog, show_map, tree
+from driver import HOME, drive, pause, run_dialog, show_map, tree
 
 QUICK = {"LON": 44, "LAT": 41, "MAGNITUDE": 7, "CELL": 20, "NO_REPORT": True, "LOAD": False}
 
@@ -206,6 +206,15 @@ def printing_in_web_mercator_across_180(seen):
         seen["changed"] = str(error)
 
 
+def an_earthquake_in_an_empty_project(seen):
+    yield from pause(0.4)  # the last result is still being framed
+    QgsProject.instance().clear()
+    given = {"LON": 84.7, "LAT": 28.2, "MAGNITUDE": 6.5, "CELL": 5, "OUTPUT": str(HOME / "Nepal")}
+    yield from run_dialog("seismorisk:scenario", given, "built in")
+    yield from show_map(loaded("layername=isolines"), "built in map")
+    seen["bar"] = iface.messageBar().currentItem().text()
+
+
 def steps(seen):
     towns = add(str(HOME / "пункты.gpkg"), "Пункты")
     yield from twice_then_failing(seen, towns)
@@ -222,6 +231,7 @@ def steps(seen):
     yield from a_russian_table_with_no_geometry(seen)
     yield from a_mine_in_plain_metres(seen)
     printing_in_web_mercator_across_180(seen)
+    yield from an_earthquake_in_an_empty_project(seen)
 
 
 drive(steps)

@@ -157,3 +157,10 @@ def test_a_trace_that_is_drawn_and_not_yet_saved_is_a_rupture(result):
     towns = as_layer(TOWNS, 28408)
     expected = sr.scenario_losses(towns, rupture=line.to_frame(), dip=45, magnitude=7)
     assert result("traced")["intensity"].tolist() == pytest.approx(expected["intensity"].tolist())
+
+
+def test_an_earthquake_needs_no_layer_and_the_message_bar_gives_both_models(seen, result):
+    expected = sr.scenario_losses(lon=84.7, lat=28.2, magnitude=6.5)["deaths"]
+    assert result("Nepal")["deaths"].tolist() == pytest.approx(expected.tolist())
+    assert "by the published model" in seen["bar"]
+    assert "by the calibrated model (nearer the record)" in seen["bar"]

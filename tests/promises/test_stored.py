@@ -70,3 +70,10 @@ def test_events_that_locate_marked_in_words_alone_stay_out():
     assert summary["totals"]["events"] == 3
     assert "3 events left out" in summary["answer"]
     assert "The records of 1 are clipped" in summary["answer"]
+
+
+def test_a_fitted_model_with_a_tau_keeps_its_losses_and_its_range():
+    quake = {"lon": 44, "lat": 41, "magnitude": 7, "no_report": True}
+    totals = sr.run("scenario", "towns.csv", "out", model="fitted", **quake)["totals"]
+    then = json.loads(Path("fitted/scenario_totals.json").read_text("utf-8"))
+    assert {key: totals[key] for key in then} == pytest.approx(then)

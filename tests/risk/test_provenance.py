@@ -11,7 +11,7 @@ from seismorisk_core._common.language import using_language
 from seismorisk_core.jobs.earthquakes._provenance import fitted_on, standing_of
 from seismorisk_core.risk import model_text
 
-MODEL = api.loss_model("calibrated")
+MODEL = api.loss_model(Path(__file__).with_name("first_form.toml"))
 STORED = api.loss_model(
     Path(__file__).parents[1] / "promises/stored/format_1/scenario/loss_model.toml"
 )
@@ -22,7 +22,7 @@ def test_in_english_a_model_is_described_in_the_words_of_a_stored_file():
     assert fitted_on(MODEL.calibration) == STORED.calibration.fitted_on
 
 
-def test_in_russian_the_shipped_model_is_described_with_the_same_figures():
+def test_in_russian_a_model_is_described_with_the_same_figures():
     with using_language("ru"):
         said = f"{standing_of(MODEL.equation)} {fitted_on(MODEL.calibration)}"
     stored = f"{STORED.equation.standing} {STORED.calibration.fitted_on}"
@@ -36,7 +36,11 @@ def test_a_users_own_words_are_kept():
         assert fitted_on(replace(MODEL.calibration, fitted_on="our archive")) == "our archive"
 
 
-@pytest.mark.parametrize("model", [MODEL, STORED], ids=["counts", "sentences"])
+@pytest.mark.parametrize(
+    "model",
+    [MODEL, STORED, api.loss_model("calibrated")],
+    ids=["counts", "sentences", "with a tau"],
+)
 def test_a_models_facts_come_back_from_its_file(tmp_path, model):
     (tmp_path / "model.toml").write_text(model_text(model), "utf-8")
     again = api.loss_model(tmp_path)

@@ -142,6 +142,7 @@ class ScenarioOptions(Protocol):
     magnitude_type: str | None
     depth: float | None
     event: Any
+    rank: int | None
     rupture: Any
     observations: Any
     shakemap: Any
@@ -210,6 +211,41 @@ class RiskOptions(Protocol):
     boundary: Any
     reach: float
     cell: float | None
+    borders: Any
+    field: dict[str, str] | None
+    crs: Any
+    axes: str
+    encoding: str | None
+    decimal: str | None
+    day_first: bool
+    month_first: bool
+    timezone: str | None
+    where: str | None
+    skip_invalid: bool
+    workers: int | None
+    title: str | None
+    no_report: bool
+    language: str | None
+    scheduler: str | None
+
+
+class LossCurveOptions(Protocol):
+    settlements: Any
+    sources: Any
+    catalogue: Any
+    years: float | None
+    limit: str | None
+    attenuation: str | None
+    region: str
+    equation: tuple[float, ...] | None
+    scatter: float | None
+    default_depth: float
+    as_ms: bool
+    mix: str | None
+    model: Any
+    indoors: float | None
+    soil: Any
+    soil_kind: str | None
     borders: Any
     field: dict[str, str] | None
     crs: Any

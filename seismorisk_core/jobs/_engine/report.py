@@ -94,3 +94,5 @@ class Report:
     texts: Mapping[str, str] = field(default_factory=dict)
     # Text files that are skipped with the page.
     drawings: Mapping[str, Callable[[], str]] = field(default_factory=dict)
+    # The answer in one short line, where its first sentence would not do.
+    brief: str = ""

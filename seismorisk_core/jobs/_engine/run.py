@@ -161,6 +161,12 @@ class Run(Generic[Options]):
         }
         return table
 
+    def stand_in(self, name: str, frame: Any, label: str) -> None:
+        """Have a table of our own read in place of an input that was not given."""
+        self._opened[name, self._declared[name].layers] = replace(
+            open_table(frame, name), label=label
+        )
+
     def tables(self, name: str) -> list[Table]:
         """Those of an input that may be given more than once. --field serves each that it fits."""
         names, named = self._several[name], self._named_columns()

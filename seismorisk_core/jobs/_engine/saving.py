@@ -62,6 +62,7 @@ def save(run: Run[Any], report: Report, output: Path, *, for_people: bool) -> di
                 "parameters": run.values,
                 "inputs": run.inputs,
                 "answer": report.answer,
+                "brief": report.brief,
                 "caution": report.caution,
                 "totals": dict(report.totals),
                 "warnings": run.notes.warnings,

@@ -1,11 +1,11 @@
 """The rows of a table as places: their names, and their signs on a map."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..._common import tr
-from ..._common.arrays import Floats
+from ..._common.arrays import Bools, Floats
 from ...io.population import SIZE_COLUMN
 from ...io.positions import Positions
 from ...io.table import Table
@@ -13,7 +13,7 @@ from ...maps import qml
 from ...maps.scales import Scale, Sizes
 from ...maps.theme import Signs
 
-_NAMED_IN_QGIS = 25
+_NAMED_IN_QGIS, _LEAST_SQUARE = 25, 1
 
 
 def is_grid(table: Table) -> bool:
@@ -49,12 +49,22 @@ class PlaceSigns:
     amounts: Floats
     sizes: Sizes | None
     rank: Floats
+    # Rows that are many villages, which get a square where they have some amount.
+    is_unlisted: Bools | None = None
 
     @property
     def _plain_mm(self) -> float:
         return 4.2 if len(self.table) < 30 else 2.6 if len(self.table) < 500 else 1.5
 
     def signs(self) -> Signs:
+        rest = self.is_unlisted
+        if rest is None or not rest.any():
+            return self._signs()
+        signs = self._signs()
+        shown = signs.diameter_mm * (~rest | (self.amounts >= _LEAST_SQUARE))
+        return replace(signs, diameter_mm=shown, is_square=rest)
+
+    def _signs(self) -> Signs:
         return Signs(
             np.c_[self.where.lon, self.where.lat],
             self.scale.classify(self.values),
@@ -72,7 +82,11 @@ class PlaceSigns:
         """``classes`` is an expression that gives each row's class."""
         if is_grid(self.table):
             return qml.background_style(self.scale, classes, first_class, opacity=1.0)
-        naming = None
+        naming, rest, shape = None, "", {}
+        if self.is_unlisted is not None and self.is_unlisted.any():
+            rest = f"lower({qml.quoted(self.table.columns['unlisted'].name)}) IN ('true', '1')"
+            shown = f"if({rest}, {qml.quoted(size_column)} >= {_LEAST_SQUARE}, true)"
+            shape = {"name": f"if({rest}, 'square', 'circle')", "enabled": shown}
         if "name" in self.table:
             column = self.table.columns["name"].name
             size = (
@@ -82,7 +96,7 @@ class PlaceSigns:
             )
             main = np.argsort(-np.nan_to_num(self.rank), kind="stable")[:_NAMED_IN_QGIS]
             # A GeoPackage numbers its rows from 1.
-            naming = qml.town_labels(column, (main + 1).tolist(), size)
+            naming = qml.town_labels(column, (main + 1).tolist(), size, rest)
         return qml.signs_style(
             self.scale,
             classes,
@@ -93,4 +107,5 @@ class PlaceSigns:
             polygons=bool(self.where.is_polygon.all()),
             has_gaps=bool(np.isnan(self.values).any()),
             naming=naming,
+            defined=shape,
         )

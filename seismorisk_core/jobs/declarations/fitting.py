@@ -4,7 +4,7 @@ from dataclasses import replace
 from math import inf
 
 from .common import BORDER_LINES, EVERY_JOB, LANGUAGE, POSITION, SEED, WRITING, only
-from .risk import BORDERS, DEFAULT_DEPTH, EQUATION, EVENT_ROLES, LOSSES, SETTLEMENTS, SHAKING, SOIL
+from .risk import BORDERS, DEFAULT_DEPTH, EQUATION, EVENT_ROLES, LOSSES, OR_BUILT_IN, SHAKING, SOIL
 from .schema import Choice, Job, Kind, Number, Option, Output, TableInput, Text
 
 GROUP = "Fitting the model"
@@ -22,14 +22,26 @@ OBSERVATIONS = TableInput(
     "place's position with event_lon and event_lat, or distance from the epicentre in km.",
 )
 EARTHQUAKES = TableInput(
-    "earthquakes", roles=(*EVENT_ROLES, "name", "country", "deaths"), layers=("earthquakes",)
+    "earthquakes",
+    roles=(
+        *EVENT_ROLES,
+        "name",
+        "country",
+        "deaths",
+        "injured",
+        "houses_destroyed",
+        "population_scale",
+        "list",
+    ),
+    layers=("earthquakes",),
 ).described(
     "Past earthquakes",
     "Earthquakes with position, magnitude and deaths, those that killed nobody too. They may have "
-    "time (UTC), depth, magnitude_type, name and country.",
+    "time (UTC), depth, magnitude_type, name, injured, houses_destroyed, population_scale (that "
+    "year's people over today's), and list: notable for years whose harmless ones are missing.",
 )
 PAST = (
-    replace(SETTLEMENTS, required=True),
+    OR_BUILT_IN,
     *only(LOSSES, "model", "mix", "indoors"),
     *SHAKING,
     *(replace(option, advanced=True) for option in SOIL),
@@ -78,16 +90,16 @@ _FIT_LOSSES = Job(
     "Fit the loss model to recorded deaths",
     GROUP,
     "Calibrate a loss model on past earthquakes, and cross-validate it.",
-    "Takes past earthquakes with their deaths, and the settlements about them. Fits a shift of "
-    "intensity, a least depth, a factor on casualties, and shrunken factors by country, so that "
-    "both the typical earthquake and the total come out right. Writes model.toml, which any risk "
-    "job takes as --model.",
+    "Takes past earthquakes with their deaths, and fits the form of the calibrated model to them, "
+    "starting from the world's: shifts of intensity in the damage laws, in all and by country, and "
+    "how much earthquakes differ. Writes model.toml, which any risk job takes as --model.",
     EARTHQUAKES,
     (
         *PAST,
         Number("folds", default=10, within=(2, 1000), whole=True, advanced=True).described(
             "Folds of the cross-validation",
-            "Into how many groups the earthquakes are dealt. Each is predicted from the rest.",
+            "Into how many groups the years, or else the earthquakes, are dealt. Each is "
+            "predicted from the rest.",
         ),
         Text("name", default="fitted", advanced=True).described(
             "Name of the model", "What reports will call the model."
@@ -100,7 +112,9 @@ _FIT_LOSSES = Job(
             "earthquakes",
             _TITLE,
             "Deaths: `predicted` by the fit; `cross_validated`, by a fit without its `fold`, with "
-            "the 80% range `low` to `high`; `unfitted`, by the model it began with.",
+            "its `median`, its 80% range `low` to `high`, `predicted_injured` and "
+            "`predicted_houses`; `unfitted`, by the model it began with; `standard_predicted`, as "
+            "published.",
         ),
         BORDER_LINES,
     ),
@@ -119,7 +133,10 @@ _HINDCAST = Job(
         Output(
             "earthquakes",
             _TITLE,
-            "`predicted` deaths; `low` and `high`, the 80% range, empty if the model has none.",
+            "`predicted`, the expected deaths; their `median` and 80% range `low` to `high`, "
+            "empty if the model has none; `predicted_injured`; `predicted_houses`; the other "
+            "model's `calibrated_predicted` or `standard_predicted`; a calibrated one adds "
+            "`aftershock`.",
         ),
         BORDER_LINES,
     ),

@@ -114,7 +114,8 @@ _OVERLAY = Job(
             "of the whole; `individual_risk`, the mean by population, and its `risk_class`; "
             "`max_risk` of a settlement; `population_above` the acceptable risk; "
             "`population_class_1` and so on, and `population_unknown`; `area_class_1` and so on, "
-            "`area_unmapped` and `area_km2`, in square kilometres.",
+            "`area_unmapped` and `area_km2`, in square kilometres. The other model's "
+            "`calibrated_collective_risk` or `standard_collective_risk`.",
         ),
     ),
     pickers=("name",),
@@ -133,7 +134,8 @@ _SITING = Job(
             "sites",
             "Sites: the weakest type allowed",
             "`risk_a` to `risk_c9`, yearly chances; `required_type`: a, b, v, c7, c8, c9 or none, "
-            "and empty where the hazard is not known.",
+            "and empty where the hazard is not known. The other model's "
+            "`calibrated_required_type` or `standard_required_type`.",
         ),
         BORDER_LINES,
     ),
@@ -172,7 +174,7 @@ _RETROFIT = Job(
             "`risk_before` and `risk_after`, a resident's yearly chances, with `class_before` and "
             "`class_after`; `collective_before`, `collective_after` and `lives_saved`, a year; "
             "`rehoused`, people; `saved_per_rehoused`, a year, and the `rank` by it, from 1; "
-            "`mix_source`.",
+            "`mix_source`. The other model's `calibrated_lives_saved` or `standard_lives_saved`.",
         ),
         BORDER_LINES,
     ),

@@ -1,5 +1,6 @@
 """The jobs of seismic risk."""
 
+from dataclasses import replace
 from math import inf
 
 from .common import BORDER_LINES, EVERY_JOB, POSITION, SCHEDULER, TIME, only
@@ -28,7 +29,7 @@ EVENT_ROLES = (*POSITION, *TIME, "depth", "magnitude", "magnitude_type", "event_
 
 SETTLEMENTS = TableInput(
     "settlements",
-    roles=(*POSITION, "name", "country", "population", *_BUILT),
+    roles=(*POSITION, "name", "country", "population", "unlisted", *_BUILT),
     layers=("settlements",),
     raster="Or a population raster",
 ).described(
@@ -36,6 +37,12 @@ SETTLEMENTS = TableInput(
     "Points or polygons with population. They may have name, the building shares share_a to "
     "share_c9, soil or soil_category, wear, value, floor_area and country (a code such as AM). A "
     "raster of people per cell, such as WorldPop or GHS-POP, serves too.",
+)
+OR_BUILT_IN = replace(SETTLEMENTS, built_in=True).described(
+    "Settlements (without them, the world's built-in people)",
+    "Points or polygons with population, or a raster of people per cell. They may have name, the "
+    "building shares share_a to share_c9, soil or soil_category, wear, value, floor_area and "
+    "country (a code such as AM). Without them: GeoNames' places and the villagers about them.",
 )
 DEFAULT_DEPTH = Number(
     "default_depth", "km", default=10.0, within=(0.1, 700), advanced=True
@@ -226,10 +233,10 @@ _SCENARIO = Job(
     "Losses from one earthquake",
     GROUP,
     "Intensity, damage and casualties in each settlement from one earthquake.",
-    "Takes settlements and an earthquake: an epicentre and a magnitude, a rupture, or a ShakeMap. "
-    "Gives the expected deaths, injuries, homeless people and repair cost, with a map of "
-    "intensity. The published model runs high against recorded deaths, often by ten times or more.",
-    SETTLEMENTS,
+    "Takes an earthquake: an epicentre and a magnitude, a rupture, or a ShakeMap. Gives the "
+    "expected deaths, injuries, homeless people and repair cost, with a map of intensity. The "
+    "published model runs high, so the calibrated one's deaths are given beside it.",
+    OR_BUILT_IN,
     (
         Number("lon", "degrees", within=(-180, 360)).described(
             "Longitude", "The epicentre's longitude, WGS 84."
@@ -244,10 +251,17 @@ _SCENARIO = Job(
             "one with no type is taken as Mw.",
         ),
         Number("depth", "km", within=(-10, 800)).described("Depth", "The depth of the focus."),
-        TableInput("event", roles=EVENT_ROLES, layers=("events",)).described(
+        TableInput(
+            "event", roles=(*EVENT_ROLES, "rank", "planes"), layers=("events", "earthquakes")
+        ).described(
             "Or the earthquake from a file, such as QuakeML",
             "One earthquake in QuakeML or any catalogue format, in place of the epicentre, depth "
-            "and magnitude. Those that are given as well go first.",
+            "and magnitude. Those that are given as well go first. The result of loss-curve "
+            "serves too.",
+        ),
+        Number("rank", within=(1, inf), whole=True, advanced=True).described(
+            "Rank of that earthquake",
+            "Which of the earthquakes that loss-curve has listed. Without it, the first.",
         ),
         TableInput(
             "rupture",
@@ -342,7 +356,9 @@ _SCENARIO = Job(
             "`injured`, `homeless`; `rubble_share`, of buildings in grades 4 and 5; `loss_ratio`, "
             "repair cost over value; `loss`, in the unit of `value`; `mix_source`: `table`, "
             "`option` or `population`. With a rupture, `rupture_km` to it; where intensity "
-            "scatters, its `scatter`.",
+            "scatters, its `scatter`. The other model's `calibrated_deaths` or `standard_deaths`; "
+            "a calibrated model adds `houses_destroyed`. Rows of built-in villagers are "
+            "`unlisted`.",
         ),
         BORDER_LINES,
         Output("isolines", "Isoseismals", "`intensity`, `label`."),
@@ -369,8 +385,8 @@ _RISK = Job(
     "Individual and collective risk from a seismic hazard, with the three maps.",
     "Takes settlements and one of four forms of hazard: sources, a catalogue, zoning maps or a "
     "recurrence matrix. Gives each resident's yearly chance of death and the deaths expected in a "
-    "year, as point signs, isolines and a qualitative background. The published model runs high "
-    "against recorded deaths, often by ten times or more.",
+    "year, as point signs, isolines and a qualitative background. The published model runs high, "
+    "so the calibrated one's deaths are given beside it.",
     SETTLEMENTS,
     (*HAZARD, *SHAKING, *LOSSES, *SOIL, *CLASSES, *MAP, *EVERY_JOB, SCHEDULER),
     (
@@ -380,10 +396,52 @@ _RISK = Job(
             "`individual_risk` and `injury_risk`, a resident's yearly chances; `collective_risk`, "
             "deaths a year; `loss_ratio`, yearly repair cost over value; `loss`, a year, in the "
             "unit of `value`; `risk_class` (from 1); `above_acceptable`; `mix_source`: `table`, "
-            "`option` or `population`. They are empty where the hazard is not known.",
+            "`option` or `population`; the other model's `calibrated_collective_risk` or "
+            "`standard_collective_risk`. They are empty where the hazard is not known.",
         ),
         FAULTS,
         *_RISK_GROUND,
+    ),
+    pickers=("population", "name"),
+)
+_LOSS_CURVE = Job(
+    "loss-curve",
+    "Societal risk: the F-N curve",
+    GROUP,
+    "How often one earthquake kills N or more, and which earthquakes make the risk.",
+    "Takes settlements, and seismic sources or a catalogue. Goes through the earthquakes, and sums "
+    "the deaths of each over all settlements. Gives the F-N curve by both loss models, and the "
+    "earthquakes that add most to the risk, each ready to run as a scenario.",
+    SETTLEMENTS,
+    (
+        *only(HAZARD, "sources", "catalogue", "years"),
+        Text("limit", placeholder="N:F,...").described(
+            "Your limit line, such as 10:1e-3,1000:1e-6",
+            "Deaths, each with the yearly rate that is tolerated. The line is straight between "
+            "them on logarithmic axes. Through one point, the rate falls as 1 / N.",
+        ),
+        *SHAKING,
+        *only(LOSSES, "mix", "model", "indoors"),
+        *SOIL,
+        BORDERS,
+        *EVERY_JOB,
+        SCHEDULER,
+    ),
+    (
+        Output(
+            "earthquakes",
+            "The earthquakes that make the risk",
+            "By `rank`: `lon`, `lat`, `depth`, `magnitude`, `magnitude_type`, its `source`, and "
+            "the settlement that it is `near`; its expected `deaths`; the yearly `rate`, "
+            "`collective_risk` and `share` of those that it stands for; on a fault, its `planes`. "
+            "The table serves scenario as --event.",
+        ),
+        BORDER_LINES,
+        Output(
+            "curve",
+            "F-N curve",
+            "`deaths`, and the yearly `rate` of at least that many; with --limit, your `limit`.",
+        ),
     ),
     pickers=("population", "name"),
 )
@@ -485,4 +543,4 @@ _RISK_MAP = Job(
     ),
     pickers=("population", "name"),
 )
-JOBS = (_SCENARIO, _RISK, _CATALOGUE, _RISK_MAP)
+JOBS = (_SCENARIO, _RISK, _LOSS_CURVE, _CATALOGUE, _RISK_MAP)

@@ -51,6 +51,8 @@ class Option:
     takes_lines: bool = False
     # What QGIS calls a raster that may stand in for this layer, or that this file is.
     raster: str = ""
+    # A main input that may be left out, since the package has one.
+    built_in: bool = False
     # A path that is a folder as a rule.
     folder: bool = False
     # The command takes several paths, as a shell makes of a pattern; or a table more than once.

@@ -2,40 +2,39 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
 from ..._common import bad_input, count, tr
 from ..._common.arrays import Floats, Progress, no_progress
+from ...io.people import sea_share
 from ...io.table import Table
-from ...risk import HazardSum, LossModel, Vulnerability, risk_by_type
+from ...risk import HazardSum, LossModel, Vulnerability, for_losses, risk_by_type, tau_of
 from .._engine import Run, warn
-from .._engine.options import HasLossModel
 from .._shared.places import row_noun
-from ._evidence import count_countries
+from ._attenuation import other_attenuation
+from ._countries import country_shifts, tell_of_countries
+from ._evidence import evidence, runs_high
 from ._hazard import HasAnyHazard, Hazard, SettlementSum
 from ._hazard_given import from_rates, from_zoning
 from ._hazard_sources import from_catalogue, from_sources
-from ._method import ChosenModel, indoors_of, read_model
+from ._method import ChosenModel, indoors_of, read_model, shipped_model
 from ._settlements import Places, Settlements, read_places, settlements_of
 
-
-class HasLossesFromHazard(HasAnyHazard, HasLossModel, Protocol):
-    """The options of a job that turns a hazard into risk."""
-
-
+HazardForm = Callable[[Run[Any], Places, LossModel], Hazard]
 PlacesT = TypeVar("PlacesT", bound=Places, covariant=True)
 
 
 @dataclass(frozen=True)
 class Exposed(Generic[PlacesT]):
-    """Places, the hazard there, and the model that makes losses of it."""
+    """Places, the hazard there, and the model that makes losses of it, with each place's shift."""
 
     places: PlacesT
     hazard: Hazard
     chosen: ChosenModel
     indoors: float
+    shifts: Floats
 
     @property
     def vulnerability(self) -> Vulnerability:
@@ -45,8 +44,12 @@ class Exposed(Generic[PlacesT]):
         self, progress: Progress = no_progress, part: SettlementSum | None = None
     ) -> HazardSum:
         """The hazard, or a ``part`` of it, on each place's own soil."""
-        total = part or self.hazard.at_settlements
-        return lambda response: self.places.soil.mean(lambda soil: total(soil, response, progress))
+        total, soil = part or self.hazard.at_settlements, self.places.soil
+        return lambda response: soil.mean(lambda own: total(own + self.shifts, response, progress))
+
+    def caution(self, deaths: Floats) -> str:
+        fit, given = self.chosen.calibration, self.hazard.is_given
+        return runs_high(self.chosen) + evidence(fit, self.places, deaths, given=given)
 
     def by_type(
         self, progress: Progress = no_progress, part: SettlementSum | None = None
@@ -70,7 +73,7 @@ def warn_of_extrapolated(places: int, table: Table) -> None:
         )
 
 
-def hazard_form(run: Run[HasAnyHazard]) -> Callable[[Run[HasAnyHazard], Places, LossModel], Hazard]:
+def hazard_form(run: Run[HasAnyHazard]) -> HazardForm:
     """The reader of the one hazard that was given."""
     forms = {
         "sources": from_sources,
@@ -93,22 +96,43 @@ def hazard_form(run: Run[HasAnyHazard]) -> Callable[[Run[HasAnyHazard], Places, 
     return forms[given[0]]
 
 
-def read_zoned_places(run: Run[HasAnyHazard], name: str) -> Places:
+def read_zoned_places(run: Run[Any], name: str) -> Places:
     """They hold the zoning's columns themselves, unless it has a layer of its own."""
-    fields = run.options.zoning_fields if run.options.zoning is None else None
+    fields = run.values.get("zoning_fields") if run.values.get("zoning") is None else None
     return read_places(run, name, fields or ())
 
 
 def read_exposed(
-    run: Run[HasLossesFromHazard], name: str, completed: Callable[[Places, LossModel], PlacesT]
-) -> Exposed[PlacesT]:
-    """``completed`` adds what else the job needs to know of the places, such as their people."""
-    read_hazard, chosen = hazard_form(run), read_model(run, run.options.model)
+    run: Run[Any],
+    name: str,
+    completed: Callable[[Places, LossModel], PlacesT],
+    form: HazardForm | None = None,
+) -> tuple[Exposed[PlacesT], Exposed[PlacesT]]:
+    """Under the run's own model, and under the other.
+
+    ``completed`` adds what else the job needs to know of the places, such as their people.
+    """
+    read_hazard, chosen = form or hazard_form(run), read_model(run, run.options.model)
     places = completed(read_zoned_places(run, name), chosen.model)
-    count_countries(chosen.model, places)
+    tell_of_countries(places, chosen.model)
     hazard = read_hazard(run, places, chosen.model)
-    return Exposed(places, hazard, chosen, indoors_of(run.options.indoors, chosen.model))
+    indoors = indoors_of(run.options.indoors, chosen.model)
+
+    def under(one: ChosenModel) -> Exposed[PlacesT]:
+        own, model = hazard, one.model
+        if hazard.under:
+            law = hazard.earthquakes()[1]
+            law = law if one is chosen else other_attenuation(run, chosen, law)
+            cities = 0 * places.wear
+            if isinstance(places, Settlements) and tau_of(model):
+                cities = places.city_people
+            own = hazard.under(for_losses(model, law, sea_share), cities)
+        return Exposed(places, own, one, indoors, country_shifts(places, model))
+
+    return under(chosen), under(ChosenModel(shipped_model(chosen.other), "", is_shipped=True))
 
 
-def read_exposed_settlements(run: Run[HasLossesFromHazard], mix: Any) -> Exposed[Settlements]:
-    return read_exposed(run, "settlements", lambda found, model: settlements_of(found, mix, model))
+def read_exposed_settlements(
+    run: Run[Any], mix: Any, form: HazardForm | None = None
+) -> tuple[Exposed[Settlements], Exposed[Settlements]]:
+    return read_exposed(run, "settlements", lambda at, model: settlements_of(at, mix, model), form)

@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 from ..._common import bad_input, tr
-from ...risk import LossModel
+from ...risk import LossModel, attenuation_of, tau_of
 from ...shaking import REGIONS, AllenEquation, Attenuation, Equation, IntensityEquation
 from .._engine import Run, assume, assume_as_is, warn, warn_as_is
 from .._engine.options import HasEquation, HasShaking
+from ._method import ChosenModel, shipped_model
 from ._provenance import standing_of
 
 
@@ -34,7 +35,7 @@ def read_attenuation(
         own = model.scatter if is_named else None if model.equation else model.scatter or None
     else:
         equation, own = read_equation(run, model, is_start=is_start), model.scatter or 0.0
-    if model.calibration and scatter not in (None, model.scatter):
+    if model.calibration and not is_start and scatter not in (None, model.scatter):
         warn(
             'The model "{name}" was fitted with another scatter, so its fit to recorded deaths no '
             "longer holds.",
@@ -43,6 +44,11 @@ def read_attenuation(
     scatter = own if scatter is None else scatter
     if scatter is None:
         assume("Intensity scatters as Allen and others found: by 0.7 to 1.2 points, most nearby.")
+    elif tau_of(model):
+        assume(
+            "[ours] From place to place, intensity scatters by {scatter:.3g} points.",
+            scatter=scatter,
+        )
     elif scatter or isinstance(equation, AllenEquation):
         assume(
             "[ours] Intensity scatters about the equation by {scatter:.3g} points.", scatter=scatter
@@ -50,6 +56,20 @@ def read_attenuation(
     else:
         assume("Intensity has no scatter about the equation, as published. Surveys show about 0.7.")
     return Attenuation(equation, scatter)
+
+
+def other_attenuation(
+    run: Run[HasShaking], chosen: ChosenModel, own: Attenuation, *, has_rupture: bool = False
+) -> Attenuation:
+    """The calibrated model keeps that of its fit; the published one takes what the options say."""
+    options = run.options
+    if not chosen.model.calibration:
+        return attenuation_of(shipped_model(chosen.other))
+    if has_rupture or options.attenuation == "allen":
+        return Attenuation(AllenEquation(), options.scatter)
+    is_given = run.given("region") or run.given("equation")
+    equation = replace(own.equation, least_depth_km=0) if is_given else REGIONS["average"]
+    return Attenuation(equation, options.scatter or 0.0)
 
 
 def _allen(model: LossModel, is_start: bool) -> AllenEquation:

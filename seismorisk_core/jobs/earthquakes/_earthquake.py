@@ -9,24 +9,32 @@ from ... import shaking
 from ..._common import bad_input, tr
 from ..._common.globe import wrap
 from ...io.times import has_time, read_times
-from ...risk import LossModel
 from .._engine import Run, assume, warn
 from .._engine.options import ScenarioOptions
-from ._attenuation import read_attenuation
+from ._attenuation import other_attenuation, read_attenuation
 from ._catalogues import read_catalogue, tell_conversion, warn_of_large
+from ._method import ChosenModel
 from ._rupture import SHAPING, RuptureFile, about_the_focus, check_rupture, read_rupture
+from ._surfaces import read_planes, written_planes
 
 FOCUS = ("lon", "lat", "depth", "magnitude")
 
 
 def read_earthquake(
-    run: Run[ScenarioOptions], model: LossModel
-) -> tuple[shaking.Earthquake, float | None]:
-    """With its local hour, if known. Options go before --event, and that before --rupture."""
+    run: Run[ScenarioOptions], chosen: ChosenModel
+) -> tuple[shaking.Earthquake, shaking.Earthquake, float | None]:
+    """Under the run's model and the other, with its local hour if known.
+
+    Options go before --event, and that before --rupture.
+    """
     options, has_file = run.options, run.options.rupture is not None
-    law = read_attenuation(run, model, has_rupture=has_file)
-    file = read_rupture(run) if has_file else RuptureFile(None, {}, "")
-    values, scale, hour = _from_event(run) if options.event is not None else ({}, file.scale, None)
+    if options.rank is not None and options.event is None:
+        raise bad_input("{flag} goes only with {other}.", flag="--rank", other="--event")
+    event, hour = _from_event(run) if options.event is not None else (None, None)
+    has_rupture = has_file or bool(event and event.rupture)
+    law = read_attenuation(run, chosen.model, has_rupture=has_rupture)
+    file = read_rupture(run) if has_file else event or RuptureFile(None, {}, "")
+    values, scale = (event.values, event.scale) if event else ({}, file.scale)
     given = zip(FOCUS, (options.lon, options.lat, options.depth, options.magnitude), strict=True)
     values = file.values | values | {name: value for name, value in given if value is not None}
     if options.magnitude is not None or options.magnitude_type not in (None, "Ms"):
@@ -46,7 +54,7 @@ def read_earthquake(
         )
     _check_shaping(run, law, file)
     rupture = file.rupture
-    if law.is_allen and options.strike is not None:
+    if law.is_allen and options.strike is not None and not run.given("elongation"):
         rupture = about_the_focus(options, focus, quake.size)
     assume(
         "The focus is at latitude {lat:g}, longitude {lon:g}, {depth:g} km deep, and the "
@@ -68,13 +76,25 @@ def read_earthquake(
             least=shaking.LARGE_MAGNITUDE,
         )
     strike, elongation = options.strike or 0, options.elongation
-    return replace(quake, rupture=rupture, strike=strike, elongation=elongation), hour
+    quake = replace(quake, rupture=rupture, strike=strike, elongation=elongation)
+    other = other_attenuation(run, chosen, law, has_rupture=has_rupture)
+    # A magnitude of no stated type is used as it is by either equation.
+    is_bare = options.magnitude is not None and not (options.magnitude_type or options.as_ms)
+    return quake, replace(quake, attenuation=other, scale=other.scale if is_bare else scale), hour
 
 
-def _from_event(run: Run[ScenarioOptions]) -> tuple[dict[str, float], str, float | None]:
-    """The earthquake's values by option, its magnitude's type, and its local hour if known."""
+def _from_event(run: Run[ScenarioOptions]) -> tuple[RuptureFile, float | None]:
+    """With its local hour if known. Of a ranked list, one is chosen."""
     catalogue = read_catalogue(run, run.options.default_depth, "event")
-    table, where = catalogue.table, catalogue.where
+    whole, where, rank = catalogue.table, catalogue.where, run.options.rank
+    rows = np.arange(len(whole))
+    if rank is not None or ("rank" in whole and len(whole) > 1):
+        ranks = whole.numbers("rank")
+        rank = int(ranks.min()) if rank is None else rank
+        if not len(rows := rows[ranks == rank]):
+            raise whole.error("{label}: no earthquake has the rank {rank}.", rank=rank)
+        assume("The earthquake is that of rank {rank} in {label}.", rank=rank, label=whole.label)
+    table = whole.take(rows)
     if len(table) != 1:
         raise table.error("{label}: it has {n:,} events, and --event takes one.", n=len(table))
     hour = None
@@ -82,8 +102,10 @@ def _from_event(run: Run[ScenarioOptions]) -> tuple[dict[str, float], str, float
         local = read_times(table)[0].item().replace(tzinfo=UTC).astimezone(run.reading.zone)
         hour = local.hour + local.minute / 60
     columns = (where.lon, where.lat, catalogue.depth_km, catalogue.magnitude)
-    values = {name: float(column[0]) for name, column in zip(FOCUS, columns, strict=True)}
-    return values, catalogue.scales[0], hour
+    values = {name: float(column[rows[0]]) for name, column in zip(FOCUS, columns, strict=True)}
+    surfaces = read_planes(table, written_planes(table)).get(0)
+    rupture = shaking.Rupture(surfaces) if surfaces else None
+    return RuptureFile(rupture, values, catalogue.scales[rows[0]]), hour
 
 
 def _completed(
@@ -119,7 +141,7 @@ def _check_shaping(run: Run[ScenarioOptions], law: shaking.Attenuation, file: Ru
     options, has_strike = run.options, run.given("strike")
     if file.rupture and has_strike:
         raise bad_input("give either --rupture or --strike, not both.")
-    if law.is_allen and run.given("elongation"):
+    if run.given("elongation") and (options.attenuation == "allen" or file.rupture):
         raise bad_input(
             "--elongation is for Shebalin's equation. Leave it out: under allen, the isoseismals "
             "follow the rupture of --strike or --rupture."
@@ -139,7 +161,11 @@ def _check_shaping(run: Run[ScenarioOptions], law: shaking.Attenuation, file: Ru
             "isoseismals are circles."
         )
     idle = [run.flag(n) for n in SHAPING if run.given(n) and not (n == "setting" and file.rupture)]
-    if idle and not file.is_trace and not (has_strike and law.is_allen):
+    if (
+        idle
+        and not file.is_trace
+        and not (has_strike and law.is_allen and not run.given("elongation"))
+    ):
         warn(
             "Only a drawn trace, or --strike with --attenuation allen, is shaped by {flags}. That "
             "did nothing here.",

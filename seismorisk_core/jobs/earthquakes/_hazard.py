@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol, cast
 
 import pandas as pd
 
-from ..._common.arrays import Floats, Progress, Shapes, no_progress
-from ...risk import HazardSum
+from ..._common.arrays import Floats, Progress, Shapes
 from ...shaking import Attenuation, Fault, Response, Sites
 from .._engine.options import HasHazard, HasShaking, HasSoil
+
+if TYPE_CHECKING:
+    from ._sources import Sources
 
 SettlementSum = Callable[[Floats, Response, Progress], Floats]
 
@@ -25,8 +27,9 @@ class Hazard:
     ``at_settlements`` takes each one's soil increment, and gives NaN where the hazard is unknown.
     ``anywhere`` is None where it is known only at the settlements; else it holds within ``extent``,
     or everywhere. ``extrapolated`` is the part of ``at_settlements`` that lies past the data.
-    One that is computed from earthquakes can be had ``under`` another attenuation. One that is
-    given as intensities tells nothing below ``lowest``.
+    One that is computed from ``sources`` can be had ``under`` another attenuation, with each
+    place's city spread by its people. One that is given as intensities tells nothing below
+    ``lowest``.
     """
 
     description: str
@@ -35,7 +38,8 @@ class Hazard:
     extent: Shapes | None = None
     scatter: float = 0.0
     extrapolated: SettlementSum | None = None
-    under: "Callable[[Attenuation], Hazard] | None" = None
+    under: "Callable[[Attenuation, Floats], Hazard] | None" = None
+    sources: "tuple[Sources, Attenuation] | None" = None
     lowest: float = 0.0
     # Zoning maps give a few exact intensities, with nothing between them.
     is_stepped: bool = False
@@ -43,9 +47,9 @@ class Hazard:
     contributions: Callable[[float, float, float], pd.DataFrame] | None = None
     faults: Sequence[tuple[str, Fault]] = ()
 
-    def on_soil(self, soil: Floats, progress: Progress = no_progress) -> HazardSum:
-        """At the settlements, were this their soil."""
-        return lambda response: self.at_settlements(soil, response, progress)
+    def earthquakes(self) -> "tuple[Sources, Attenuation]":
+        """Of a hazard that is not given as intensities."""
+        return cast("tuple[Sources, Attenuation]", self.sources)
 
     @property
     def is_given(self) -> bool:

@@ -12,7 +12,7 @@ from ..._common.areas import sample
 from ..._common.arrays import Floats, Progress
 from ...io.table import Table
 from ...io.times import decimal_years, has_time, read_times
-from ...risk import LossModel
+from ...risk import LossModel, spread_cities
 from .._engine import Run, assume, in_pieces, warn
 from .._shared.places import place_names, row_noun
 from ._attenuation import read_attenuation
@@ -95,13 +95,13 @@ def _hazard(
             distance=_FAR_KM,
             places=count(far, row_noun(settlements.table)),
         )
-    points, names = sample(where.shapes, _SETTLEMENT_CELL_KM), np.array(sources.names, object)
+    spots, names = sample(where.shapes, _SETTLEMENT_CELL_KM), np.array(sources.names, object)
     faults = list(
         zip(names[sources.owners[len(sources.points.lon) :]], sources.faults, strict=True)
     )
 
-    def shaken_by(attenuation: shaking.Attenuation) -> Hazard:
-        anywhere = partial(_summed, sources, attenuation)
+    def shaken_by(attenuation: shaking.Attenuation, city_people: Floats) -> Hazard:
+        anywhere, points = partial(_summed, sources, attenuation), spread_cities(spots, city_people)
 
         def at_settlements(soil: Floats, response: shaking.Response, progress: Progress) -> Floats:
             sites = shaking.Sites(
@@ -122,11 +122,12 @@ def _hazard(
             anywhere,
             scatter=attenuation.steady_scatter,
             under=shaken_by,
+            sources=(sources, attenuation),
             contributions=contributions,
             faults=faults,
         )
 
-    return shaken_by(first)
+    return shaken_by(first, 0 * where.lon)
 
 
 def _summed(

@@ -1,38 +1,41 @@
 """The loss model of a run, and what its report says of it."""
 
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from ..._common import InputError, marked, tr
 from ..._common.resources import RESOURCES
 from ...io.settings import read_settings
-from ...risk import LossModel, model_from, model_text, share_indoors
+from ...risk import Calibration, LossModel, model_from, model_text, share_indoors
 from .._engine import Run, assume
 from ..declarations.risk import MODELS
 
 MODEL_FILE, FITTED_FILE = "loss_model.toml", "model.toml"
 RUNS_HIGH = marked(
-    "The published loss model runs high against recorded deaths. On 105 earthquakes of "
-    "1986–2022, from Morocco to the Kurils, it gives 13 times the recorded deaths in all."
+    "The published loss model runs high against recorded deaths. On 2,235 earthquakes of "
+    "1974–2024 all over the world, it gives 34 times the recorded deaths in all."
 )
 
 
 @dataclass(frozen=True)
 class ChosenModel:
-    """A loss model with the text of its file. It ``is_standard`` if it is the published one."""
+    """A loss model with the text of its file. It ``is_shipped`` if it was chosen by name."""
 
     model: LossModel
     text: str
-    is_standard: bool = False
+    is_shipped: bool = False
 
+    @property
+    def other(self) -> str:
+        """The name of the model whose figure is shown beside its own."""
+        return "standard" if self.model.calibration else "calibrated"
 
-def map_note(model: LossModel) -> str:
-    if model.calibration:
-        return tr(
-            "The loss model is fitted to recorded deaths; the report gives its range and limits."
-        )
-    return tr("The published loss model runs high against recorded deaths; see the report.")
+    @property
+    def calibration(self) -> Calibration:
+        """That of whichever of the two has one."""
+        return self.model.calibration or shipped_calibration()
 
 
 def open_model(source: Any) -> tuple[ChosenModel, Path | None]:
@@ -44,14 +47,19 @@ def open_model(source: Any) -> tuple[ChosenModel, Path | None]:
     path = path / FITTED_FILE if path.is_dir() else path
     tables, text = read_settings(path)
     try:
-        chosen = ChosenModel(model_from(tables), text, source == "standard")
+        chosen = ChosenModel(model_from(tables), text, is_shipped)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from error
     return chosen, None if is_shipped else path
 
 
+@cache
 def shipped_model(name: str) -> LossModel:
     return open_model(name)[0].model
+
+
+def shipped_calibration() -> Calibration:
+    return cast(Calibration, shipped_model("calibrated").calibration)
 
 
 def read_model(run: Run[Any], source: Any, *, with_losses: bool = True) -> ChosenModel:
@@ -72,7 +80,17 @@ def read_model(run: Run[Any], source: Any, *, with_losses: bool = True) -> Chose
         source=origin,
         file=MODEL_FILE,
     )
-    if fit := chosen.model.calibration:
+    if (fit := chosen.model.calibration) and fit.tau:
+        assume(
+            "[ours] It is calibrated. In the damage laws, intensity is shifted by {shift:+.2f} "
+            "points for deaths and {damage:+.2f} for damage, and further by the country and by "
+            "the earthquake's size, depth and nearness to the sea. Earthquakes differ by "
+            "{tau:.2f} points. Cities are spread at 4,000 people a square kilometre.",
+            shift=fit.shift,
+            damage=fit.damage_shift,
+            tau=fit.tau,
+        )
+    elif fit:
         assume(
             "[ours] It is calibrated: intensity is shifted by {shift:+.2f} points in the damage "
             "laws, and casualties are multiplied by {factor:.2g} and by a factor for each country.",

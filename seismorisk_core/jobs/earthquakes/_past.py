@@ -1,107 +1,164 @@
-"""Past earthquakes with their recorded deaths, among the settlements that they shook."""
+"""Past earthquakes with their recorded losses, among the people whom they shook."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 
 from ... import risk
 from ..._common import count, percent
-from ..._common.areas import sample
 from ..._common.arrays import Bools, Floats, Shapes
 from ..._common.globe import nearest
+from ...io.people import sea_share
 from ...io.positions import Positions
 from ...io.table import Table
 from ...io.times import has_time, read_times
 from ...shaking import Attenuation, converted
-from .._engine import Run, assume, stage
+from .._engine import Run, assume, warn
 from .._engine.options import HasPast
 from .._shared.sizes import read_depths, read_magnitudes
 from .._shared.surroundings import read_borders
-from ._attenuation import read_attenuation
+from ._attenuation import other_attenuation, read_attenuation
 from ._catalogues import distance_to_hazard, scales_to_convert, warn_of_large
-from ._method import FITTED_FILE, ChosenModel, indoors_of, read_model
-from ._settlements import Settlements, read_places, settlements_of
+from ._method import ChosenModel, indoors_of
+from ._residents import Dwellers, built_in_dwellers, dwellers_of, residents_of
+from ._settlements import read_places, settlements_of
 
-_FAR_KM, _CELL_KM = 150, 3.0
+_FAR_KM = 150
 
 
 @dataclass(frozen=True)
 class Past:
-    """``codes`` are the countries that ``residents`` numbers. ``years`` is empty with no times.
+    """``scale`` is the people of each one's year over today's. ``times`` is None if not given.
 
-    ``events`` has rows as ``rings_about`` takes them. One ``is_far`` if no settlement is near it.
+    One ``is_far`` if none of the user's settlements is near it.
     """
 
     table: Table
     where: Positions
-    events: Floats
-    years: np.ndarray
-    recorded: Floats
+    depth_km: Floats
+    given_magnitude: Floats
+    scales: np.ndarray
+    times: np.ndarray | None
+    indoors: Floats
+    scale: Floats
+    record: risk.Record
     is_far: Bools
-    towns: Settlements
-    codes: np.ndarray
-    residents: risk.Residents
+    dwellers: Dwellers
     chosen: ChosenModel
     attenuation: Attenuation
+    other_attenuation: Attenuation
     borders: Shapes | None
 
     @property
+    def recorded(self) -> Floats:
+        return self.record.deaths
+
+    @property
+    def years(self) -> np.ndarray:
+        if self.times is None:
+            return np.empty(0, int)
+        return self.times.astype("datetime64[Y]").astype(int) + 1970
+
+    def events(self, attenuation: Attenuation) -> Floats:
+        """Rows of longitude, latitude, depth, and the magnitude in the equation's scale."""
+        magnitude = converted(attenuation.magnitude, self.given_magnitude, self.scales)
+        return np.c_[self.where.lon, self.where.lat, self.depth_km, magnitude]
+
+    @property
     def magnitude(self) -> Floats:
-        return self.events[:, 3]
-
-    def rings(self, laws: risk.DamageLaws, margin: float = 0.0) -> risk.Rings:
-        """Of those who may come to harm under these laws, or with ``margin`` more points."""
-        scatter = self.attenuation.scatter_at(_FAR_KM)
-        harmless = risk.harmless_intensity(laws, self.chosen.model.killed, scatter)
-        with stage("Finding who was shaken", 0.05, 0.25):
-            return risk.rings_about(
-                self.events, self.residents, self.attenuation, harmless - margin
-            )
-
-    def predicted(self, rings: risk.Rings) -> Floats:
-        model = self.chosen.model
-        people = rings.by_grade(self.attenuation, model.shifted_laws)
-        return (people * risk.casualties(model, self.codes)[0]).sum(axis=(1, 2))
+        return self.events(self.attenuation)[:, 3]
 
 
-def read_past(run: Run[HasPast], *, to_fit: bool = False) -> Past:
-    options, chosen = run.options, read_model(run, run.options.model, with_losses=not to_fit)
-    model = chosen.model
-    if to_fit:
-        assume(
-            'The fit starts from the loss model "{name}". The fitted one is in {file}.',
-            name=model.name,
-            file=FITTED_FILE,
+def hindcast_of(
+    past: Past, model: risk.LossModel, fit: risk.Calibration, attenuation: Attenuation
+) -> risk.Hindcast:
+    """For a model with a ``tau``. Only under Allen's equation does the earthquake's kind count."""
+    least = max(attenuation.equation.least_depth_km, fit.least_depth_km)
+    if attenuation.is_allen:
+        attenuation = replace(
+            attenuation, equation=replace(attenuation.equation, least_depth_km=least)
         )
+    events, (residents, codes) = past.events(attenuation), residents_of(past.dwellers, model)
+    rings = risk.rings_about(events, residents, attenuation, risk.harmless_intensity(model.laws, 2))
+    days = None if past.times is None else (past.times - past.times[0]) / np.timedelta64(1, "D")
+    traits = risk.traits_of(events, sea_share(past.where.lon, past.where.lat), days)
+    traits[:, :-1] *= attenuation.is_allen
+    scatter = risk.PLACE_SCATTER if attenuation.scatter is None else attenuation.scatter
+    return risk.Hindcast(rings, codes, traits, past.scale, past.indoors, model, scatter)
+
+
+def predicted(past: Past, model: risk.LossModel, attenuation: Attenuation) -> dict[str, np.ndarray]:
+    """The columns of a hindcast."""
+    fit, events = model.calibration, len(past.recorded)
+    if fit and fit.tau:
+        found = hindcast_of(past, model, fit, attenuation)
+        return found.columns(fit) | {"aftershock": found.traits[:, -1] > 0}
+    laws, (residents, codes) = model.shifted_laws, residents_of(past.dwellers, model)
+    harmless = risk.harmless_intensity(laws, attenuation.scatter_at(_FAR_KM))
+    rings = risk.rings_about(past.events(attenuation), residents, attenuation, harmless)
+    people, rows = rings.by_grade(laws), risk.casualties(model, codes[rings.group])
+    deaths, injured, houses = (
+        past.scale * np.bincount(rings.event, (people * row).sum(axis=1), events)
+        for row in (*rows, risk.DESTROYED)
+    )
+    deaths, unknown = past.indoors * deaths, np.full(events, np.nan)
+    low, high = fit.around(deaths) if fit else (unknown, unknown)
+    more = {"predicted_injured": past.indoors * injured, "predicted_houses": houses}
+    return {"predicted": deaths, "median": unknown, "low": low, "high": high, **more}
+
+
+def read_past(run: Run[HasPast], chosen: ChosenModel, *, to_fit: bool = False) -> Past:
+    options, model = run.options, chosen.model
     attenuation = read_attenuation(run, model, is_start=to_fit)
     table = run.table("earthquakes")
-    where, recorded = run.positions(table), table.numbers("deaths", 0)
+    where, record = run.positions(table), _record(table)
     table.refuse(where.is_polygon, None, "an earthquake must be a point, not a polygon.")
     magnitude, scales = read_magnitudes(table, required=True)
     scales = scales_to_convert(table.label, scales, options.as_ms, attenuation.scale)
     warn_of_large(attenuation, magnitude, scales)
-    magnitude = converted(attenuation.magnitude, magnitude, scales)
     depth = read_depths(table, options.default_depth)
-    times = read_times(table) if has_time(table) else None
-    towns = settlements_of(read_places(run, "settlements"), options.mix, model)
-    distance_to_hazard(where.lon, where.lat, towns.where.lon, towns.where.lat, table.label)
-    is_far = nearest(where.lon, where.lat, towns.where.lon, towns.where.lat)[0] > _FAR_KM
+    times, is_far = read_times(table) if has_time(table) else None, np.zeros(len(table), bool)
+    if options.settlements is None:
+        dwellers = built_in_dwellers(run, model)
+    else:
+        towns = settlements_of(read_places(run, "settlements"), options.mix, model)
+        distance_to_hazard(where.lon, where.lat, towns.where.lon, towns.where.lat, table.label)
+        is_far = nearest(where.lon, where.lat, towns.where.lon, towns.where.lat)[0] > _FAR_KM
+        dwellers = dwellers_of(towns, model, (table, where), to_fit=to_fit)
     if is_far.any():
-        towns.table.warn(
+        warn(
             "{earthquakes} with no settlement within {distance} km, and {share} of the "
             "recorded deaths. If {label} does not cover them, leave them out with --where.",
             earthquakes=count(int(is_far.sum()), "earthquake"),
             distance=_FAR_KM,
-            share=percent(recorded[is_far].sum() / (recorded.sum() or 1)),
+            share=percent(record.deaths[is_far].sum() / (record.deaths.sum() or 1)),
+            label=dwellers.label,
         )
-    indoors = _indoors(options.indoors, model, where.lon, times)
-    events = np.c_[where.lon, where.lat, depth, magnitude, indoors]
-    codes, residents = _residents(table, where, towns)
-    assume("Every earthquake meets the settlements as they are in the table, whatever its year.")
-    years = np.empty(0) if times is None else times.astype("datetime64[Y]").astype(int) + 1970
-    earthquakes = table, where, events, years, recorded, is_far
-    return Past(*earthquakes, towns, codes, residents, chosen, attenuation, read_borders(run))
+    present = _indoors(options.indoors, model, where.lon, times), _population_scale(table)
+    earthquakes = table, where, depth, magnitude, scales, times, *present, record, is_far
+    laws = attenuation, other_attenuation(run, chosen, attenuation)
+    return Past(*earthquakes, dwellers, chosen, *laws, read_borders(run))
+
+
+def _record(table: Table) -> risk.Record:
+    counts = (table.numbers(role, 0, required=False) for role in ("injured", "houses_destroyed"))
+    kind = table.text("list").str.lower()
+    table.refuse(
+        ~kind.isin(["", "complete", "notable"]).to_numpy(), "list", "is not complete or notable."
+    )
+    injured, houses = counts
+    return risk.Record(table.numbers("deaths", 0), injured, houses, (kind == "notable").to_numpy())
+
+
+def _population_scale(table: Table) -> Floats:
+    assume(
+        "The people of each earthquake's year are today's times its population_scale."
+        if "population_scale" in table
+        else "Every earthquake meets today's people, whatever its year. A column population_scale "
+        "would take them back to it."
+    )
+    scale = table.numbers("population_scale", 0.001, 10, required=False)
+    return table.filled("population_scale", scale, 1)
 
 
 def _indoors(
@@ -120,26 +177,3 @@ def _indoors(
         return np.full(len(lon), indoors_of(given, model))
     assume("[ours] The share of people indoors goes by the solar hour at each epicentre.")
     return np.array([risk.share_indoors(model, hour) for hour in since + lon / 15])
-
-
-def _residents(
-    table: Table, where: Positions, towns: Settlements
-) -> tuple[np.ndarray, risk.Residents]:
-    countries = towns.countries
-    if "country" not in towns.table and "country" in table:
-        closest = nearest(towns.where.lon, towns.where.lat, where.lon, where.lat)[1]
-        countries = table.text("country").str.upper().to_numpy(object)[closest]
-        towns.table.warn(
-            "{label} has no country, so each place took that of the nearest earthquake."
-        )
-    country, codes = pd.factorize(countries)
-    spots, soil = sample(towns.where.shapes, _CELL_KM), towns.soil
-    spot, part = np.nonzero(soil.shares[spots.owner])
-    town = spots.owner[spot]
-    people = towns.population[town] * spots.weight[spot] * soil.shares[town, part]
-    by_type, ground = (
-        people[:, None] * towns.shares[town],
-        (soil.points[town, part], towns.wear[town]),
-    )
-    residents = risk.Residents(spots.lon[spot], spots.lat[spot], by_type, *ground, country[town])
-    return np.asarray(codes), residents

@@ -1,17 +1,18 @@
 """Predicted deaths beside the recorded ones."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from ..._common import count, people_rounded, percent, rounded, tr
+from ..._common import count, fixed, grouped, people_rounded, percent, rounded, tr
+from ..._common.arrays import Floats
 from ...io.columns import with_results
 from ...maps import qml
 from ...maps.scales import DIVERGING, Scale, sizes_for
-from ...risk import DISASTER
+from ...risk import DISASTER, scores, scores_of_counts
 from .._engine import Layer, Listing, Page, Picture, Report
 from .._shared.place_map import PlaceMap
 from .._shared.places import PlaceSigns, place_names
@@ -33,19 +34,58 @@ def verdict(scored: Mapping[str, float]) -> str:
     )
 
 
-def scores_listing(scored: Mapping[str, Mapping[str, float]], note: str = "") -> Listing:
-    """A column for each model."""
-    disasters = tr("Earthquakes that killed {n} or more, within a factor 10", n=DISASTER)
-    measures = (
-        ("rms", tr("rms of lg((predicted + 1) / (recorded + 1))"), lambda value: f"{value:.2f}"),
-        ("within_factor_10", disasters, percent),
-        ("inside_range", tr("Recorded deaths inside the 80% range"), percent),
-        ("total_ratio", tr("Total predicted over total recorded"), rounded),
+def all_scores(past: Past, columns: Mapping[str, Floats]) -> dict[str, Any]:
+    """Of the deaths, and of the injured and the houses where they are recorded."""
+    record, limits = past.record, (columns["low"], columns["high"])
+    has_range = not np.isnan(limits).any()
+    found: dict[str, Any] = scores(
+        columns["predicted"], record.deaths, limits if has_range else None, ~record.is_notable
     )
-    rows = [
-        [label, *(shown(each[key]) for each in scored.values())] for key, label, shown in measures
+    for name, counts in (("injured", record.injured), ("houses", record.houses)):
+        if not np.isnan(counts).all():
+            found[name] = scores_of_counts(columns[f"predicted_{name}"], counts)
+    return found
+
+
+def scores_listings(
+    scored: Sequence[tuple[str, Mapping[str, Any]]], note: str = ""
+) -> list[Listing]:
+    """A column for each model."""
+    rms, header = tr("rms of lg((predicted + 1) / (recorded + 1))"), [tr("Measure")]
+    header += [name for name, _ in scored]
+    total = ("total_ratio", tr("Total predicted over total recorded"), rounded)
+    either = tr("where {n} or more died or were predicted", n=DISASTER)
+    within, inside = tr("Within a factor 10"), tr("Recorded deaths inside the 80% range")
+    of_deaths = [
+        total,
+        ("within_factor_10", f"{within}, {tr('where {n} or more died', n=DISASTER)}", percent),
+        ("within_factor_10_either", f"{within}, {either}", percent),
+        ("inside_range", inside, percent),
+        ("inside_range_either", f"{inside}, {either}", percent),
+        ("rms", rms, partial(fixed, places=2)),
+        (
+            "rms_complete",
+            tr("The same, without the list of notable ones"),
+            partial(fixed, places=2),
+        ),
     ]
-    return Listing(tr("How well it does"), [tr("Measure"), *scored], rows, note=note)
+    of_counts = [
+        ("records", tr("Earthquakes with a record"), grouped),
+        total,
+        ("median_ratio", tr("Median of predicted over recorded"), rounded),
+        ("within_factor_10", within, percent),
+        ("rms", rms, partial(fixed, places=2)),
+    ]
+
+    def rows(measures: list[Any], each: list[Mapping[str, Any]]) -> list[list[str]]:
+        return [[label, *(shown(own[key]) for own in each)] for key, label, shown in measures]
+
+    models = [own for _, own in scored]
+    listings = [Listing(tr("How well it does"), header, rows(of_deaths, models), note=note)]
+    for name, title in (("injured", tr("The injured")), ("houses", tr("Destroyed houses"))):
+        if name in models[0]:
+            listings.append(Listing(title, header, rows(of_counts, [own[name] for own in models])))
+    return listings
 
 
 def _span(low: float, high: float) -> str:
@@ -82,6 +122,7 @@ def past_report(
     def page(title: str) -> Page:
         from ._plots import deaths_plot
 
+        sizes_given = past.magnitude
         names, is_unseen = place_names(past.table), judged == "cross_validated"
         label = tr("Cross-validated" if is_unseen else "Predicted")
         more = limits if has_range else None, columns.get("unfitted")
@@ -90,7 +131,7 @@ def past_report(
             [
                 names[i] + (f", {past.years[i]}" if len(past.years) else ""),
                 *(
-                    f"{past.magnitude[i]:.1f}",
+                    f"{sizes_given[i]:.1f}",
                     rounded(recorded[i], 9),
                     people_rounded(predicted[i]),
                 ),
@@ -105,10 +146,11 @@ def past_report(
             else "The predicted deaths of {earthquakes}.",
             earthquakes=count(len(recorded), "earthquake"),
         )
+        brief = report.get("brief", "")
         caption = tr("Each point is an earthquake. On the line, the model is right.")
         pictures = [
             Picture(plot, caption, "deaths.png"),
-            sheet.picture(title, subtitle, "", scale, places.signs()),
+            sheet.picture(title, f"{subtitle} {brief}".strip(), "", scale, places.signs()),
         ]
         deadliest = Listing(tr("The deadliest, by record or by model"), header, rows)
         return Page(first.headlines, pictures, [*first.listings, deadliest])

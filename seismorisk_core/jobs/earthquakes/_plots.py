@@ -11,6 +11,7 @@ from ..._common.arrays import Floats
 from ...maps.figure import GREY
 from ...maps.plots import BLUE, PALE, RED, SERIES, log_axis, new_plot
 from ...maps.scales import INK
+from ...risk import LossCurve, limit_line
 
 _DASHES = ("-", "--", "-.", ":", (0, (6, 1, 1, 1, 1, 1)))
 
@@ -129,4 +130,33 @@ def shares_plot(title: str, shares: pd.DataFrame) -> Figure:
     axes.tick_params(length=0)
     axes.grid(False)
     axes.spines[:].set_visible(False)
+    return figure
+
+
+def societal_plot(
+    title: str, curves: Sequence[tuple[str, LossCurve]], limit: Floats, periods: Sequence[int]
+) -> Figure:
+    """``limit`` has the points of the user's own line, if any."""
+    figure, axes = new_plot(
+        title, tr("Deaths in one earthquake, N"), tr("Earthquakes a year that kill N or more, F")
+    )
+    figure.set_size_inches(9, 6)
+    top = 3 * max(1e-2, *(curve.rate[0] for _, curve in curves))
+    bottom = min(1e-6, top / 1e6, *(limit[:, 1] / 3))
+    most = 2 * max(10, *(c.deaths[c.rate > bottom].max(initial=1) for _, c in curves), *limit[:, 0])
+    for (name, curve), colour, dashes, width in zip(
+        curves, (BLUE, GREY), _DASHES, (2.4, 1.5), strict=False
+    ):
+        rate = np.maximum(curve.rate, 1e-30)
+        axes.plot(curve.deaths, rate, color=colour, ls=dashes, lw=width, label=name)
+    if len(limit):
+        deaths = np.union1d([1, most], limit[:, 0])
+        axes.plot(deaths, limit_line(limit, deaths), color=RED, ls="-.", label=tr("your limit"))
+    for years in periods:
+        axes.axhline(1 / years, color=GREY, lw=0.5)
+        axes.text(1.1, 1 / years, tr("{years:,} years", years=years), va="bottom", size=7.5)
+    log_axis(axes.xaxis)
+    log_axis(axes.yaxis)
+    axes.set(xlim=(1, most), ylim=(bottom, top))
+    figure.legend(loc="outside lower center", ncols=3)
     return figure

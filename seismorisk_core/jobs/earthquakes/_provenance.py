@@ -1,8 +1,10 @@
 """Where a model's figures came from, in the user's language. Their own words stay as they are."""
 
-from ..._common import count, tr
+from ..._common import count, marked, tr
 from ...risk import Calibration
 from ...shaking import IntensityEquation
+
+PEOPLE = marked("the built-in list")
 
 
 def standing_of(equation: IntensityEquation) -> str:
@@ -24,10 +26,15 @@ def fitted_on(fit: Calibration) -> str:
     events, period = count(record.earthquakes, "earthquake"), "–".join(map(str, record.years))
     least, most = (f"{magnitude:.1f}" for magnitude in fit.magnitudes)
     countries = ", ".join(map(str, record.countries))
+    if len(record.countries) > 20:
+        countries = count(len(record.countries), "country", "countries")
     parts = [
         tr("{earthquakes} of {period}", earthquakes=events, period=period) if period else events,
         tr("of magnitude {least} to {most}", least=least, most=most),
         tr("in {countries}", countries=countries) if countries else "",
-        tr("with the settlements of {label}", label=record.settlements),
+        tr(
+            "with the settlements of {label}",
+            label=tr(record.settlements) if record.settlements == PEOPLE else record.settlements,
+        ),
     ]
     return ", ".join(filter(None, parts))

@@ -16,6 +16,8 @@ from ...io.table import Table
 from ...maps.scales import Scale, risk_scale
 from .._engine import Run, assume_as_is, warn
 from .._engine.options import OverlayOptions
+from ..declarations.risk import MODELS
+from ._both_models import by_model
 from ._classes import yearly_breaks
 
 
@@ -24,6 +26,7 @@ class RiskMap:
     """Risk is NaN where it is not known. The background's ``classes`` count from 0.
 
     The job ``risk-map`` takes the user's own values, so its result has no loss model.
+    ``other_deaths`` are those by the other model, where the result has them; ``by`` names the two.
     """
 
     table: Table
@@ -36,6 +39,12 @@ class RiskMap:
     classes: Ints
     has_model: bool
     is_calibrated: bool
+    other_deaths: Floats | None
+    by: tuple[str, str]
+
+
+def other_column(is_calibrated: bool) -> str:
+    return f"{'standard' if is_calibrated else 'calibrated'}_collective_risk"
 
 
 def read_risk_folder(run: Run[OverlayOptions]) -> RiskMap:
@@ -62,6 +71,8 @@ def read_risk_folder(run: Run[OverlayOptions]) -> RiskMap:
         return table, read_positions(table, None)
 
     named = {r: column for r, column in source["columns"].items() if r in ("name", "population")}
+    is_calibrated = "collective_risk_low" in summary["totals"]
+    other = other_column(is_calibrated)
     table, where = layer("settlements", named | {"risk": "individual_risk"})
     ground, polygons = layer("background", {"value": "risk_class"})
     population = np.nan_to_num(table.numbers("population", 0, required=False))
@@ -74,8 +85,13 @@ def read_risk_folder(run: Run[OverlayOptions]) -> RiskMap:
     places = table, where, population, table.numbers("risk", required=False)
     classes = risk_scale(yearly_breaks(options["breaks"])), options["acceptable"]
     background = polygons.shapes, ground.numbers("value").astype(np.intp) - 1
-    has_model, is_calibrated = summary["job"] == "risk", "collective_risk_low" in summary["totals"]
-    return RiskMap(*places, *classes, *background, has_model, is_calibrated)
+    name, frame = options.get("model"), table.raw.frame
+    has_other = other in frame and other in summary["totals"]
+    deaths = frame[other].to_numpy(float, na_value=np.nan) if has_other else None
+    by = by_model(Path(str(name)).name, is_calibrated, name in MODELS)
+    return RiskMap(
+        *places, *classes, *background, summary["job"] == "risk", is_calibrated, deaths, by
+    )
 
 
 def _pass_on(summary: dict[str, Any], folder: Path, asked: str | None) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..._common import bad_input, count, marked, rounded, tr
-from ..._common.arrays import Floats
+from ..._common.arrays import Bools, Floats
 from ...io.headers import plain
 from ...io.population import SIZE_COLUMN
 from ...io.positions import Positions
@@ -27,6 +27,7 @@ _TYPE_SPELLINGS = {name.lower(): kind for kind, name in TYPE_NAMES.items()} | {
     "e8": "c8",
     "e9": "c9",
 }
+_YES = ("true", "1", "1.0", "yes", "истина", "да")
 
 
 @dataclass(frozen=True)
@@ -42,11 +43,17 @@ class Places:
 
 @dataclass(frozen=True)
 class Settlements(Places):
-    """``shares`` is (settlement, building type)."""
+    """``shares`` is (settlement, building type). A row ``is_unlisted`` if it is many villages."""
 
     population: Floats
     shares: Floats
     mix_source: np.ndarray
+    is_unlisted: Bools
+
+    @property
+    def city_people(self) -> Floats:
+        """Those of each row who are given as one point, but live over a town's area."""
+        return self.population * ~(self.is_unlisted | self.where.is_polygon)
 
 
 def read_places(run: Run[HasSoil], name: str, zoning_fields: Sequence[str] = ()) -> Places:
@@ -80,10 +87,12 @@ def settlements_of(places: Places, mix: Any, model: LossModel) -> Settlements:
             rows=count(int(parts.sum()), "row"),
             example=population[parts][0],
         )
-    shares, mix_source = _shares(table, size, mix, model)
+    is_unlisted = table.text("unlisted").str.lower().isin(_YES).to_numpy()
+    shares, mix_source = _shares(table, size * ~is_unlisted, mix, model)
     if places.where.is_polygon.any():
         assume("People and buildings are spread evenly over each polygon.")
-    return Settlements(**vars(places), population=population, shares=shares, mix_source=mix_source)
+    people = {"population": population, "shares": shares, "is_unlisted": is_unlisted}
+    return Settlements(**vars(places), **people, mix_source=mix_source)
 
 
 def building_type(text: str) -> str:
@@ -123,7 +132,7 @@ def _shares(
             settlements=count(int(own.sum()), "settlement"),
         )
     if given is not None:
-        mix = _mix_option(given)
+        mix = mix_option(given)
         shares[~own] = mix
         if own.all():
             warn("--mix was not used, since every settlement has building shares of its own.")
@@ -141,15 +150,18 @@ def _shares(
             "Give the columns share_a to share_c9, or --mix.",
             settlements=lacking,
         )
-        sizes = zip(model.mix_populations, model.mixes, strict=True)
-        assume_as_is(
-            tr("[ours] Where buildings are not known, they are assumed from the population. ")
-            + " ".join(
-                tr("From {least:,.0f} residents: {mix}.", least=least, mix=_mix_text(mix))
-                for least, mix in sizes
-            )
-        )
+        tell_of_mixes(model)
     return shares, np.where(own, "table", "population" if given is None else "option")
+
+
+def tell_of_mixes(model: LossModel) -> None:
+    assume_as_is(
+        tr("[ours] Where buildings are not known, they are assumed from the population. ")
+        + " ".join(
+            tr("From {least:,.0f} residents: {mix}.", least=least, mix=_mix_text(mix))
+            for least, mix in zip(model.mix_populations, model.mixes, strict=True)
+        )
+    )
 
 
 def _check_totals(table: Table, total: Floats) -> None:
@@ -165,7 +177,7 @@ def _check_totals(table: Table, total: Floats) -> None:
             return
 
 
-def _mix_option(given: Any) -> tuple[float, ...]:
+def mix_option(given: Any) -> tuple[float, ...]:
     shares = {}
     for key, share in pairs(given, "=", "--mix", "a=40,b=50,v=10").items():
         kind = building_type(key)

@@ -14,14 +14,14 @@ from ..._common.arrays import Floats, Shapes
 from ..._common.globe import destination, wrap
 from ...io.formats.shakemap import read_intensity_grid
 from ...maps.raster import RasterField
-from ...risk import LossModel
 from ...shaking import LARGEST_CONVERTED_MS, Correction, Earthquake, on_soil
 from .._engine import Run, assume
 from .._engine.options import ScenarioOptions
 from ._earthquake import FOCUS, read_earthquake
+from ._method import ChosenModel
 from ._rupture import SHAPING
 
-_OF_A_SOURCE = (*FOCUS, "event", "rupture", "strike", "elongation", *SHAPING)
+_OF_A_SOURCE = (*FOCUS, "event", "rank", "rupture", "strike", "elongation", *SHAPING)
 _OF_AN_EARTHQUAKE = (*_OF_A_SOURCE, "observations", "attenuation", "region", "equation")
 
 
@@ -43,12 +43,16 @@ class Shaking:
     quake: Earthquake | None = None
     # A ShakeMap has the effect of soil in it already.
     holds_soil: bool = False
+    # To observations.
+    is_held: bool = False
 
 
-def read_shaking(run: Run[ScenarioOptions], model: LossModel) -> Shaking:
+def read_shaking(run: Run[ScenarioOptions], chosen: ChosenModel) -> tuple[Shaking, Shaking]:
+    """Under the run's own model, and under the other."""
     if run.options.shakemap is not None:
-        return _from_grid(run)
-    return of_earthquake(*read_earthquake(run, model))
+        return (grid := _from_grid(run)), grid
+    quake, other, hour = read_earthquake(run, chosen)
+    return of_earthquake(quake, hour), of_earthquake(other)
 
 
 def of_earthquake(
@@ -84,6 +88,7 @@ def of_earthquake(
         focus | size,
         hour=hour,
         quake=quake,
+        is_held=correction is not None,
     )
 
 

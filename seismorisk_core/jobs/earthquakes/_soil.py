@@ -53,10 +53,16 @@ class Soil:
         return tr("the soil of the microzonation map") if self.mapped else tr("average soil")
 
 
+def read_soil_map(run: Run[HasSoil]) -> SoilMap | None:
+    if run.options.soil is not None:
+        return _from_raster(run) if is_raster(run.options.soil) else _from_polygons(run)
+    if run.options.soil_kind:
+        raise bad_input("--soil-kind goes only with --soil.")
+    return None
+
+
 def read_soil(run: Run[HasSoil], table: Table, where: Positions) -> Soil:
     own = own_increments(run, table)
-    if run.options.soil is None and run.options.soil_kind:
-        raise bad_input("--soil-kind goes only with --soil.")
     if "soil" in table or "soil_category" in table or run.options.soil is not None:
         assume("[ours] Soil adds to intensity: −1, 0, +1 and +1 for categories I to IV.")
     else:
@@ -67,10 +73,9 @@ def read_soil(run: Run[HasSoil], table: Table, where: Positions) -> Soil:
                 "To use it, name it with --field as soil or soil_category.",
                 name=unused[0],
             )
-    if run.options.soil is None:
+    if (mapped := read_soil_map(run)) is None:
         points = table.filled("soil" if "soil" in table else "soil_category", own, 0)
         return Soil(points[:, None], np.ones((len(own), 1)))
-    mapped = _from_raster(run) if is_raster(run.options.soil) else _from_polygons(run)
     across = _CELLS_ACROSS if where.is_polygon.sum() < _MANY_POLYGONS else 2
     spots = sample(where.shapes, sizes_km(where.shapes).max(axis=1) / across)
     on_map, label = mapped(spots.lon, spots.lat), run.inputs["soil"]["name"]

@@ -147,3 +147,9 @@ def sizes_of(rupture: shaking.Rupture) -> dict[str, float]:
     depths = rupture.corners[:, 2].round(6) + 0.0
     sizes = {"length": rupture.length_km, "area": rupture.area_km2}
     return sizes | {"top": depths.min(), "bottom": depths.max()}
+
+
+def planes_text(surfaces: Sequence[shaking.Surface]) -> str:
+    """Their corners with depths, as the column ``planes`` holds them."""
+    rings = [shapely.Polygon(surface.outline()) for surface in surfaces]
+    return shapely.to_wkt(shapely.GeometryCollection(rings))

@@ -18,8 +18,8 @@ from ...maps.scales import Scale, sizes_for
 from ...maps.theme import Theme
 from .._engine import Layer, Listing, Page, Picture, Report, assume, stage
 from .._shared.places import PlaceSigns, place_names
+from ._both_models import BothModels
 from ._classes import RiskClasses
-from ._evidence import CalibratedFigure
 from ._ground import Contoured, Ground
 from ._hazard import Hazard
 from ._outlines import faults_layer, with_faults
@@ -63,7 +63,7 @@ def risk_report(
     *,
     subtitle: str,
     note: str,
-    calibrated: CalibratedFigure,
+    both: BothModels,
     totals: Mapping[str, Any],
     hazard: Hazard | None = None,
 ) -> Report:
@@ -82,7 +82,7 @@ def risk_report(
         "settlements_above_acceptable": int(above.sum()),
         "population_above_acceptable": np.nansum(population[above]) if has_people else None,
         **totals,
-        **calibrated.totals,
+        **both.totals,
     }
 
     @cache
@@ -98,14 +98,12 @@ def risk_report(
         theme = with_faults(theme, hazard, assessed.where) if hazard else theme
         pictures = _pictures(replace(theme, territory=ground().area), title)
         first, *rest = _headlines(totals)
-        return Page(
-            [first, *calibrated.headlines, *rest], pictures, _listings(assessed, has_people)
-        )
+        return Page([first, *both.headlines, *rest], pictures, _listings(assessed, has_people))
 
     style = places.style("risk_class", 1, "collective_risk")
     return Report(
         tr("Individual seismic risk"),
-        _answer(assessed, totals, calibrated.sentence),
+        _answer(assessed, totals, both.sentence),
         totals,
         {
             "settlements": Layer(assessed.frame, style, True),
@@ -116,10 +114,11 @@ def risk_report(
         },
         page,
         rasters={"risk": lambda: mapped().raster},
+        brief=both.brief,
     )
 
 
-def _answer(assessed: Assessed, totals: Mapping[str, Any], calibrated: str) -> str:
+def _answer(assessed: Assessed, totals: Mapping[str, Any], both: str) -> str:
     risk = assessed.column("individual_risk")
     worst = place_names(assessed.table)[int(np.nanargmax(risk))]
     answer = tr(
@@ -141,7 +140,7 @@ def _answer(assessed: Assessed, totals: Mapping[str, Any], calibrated: str) -> s
             "The collective risk is about {deaths} deaths a year, as a long-run mean.",
             deaths=deaths,
         )
-        return f"{first}{calibrated} {answer}"
+        return f"{first}{both} {answer}"
     return answer
 
 

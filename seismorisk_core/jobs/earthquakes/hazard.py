@@ -1,6 +1,6 @@
 """The job ``hazard``: how often each intensity is reached, and its maps."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import geopandas as gpd
 import numpy as np
@@ -12,7 +12,17 @@ from ..._common.globe import unit_vectors
 from ...io.columns import with_results
 from ...io.table import Table
 from ...maps.interpolate import inverse_distance
-from ...shaking import LEVELS, TOP_INTENSITY, Response, Sites, exceeding, falling, intensity_at
+from ...risk import tau_of
+from ...shaking import (
+    LEVELS,
+    TOP_INTENSITY,
+    AllenEquation,
+    Response,
+    Sites,
+    exceeding,
+    falling,
+    intensity_at,
+)
 from .._engine import Run, stage
 from .._engine.options import HazardOptions
 from .._shared.places import place_names
@@ -54,6 +64,9 @@ class Tables:
 def read(run: Run[HazardOptions]) -> Inputs:
     read_hazard, sites = hazard_form(run), read_zoned_places(run, "sites")
     model = read_model(run, run.options.model, with_losses=False).model
+    if tau_of(model) and isinstance(model.equation, AllenEquation):
+        # Its scatter is only that from place to place.
+        model = replace(model, scatter=None, calibration=None)
     hazard, site = read_hazard(run, sites, model), run.options.site
     if site is not None and hazard.contributions is None:
         raise bad_input(

@@ -2,29 +2,29 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from ..._common.arrays import Floats
-from ...risk import scores
-from .._engine import Run
+from .._engine import Run, stage
 from .._engine.options import HindcastOptions
-from ._past import Past, read_past
+from ._method import read_model, shipped_model
+from ._past import Past, predicted, read_past
 
 
 @dataclass(frozen=True)
 class Tables:
-    columns: dict[str, Floats]
-    scores: dict[str, float]
+    """The columns by the run's own model, and by the other."""
+
+    own: dict[str, Floats]
+    other: dict[str, Floats]
 
 
 def read(run: Run[HindcastOptions]) -> Past:
-    return read_past(run)
+    return read_past(run, read_model(run, run.options.model))
 
 
 def compute(past: Past) -> Tables:
-    model = past.chosen.model
-    predicted = past.predicted(past.rings(model.shifted_laws))
-    limits = model.calibration.around(predicted) if model.calibration else None
-    low, high = limits or np.full((2, len(predicted)), np.nan)
-    columns = {"predicted": predicted, "low": low, "high": high}
-    return Tables(columns, scores(predicted, past.recorded, limits))
+    with stage("Finding who was shaken", 0.05, 0.6) as progress:
+        own = predicted(past, past.chosen.model, past.attenuation)
+        progress(0.5)
+        return Tables(
+            own, predicted(past, shipped_model(past.chosen.other), past.other_attenuation)
+        )

@@ -17,7 +17,7 @@ from .._engine.options import OverlayOptions
 from .._shared.frame import centre_of
 from .._shared.places import place_names
 from .._shared.surroundings import read_borders
-from ._risk_folder import RiskMap, read_risk_folder
+from ._risk_folder import RiskMap, other_column, read_risk_folder
 from ._zones import Zones
 
 # Shares of a polygon below these are slivers from digitising or from a change of CRS.
@@ -87,6 +87,11 @@ def _people(
     # A district whose people all lie beyond the hazard has no figure, which is not zero.
     collective = np.where((known == 0) & (unknown > 0), np.nan, total(people * risk))
     mean = np.divide(collective, known, out=np.full(areas, np.nan), where=known > 0)
+    others = {}
+    if mapped.other_deaths is not None:
+        others[other_column(mapped.is_calibrated)] = (
+            total(mapped.other_deaths[town] * share) + 0 * collective
+        )
     return {
         "settlements": np.bincount(
             np.unique(np.c_[area, town][share > _SLIVER], axis=0)[:, 0], minlength=areas
@@ -103,6 +108,7 @@ def _people(
             for c in range(len(mapped.scale.labels))
         },
         "population_unknown": unknown,
+        **others,
     }
 
 

@@ -14,8 +14,9 @@ from ...maps.scales import NO_DATA, sizes_for
 from .._engine import Layer, Listing, Page, Report, warn
 from .._shared.place_map import PlaceMap
 from .._shared.places import PlaceSigns, place_names
+from ._both_models import BothModels, yearly_figures
 from ._method import RUNS_HIGH
-from ._risk_folder import RiskMap
+from ._risk_folder import RiskMap, other_column
 from .overlay import Inputs, Tables
 
 _LISTED, _MOST_UNMAPPED = 40, 0.25
@@ -33,6 +34,10 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         "settlements_outside": len(outside),
         **{f"{name}_outside": outside[name].sum() for name in summed[:2]},
     }
+    both = BothModels()
+    if (other := other_column(mapped.is_calibrated)) in columns:
+        totals[other], what = np.nansum(columns[other]), tr("Deaths a year in these districts")
+        both = yearly_figures(mapped.by, what, totals["collective_risk"], totals[other])
     sizes = sizes_for(tr("Collective risk, \ndeaths a year"), collective)
     places = PlaceSigns(table, where, mapped.scale, risk, collective, sizes, collective)
     sheet = PlaceMap(where, borders=inputs.borders)
@@ -56,8 +61,14 @@ def present(inputs: Inputs, tables: Tables) -> Report:
             diameter_mm=np.where(is_settled, signs.diameter_mm, 0),
             classes=np.where(is_settled, classes, 0),
         )
-        picture = sheet.picture(title, subtitle, note, mapped.scale, signs, filled)
-        return Page(_headlines(mapped, totals), [picture], _listings(names, columns, mapped))
+        picture = sheet.picture(
+            title, f"{subtitle} {both.brief}".strip(), note, mapped.scale, signs, filled
+        )
+        return Page(
+            [*_headlines(mapped, totals), *both.headlines],
+            [picture],
+            _listings(names, columns, mapped),
+        )
 
     style = places.style("risk_class", 1, "collective_risk")
     layers = {
@@ -65,8 +76,15 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         "outside": Layer(outside, qml.document(qml.single(qml.marker(NO_DATA, 1.8))), True),
     }
     title, answer = tr("Seismic risk by district"), _answer(names, columns, totals)
+    answer = f"{answer} {both.brief}".strip()
     return Report(
-        title, answer, totals, {**layers, "borders": sheet.borders}, page, _caution(mapped)
+        title,
+        answer,
+        totals,
+        {**layers, "borders": sheet.borders},
+        page,
+        _caution(mapped),
+        brief=both.brief,
     )
 
 

@@ -27,6 +27,7 @@ class Inputs:
     targets: list[int]
     share: float
     exposed: Exposed[Settlements]
+    other: Exposed[Settlements]
     classes: RiskClasses
     borders: Shapes | None
 
@@ -40,15 +41,16 @@ class Tables:
 
 def read(run: Run[RetrofitOptions]) -> Inputs:
     targets = _targets(run.options.upgrade)
-    exposed = read_exposed_settlements(run, run.options.mix)
-    return Inputs(targets, run.options.share, exposed, read_classes(run), read_borders(run))
+    exposed, other = read_exposed_settlements(run, run.options.mix)
+    return Inputs(targets, run.options.share, exposed, other, read_classes(run), read_borders(run))
 
 
 def compute(inputs: Inputs) -> Tables:
     towns = inputs.exposed.places
     with stage("Summing the risk of each type", 0.05, 0.6) as progress:
         by_type = inputs.exposed.by_type(progress)
-    found = upgrade(by_type, towns.shares, towns.population, inputs.targets, inputs.share)
+    plan = towns.shares, towns.population, inputs.targets, inputs.share
+    found, other = upgrade(by_type, *plan), upgrade(inputs.other.by_type(), *plan)
     columns = {
         "risk_before": found.before,
         "risk_after": found.after,
@@ -61,6 +63,7 @@ def compute(inputs: Inputs) -> Tables:
         "saved_per_rehoused": found.gain,
         "rank": pd.arrays.IntegerArray(np.argsort(found.order) + 1, np.isnan(found.before)),
         "mix_source": towns.mix_source,
+        f"{inputs.exposed.chosen.other}_lives_saved": other.saved,
     }
     frame = with_results(towns.table, towns.where, columns)
     return Tables(frame, found, inputs.exposed.extrapolated(found.before, towns.shares))

@@ -13,8 +13,8 @@ from .._engine import Layer, Listing, Page, Picture, Report
 from .._shared.place_map import PlaceMap
 from .._shared.places import PlaceSigns, place_names
 from ._annual import warn_of_extrapolated
-from ._evidence import model_caution
-from ._method import MODEL_FILE, map_note
+from ._both_models import words_of, yearly_figures
+from ._method import MODEL_FILE
 from .retrofit import Inputs, Tables
 
 _LISTED = 20
@@ -24,10 +24,11 @@ def present(inputs: Inputs, tables: Tables) -> Report:
     towns, chosen = inputs.exposed.places, inputs.exposed.chosen
     frame, found, saved = tables.settlements, tables.upgrade, tables.upgrade.saved
     warn_of_extrapolated(tables.extrapolated, towns.table)
+    other = f"{chosen.other}_lives_saved"
     order = found.order[: np.sum(~np.isnan(found.before))]
     totals = {
         name: frame[name].to_numpy()[order].sum()
-        for name in ("lives_saved", "rehoused", "collective_before", "collective_after")
+        for name in ("lives_saved", other, "rehoused", "collective_before", "collective_after")
     } | {
         f"population_above_{when}": towns.population[risk > inputs.classes.acceptable].sum()
         for when, risk in (("before", found.before), ("after", found.after))
@@ -37,13 +38,15 @@ def present(inputs: Inputs, tables: Tables) -> Report:
     scale = decade_scale(tr("Lives saved a year for each 100,000 residents rehoused"), gain)
     places = PlaceSigns(towns.table, towns.where, scale, gain, saved, sizes, saved)
     answer = _answer(inputs.share, inputs.targets, totals, names[order[0]])
+    what = tr("Lives saved a year")
+    both = yearly_figures(words_of(chosen), what, totals["lives_saved"], totals[other])
 
     def page(title: str) -> Page:
         from ._plots import gain_plot
 
         caption = tr("The steeper the line, the more each new home saves.")
         pictures = [
-            sheet.picture(title, answer, map_note(chosen.model), scale, places.signs()),
+            sheet.picture(title, f"{answer} {both.brief}", "", scale, places.signs()),
             Picture(partial(gain_plot, found.rehoused[order], saved[order]), caption, "gain.png"),
         ]
         by_total = np.argsort(-saved, kind="stable")
@@ -51,23 +54,24 @@ def present(inputs: Inputs, tables: Tables) -> Report:
             _listing(tr("Where to begin"), names, found, order),
             _listing(tr("Where the most lives are saved in all"), names, found, by_total),
         ]
-        return Page(_headlines(totals), pictures, listings)
+        return Page([*_headlines(totals), *both.headlines], pictures, listings)
 
     style = places.style(qml.class_of('100000 * "saved_per_rehoused"', scale), 0, "lives_saved")
     deaths = found.before * towns.population
-    caution = model_caution(chosen, towns, deaths, inputs.exposed.hazard.is_given)
+    caution = inputs.exposed.caution(deaths)
     if chosen.model.calibration:
         caution += tr(
             " Nor was one building type tested against another, and the gain rests on that."
         )
     return Report(
         tr("Where strengthening saves the most lives"),
-        answer + _half_of_the_gain(found.rehoused[order], saved[order]),
+        answer + both.sentence + _half_of_the_gain(found.rehoused[order], saved[order]),
         totals,
         {"settlements": Layer(frame, style, True), "borders": sheet.borders},
         page,
         caution,
         texts={MODEL_FILE: chosen.text},
+        brief=both.brief,
     )
 
 

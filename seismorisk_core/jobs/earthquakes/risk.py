@@ -1,37 +1,35 @@
 """The job ``risk``: annual risk of settlements, and its three maps."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass
 
 import geopandas as gpd
 import numpy as np
 
-from ..._common.arrays import Floats, Progress
+from ..._common.arrays import Floats, Progress, no_progress
 from ..._common.globe import nearest, unit_vectors
 from ...io.columns import with_results
 from ...maps.interpolate import inverse_distance
-from ...risk import LossModel, attenuation_of, individual_risk, yearly_losses
+from ...risk import individual_risk, yearly_losses
 from ...shaking import Response, Sites
 from .._engine import Run, stage
 from .._engine.options import RiskOptions
 from ._annual import Exposed, read_exposed_settlements
 from ._classes import RiskClasses, read_classes
 from ._ground import Framing, Ground, read_framing
-from ._method import ChosenModel, shipped_model
 from ._settlements import Settlements, read_value
 from ._three_maps import interpolated
 
 
 @dataclass(frozen=True)
 class Inputs:
-    """``second_model`` is the calibrated one, where its figure is wanted beside the run's own."""
+    """``other`` is under the model whose figure is shown beside the run's own."""
 
     exposed: Exposed[Settlements]
+    other: Exposed[Settlements]
     value: Floats
     classes: RiskClasses
     framing: Framing
-    second_model: LossModel | None
 
 
 @dataclass(frozen=True)
@@ -40,16 +38,12 @@ class Tables:
 
     settlements: gpd.GeoDataFrame
     extrapolated: int
-    second_deaths: Floats | None
 
 
 def read(run: Run[RiskOptions]) -> Inputs:
-    exposed = read_exposed_settlements(run, run.options.mix)
+    exposed, other = read_exposed_settlements(run, run.options.mix)
     value = read_value(exposed.places.table, run.options.unit_cost)
-    # The second sum is made only for a report.
-    is_alone = exposed.chosen.model.calibration or run.options.no_report
-    second_model = None if is_alone else shipped_model("calibrated")
-    return Inputs(exposed, value, read_classes(run), read_framing(run), second_model)
+    return Inputs(exposed, other, value, read_classes(run), read_framing(run))
 
 
 def compute(inputs: Inputs) -> Tables:
@@ -58,6 +52,8 @@ def compute(inputs: Inputs) -> Tables:
         risk, injury, cost = yearly_losses(
             exposed.summed(progress), exposed.vulnerability, towns.countries, towns.shares
         )
+        other = inputs.other.summed(), inputs.other.vulnerability
+        other_risk = individual_risk(*other, towns.countries, towns.shares)
     columns = {
         "individual_risk": risk,
         "collective_risk": risk * towns.population,
@@ -66,11 +62,11 @@ def compute(inputs: Inputs) -> Tables:
         "loss": cost * inputs.value,
         **inputs.classes.columns(risk),
         "mix_source": towns.mix_source,
+        f"{exposed.chosen.other}_collective_risk": other_risk * towns.population,
     }
     return Tables(
         with_results(towns.table, towns.where, columns),
         exposed.extrapolated(risk, towns.shares),
-        _deaths_under(exposed, inputs.second_model) if inputs.second_model else None,
     )
 
 
@@ -104,15 +100,12 @@ def has_own_soil(exposed: Exposed[Settlements]) -> bool:
 
 def _on_soil(exposed: Exposed[Settlements], soil: Floats) -> Floats:
     """Each settlement's individual risk, were this its soil."""
-    towns, summed = exposed.places, exposed.hazard.on_soil(soil)
+    towns, total = exposed.places, exposed.hazard.at_settlements
+
+    def summed(response: Response) -> Floats:
+        return total(soil + exposed.shifts, response, no_progress)
+
     return individual_risk(summed, exposed.vulnerability, towns.countries, towns.shares)
-
-
-def _deaths_under(exposed: Exposed[Settlements], model: LossModel) -> Floats:
-    hazard, towns = exposed.hazard, exposed.places
-    hazard = hazard.under(attenuation_of(model)) if hazard.under else hazard
-    other = replace(exposed, hazard=hazard, chosen=ChosenModel(model, ""))
-    return towns.soil.mean(partial(_on_soil, other)) * towns.population
 
 
 def _built_alike(
@@ -126,10 +119,11 @@ def _built_alike(
     built = inverse_distance(
         unit_vectors(where.lon, where.lat), np.c_[towns.wear, towns.shares], unit_vectors(lon, lat)
     )
-    countries = towns.countries[:0]
+    countries, soil = towns.countries[:0], towns.soil.at(lon, lat)
     if exposed.chosen.model.calibration:
-        countries = towns.countries[nearest(lon, lat, where.lon, where.lat)[1]]
-    nodes = Sites(lon, lat, towns.soil.at(lon, lat), built[:, 0])
+        closest = nearest(lon, lat, where.lon, where.lat)[1]
+        countries, soil = towns.countries[closest], soil + exposed.shifts[closest]
+    nodes = Sites(lon, lat, soil, built[:, 0])
     return individual_risk(
         lambda response: anywhere(nodes, response, progress),
         exposed.vulnerability,

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._common import count, tr
 from .._engine import Report
-from ._evidence import CalibratedFigure
+from ._both_models import BothModels
 from ._ground import Ground, ground_on_demand
 from ._method import RUNS_HIGH
 from ._three_maps import Assessed, assume_interpolation, risk_report
@@ -24,7 +24,7 @@ def present(inputs: Inputs, assessed: Assessed) -> Report:
         partial(compute_grid, inputs),
         subtitle=tr("A resident's yearly chance of death, as given for {places}.", places=places),
         note=tr("Values between the places are interpolated."),
-        calibrated=CalibratedFigure(),
+        both=BothModels(),
         totals={},
     )
     caution = tr(

@@ -8,9 +8,9 @@ import numpy as np
 from ..._common import count, tr
 from .._engine import Report, assume
 from ._annual import warn_of_extrapolated
-from ._evidence import CalibratedFigure, calibrated_figure, evidence, runs_high
+from ._both_models import yearly_deaths
 from ._ground import Ground, ground_on_demand
-from ._method import MODEL_FILE, map_note
+from ._method import MODEL_FILE
 from ._three_maps import Assessed, assume_interpolation, risk_report
 from .risk import Inputs, Tables, compute_grid, has_own_soil
 
@@ -41,24 +41,21 @@ def present(inputs: Inputs, tables: Tables) -> Report:
             " Signs are for each one's own soil; the rest is for {soil}.",
             soil=towns.soil.background,
         )
-    calibrated, limits = CalibratedFigure(), ""
-    if fit := (inputs.second_model or chosen.model).calibration:
-        second = tables.second_deaths
-        deaths = assessed.column("collective_risk") if second is None else second
-        calibrated = calibrated_figure(fit, np.nansum(deaths), yearly=True, is_main=second is None)
-        limits = evidence(fit, towns, deaths, given=hazard.is_given)
+    deaths, other = (assessed.column(f"{by}collective_risk") for by in ("", f"{chosen.other}_"))
+    both = yearly_deaths(chosen, np.nansum(deaths), np.nansum(other))
     make = partial(Ground, framing, towns.table, towns.where, known, extent=hazard.extent)
     report = risk_report(
         assessed,
         ground_on_demand(framing, make),
         partial(compute_grid, inputs, tables),
-        subtitle=subtitle,
-        note=map_note(chosen.model),
-        calibrated=calibrated,
+        subtitle=f"{subtitle} {both.brief}",
+        note="",
+        both=both,
         totals={
             "injured": np.nansum(assessed.column("injury_risk") * towns.population),
             "loss": None if np.isnan(loss).all() else np.nansum(loss),
         },
         hazard=hazard,
     )
-    return replace(report, caution=runs_high(chosen) + limits, texts={MODEL_FILE: chosen.text})
+    caution = exposed.caution(deaths if chosen.model.calibration else other)
+    return replace(report, caution=caution, texts={MODEL_FILE: chosen.text})

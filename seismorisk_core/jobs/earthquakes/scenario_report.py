@@ -10,43 +10,52 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from ..._common import about, grouped, people_rounded, rounded, tr
-from ..._common.globe import wrap
+from ..._common import about, grouped, people_rounded, percent, rounded, tr
+from ..._common.arrays import Floats
+from ..._common.globe import distance_km, wrap
 from ...maps import qml
 from ...maps.scales import Scale, intensity_scale, sizes_for
 from ...maps.territory import close_up
 from ...maps.theme import Theme
-from ...shaking import TOP_INTENSITY, Earthquake, Rupture
-from .._engine import Layer, Listing, Page, Picture, Report, assume, stage
+from ...risk import tau_of
+from ...shaking import DEEP_FROM_KM, TOP_INTENSITY, Earthquake, Rupture
+from .._engine import Layer, Listing, Page, Picture, Report, assume, stage, warn_as_is
 from .._shared.frame import centre_of
 from .._shared.places import PlaceSigns, place_names
-from ._evidence import CalibratedFigure, calibrated_figure, evidence, runs_high
+from ._both_models import deaths_at_once
+from ._evidence import UNDERRATED, evidence, runs_high
 from ._ground import Contoured, Ground, ground_on_demand
-from ._method import MODEL_FILE, map_note
+from ._method import MODEL_FILE
 from ._observations_report import held_picture, held_totals, residuals_style, tell_of_held
 from ._outlines import outline_layer, outlines_of
 from ._settlements import Settlements
-from ._surfaces import sizes_of
+from ._surfaces import planes_text, sizes_of
+from ._world_people import HARMLESS
 from .scenario import Inputs, Tables, compute_grid
 
 _WORST = 20
 _FRAMED_INTENSITY = 5.8
+_UNDER_KM, _MANY = 40, 5000  # what is meant by right under people
 
 
 def present(inputs: Inputs, tables: Tables) -> Report:
     shaking, towns, frame = tables.shaking, inputs.settlements, tables.settlements
     intensity, deaths = frame["intensity"].to_numpy(), frame["deaths"].to_numpy()
     assume("Isoseismals and background are for {soil}.", soil=towns.soil.background)
-    calibrated, limits = _calibrated(inputs, tables)
+    chosen, rest = inputs.chosen, towns.is_unlisted
+    other = frame[f"{chosen.other}_deaths"].to_numpy()
+    both = deaths_at_once(chosen, np.nansum(deaths), np.nansum(other), tables.spread)
     scale, sizes = intensity_scale(), sizes_for(tr("Expected deaths"), deaths, least_top=20)
-    rank = towns.population * np.maximum(frame["loss_ratio"].to_numpy(), 0.003)
-    places = PlaceSigns(towns.table, towns.where, scale, intensity, deaths, sizes, rank)
+    rank = towns.population * np.maximum(frame["loss_ratio"].to_numpy(), 0.003) * ~rest
+    places = PlaceSigns(towns.table, towns.where, scale, intensity, deaths, sizes, rank, rest)
     totals = {name: frame[name].sum() for name in ("deaths", "injured", "homeless")} | {
         "loss": frame["loss"].sum(min_count=1),
         "max_intensity": np.nanmax(intensity),
         "settlements": len(frame),
         "population": towns.population.sum(),
-        **calibrated.totals,
+        **both.totals,
+        **({"houses_destroyed": frame["houses_destroyed"].sum()} if tau_of(chosen.model) else {}),
+        **(_of_unlisted(towns, deaths) if inputs.is_built_in or rest.any() else {}),
         **(held_totals(tables.held) if tables.held else {}),
     }
     toll = tr(
@@ -59,6 +68,15 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         points=totals["max_intensity"],
         place=place_names(towns.table)[int(np.nanargmax(intensity))],
     )
+    answer = f"{toll}{both.sentence} {strongest}"
+    if inputs.is_nobody:
+        answer = _nobody(inputs, tables)
+    elif inputs.is_built_in:
+        answer += tr(" The people are the built-in ones.")
+    if rest.any():
+        share = percent(totals["unlisted_deaths"] / (totals["deaths"] or 1))
+        answer += tr(" Of the deaths, {share} are among villagers who are not listed.", share=share)
+    subtitle = answer if inputs.is_nobody else f"{toll} {both.brief}"
     corrected = tell_of_held(tables.held) if tables.held else ""
     ground = ground_on_demand(inputs.framing, partial(_ground, inputs, tables, scale))
     mapped = cache(lambda: _isoseismals(inputs, tables, ground(), scale))
@@ -66,20 +84,21 @@ def present(inputs: Inputs, tables: Tables) -> Report:
     def page(title: str) -> Page:
         from ...maps.thematic import draw_map
 
-        soil = tr("The background is for {soil}.", soil=towns.soil.background)
-        note = f"{map_note(inputs.chosen.model)} {soil}"
+        note = tr("The background is for {soil}.", soil=towns.soil.background)
         if shaking.quake and shaking.quake.attenuation.is_allen:
             note += " " + tr("Intensity is by Allen's equation.")
+        if rest.any():
+            note += " " + tr("Squares are villagers whom GeoNames does not list.")
         if tables.held:
             note += " " + tr("It is corrected by observations.")
-        theme = ground().theme(toll, note, scale, mapped(), places.signs())
+        theme = ground().theme(subtitle, note, scale, mapped(), places.signs())
         draw = partial(draw_map, _on_the_damage(theme, inputs, tables, ground()), title)
         picture = Picture(draw, tr("Intensity and expected deaths."), "map.png")
-        first, *rest = _headlines(totals)
+        first, *more = _headlines(totals)
         pictures = [picture]
         if tables.held and shaking.quake:
             pictures.append(held_picture(tables.held, shaking.quake))
-        return Page([first, *calibrated.headlines, *rest], pictures, _listings(towns, frame))
+        return Page([first, *both.headlines, *more], pictures, _listings(towns, frame))
 
     style = places.style(qml.class_of('"intensity"', scale), 0, "deaths")
     layers: dict[str, Layer | Callable[[], Layer]] = {
@@ -96,35 +115,63 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         layers["observations"] = Layer(tables.held.observations, residuals_style(), as_table=True)
     return Report(
         tr("Losses from a scenario earthquake"),
-        f"{toll}{calibrated.sentence} {strongest} {corrected}".strip(),
+        f"{answer} {corrected}".strip(),
         totals,
         layers,
         page,
-        runs_high(inputs.chosen) + limits,
+        _caution(inputs, tables, deaths if chosen.model.calibration else other),
         {"intensity": lambda: mapped().raster},
-        {MODEL_FILE: inputs.chosen.text},
+        {MODEL_FILE: chosen.text},
+        brief=answer if inputs.is_nobody else both.brief,
     )
 
 
-def _calibrated(inputs: Inputs, tables: Tables) -> tuple[CalibratedFigure, str]:
-    """The calibrated figure and its limits."""
-    if (fit := (inputs.second_model or inputs.chosen.model).calibration) is None:
-        return CalibratedFigure(), ""
-    second, shaking = tables.second_deaths, inputs.shaking
-    deaths = tables.settlements["deaths"].to_numpy() if second is None else second
-    ms = (shaking.epicentre or {}).get("magnitude")
-    is_given = shaking.quake is None or tables.held is not None
-    if second is not None and not is_given and shaking.quake and shaking.quake.attenuation.is_allen:
-        assume("The calibrated figure rests on that model's own equation, for a point.")
-    return (
-        calibrated_figure(fit, np.nansum(deaths), yearly=False, is_main=second is None),
-        evidence(fit, inputs.settlements, deaths, given=is_given, ms=ms),
+def _of_unlisted(towns: Settlements, deaths: Floats) -> dict[str, float]:
+    rest = towns.is_unlisted
+    return {
+        "unlisted_population": towns.population[rest].sum(),
+        "unlisted_deaths": np.nansum(deaths[rest]),
+    }
+
+
+def _nobody(inputs: Inputs, tables: Tables) -> str:
+    where, source = inputs.settlements.where, inputs.shaking.epicentre or {"lon": 0, "lat": 0}
+    why = tr(
+        "Nobody lives where the shaking reaches {points:g} points: the nearest listed place, "
+        "{place}, is {distance:,.0f} km away. A tsunami is not counted.",
+        points=HARMLESS,
+        place=place_names(inputs.settlements.table)[0],
+        distance=distance_km(source["lon"], source["lat"], where.lon, where.lat)[0],
     )
+    warn_as_is(why)
+    return tr(
+        "{subject} would kill nobody, by either model. {why}",
+        subject=tables.shaking.subject,
+        why=why,
+    )
+
+
+def _caution(inputs: Inputs, tables: Tables, deaths: Floats) -> str:
+    """``deaths`` are the calibrated model's."""
+    chosen, towns, held = inputs.chosen, inputs.settlements, tables.held
+    quake = (inputs.shaking if chosen.model.calibration else inputs.other).quake
+    size, is_given = quake.size if quake else None, quake is None or held is not None
+    text = evidence(chosen.calibration, towns, deaths, given=is_given, size=size)
+    if quake and chosen.calibration.tau and quake.depth_km < DEEP_FROM_KM:
+        where = towns.where
+        is_near = distance_km(quake.lon, quake.lat, where.lon, where.lat) < _UNDER_KM
+        if 5.5 <= quake.size <= 7.6 and towns.population[is_near].sum() >= _MANY:
+            text = f"{tr(UNDERRATED)} {text}"
+            if chosen.model.calibration:
+                warn_as_is(tr(UNDERRATED))
+    return runs_high(chosen) + text
 
 
 def _ground(inputs: Inputs, tables: Tables, scale: Scale) -> Ground:
-    towns, shaking = inputs.settlements, tables.shaking
-    known = tables.settlements["intensity"].notna().to_numpy()
+    towns, shaking, points = inputs.settlements, tables.shaking, tables.settlements["intensity"]
+    # The built-in people go on far beyond any damage.
+    least = min(scale.breaks[0] + 0.5, points.max()) if inputs.is_built_in else -np.inf
+    known = (points >= least).to_numpy()
     felt = None if inputs.only_near else shaking.shaken(scale.breaks[0], centre_of(towns.where)[0])
     return Ground(inputs.framing, towns.table, towns.where, known, extent=shaking.extent, also=felt)
 
@@ -150,10 +197,10 @@ def _on_the_damage(theme: Theme, inputs: Inputs, tables: Tables, ground: Ground)
 
 
 def _rupture(quake: Earthquake, rupture: Rupture, towns: Settlements) -> Layer:
-    (centre, west), rings = centre_of(towns.where), (each.outline() for each in rupture.surfaces)
+    centre, west = centre_of(towns.where)
     row: dict[str, Any] = sizes_of(rupture) | {"magnitude": quake.size, "magnitude_type": "Mw"}
     row |= {"event_lon": quake.lon, "event_lat": quake.lat, "depth": quake.depth_km}
-    row["planes"] = shapely.to_wkt(shapely.GeometryCollection([*map(shapely.Polygon, rings)]))
+    row["planes"] = planes_text(rupture.surfaces)
     outline = outlines_of(rupture.surfaces, centre)
     frame = outline_layer(pd.DataFrame([row]), [outline], towns.where.given.crs, west)
     return Layer(frame, qml.fault_style(), as_table=True)

@@ -21,6 +21,7 @@ ANSWERS = (*BUILDING_TYPES, "none")
 @dataclass(frozen=True)
 class Inputs:
     exposed: Exposed[Places]
+    other: Exposed[Places]
     acceptable: float
     borders: Shapes | None
 
@@ -32,11 +33,12 @@ class Tables:
     sites: gpd.GeoDataFrame
     risk: Floats
     weakest: Ints
+    other_weakest: Ints
     extrapolated: int
 
 
 def read(run: Run[SitingOptions]) -> Inputs:
-    exposed = read_exposed(run, "sites", lambda sites, _: sites)
+    exposed, other = read_exposed(run, "sites", lambda sites, _: sites)
     assume(
         "[ours] The acceptable risk is {limit}."
         if run.given("acceptable")
@@ -44,18 +46,21 @@ def read(run: Run[SitingOptions]) -> Inputs:
         "--acceptable.",
         limit=limit_in_words(run.options.acceptable),
     )
-    return Inputs(exposed, run.options.acceptable, read_borders(run))
+    return Inputs(exposed, other, run.options.acceptable, read_borders(run))
 
 
 def compute(inputs: Inputs) -> Tables:
     with stage("Summing the risk of each type", 0.05, 0.6) as progress:
         risk = inputs.exposed.by_type(progress)
     sites, weakest = inputs.exposed.places, weakest_type(risk, inputs.acceptable)
-    required = np.array(ANSWERS, object)[weakest]
-    required[np.isnan(risk[:, 0])] = None
+    other = weakest_type(inputs.other.by_type(), inputs.acceptable)
     columns = {f"risk_{kind}": risk[:, index] for index, kind in enumerate(BUILDING_TYPES)}
-    frame = with_results(sites.table, sites.where, columns | {"required_type": required})
-    return Tables(frame, risk, weakest, inputs.exposed.extrapolated(risk.sum(axis=1)))
+    for by, found in (("", weakest), (f"{inputs.exposed.chosen.other}_", other)):
+        required = np.array(ANSWERS, object)[found]
+        required[np.isnan(risk[:, 0])] = None
+        columns[f"{by}required_type"] = required
+    frame = with_results(sites.table, sites.where, columns)
+    return Tables(frame, risk, weakest, other, inputs.exposed.extrapolated(risk.sum(axis=1)))
 
 
 def limit_in_words(acceptable: float) -> str:

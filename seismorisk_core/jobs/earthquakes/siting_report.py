@@ -9,8 +9,8 @@ from .._engine import Layer, Listing, Page, Report, assume
 from .._shared.place_map import PlaceMap
 from .._shared.places import PlaceSigns, place_names
 from ._annual import warn_of_extrapolated
-from ._evidence import model_caution
-from ._method import MODEL_FILE, map_note
+from ._both_models import in_words, words_of
+from ._method import MODEL_FILE
 from .siting import ANSWERS, Inputs, Tables, limit_in_words
 
 _LISTED = 50
@@ -26,6 +26,9 @@ def present(inputs: Inputs, tables: Tables) -> Report:
     places = PlaceSigns(sites.table, sites.where, scale, classes, classes, None, risk[:, 2])
     counts, names = np.bincount(weakest[known], minlength=len(ANSWERS)), place_names(sites.table)
     answer = _answer(limit_in_words(inputs.acceptable), counts, names[int(known.argmax())])
+    others = np.bincount(tables.other_weakest[known], minlength=len(ANSWERS))
+    figures = _in_short(counts), _in_short(others)
+    both = in_words(words_of(chosen), tr("The weakest type allowed"), figures)
     sheet = PlaceMap(sites.where, borders=inputs.borders)
 
     def page(title: str) -> Page:
@@ -41,7 +44,7 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         )
         return Page(
             [(count(n, "site"), label) for n, label in zip(counts, labels, strict=True) if n],
-            [sheet.picture(title, answer, map_note(chosen.model), scale, places.signs())],
+            [sheet.picture(title, f"{answer} {both.brief}", "", scale, places.signs())],
             [listing],
         )
 
@@ -54,12 +57,19 @@ def present(inputs: Inputs, tables: Tables) -> Report:
     style = places.style(f"CASE {cases} END", 0, "")
     return Report(
         tr("What may be built"),
-        answer,
-        {"sites": len(known), "required_type": dict(zip(ANSWERS, counts, strict=True))},
+        answer
+        + both.sentence
+        + tr(" No record tells one type from another, so build to the stricter."),
+        {
+            "sites": len(known),
+            "required_type": dict(zip(ANSWERS, counts, strict=True)),
+            f"{chosen.other}_required_type": dict(zip(ANSWERS, others, strict=True)),
+        },
         {"sites": Layer(tables.sites, style, True), "borders": sheet.borders},
         page,
-        caution + model_caution(chosen, sites, risk[:, 1], hazard.is_given),
+        caution + inputs.exposed.caution(risk[:, 1]),
         texts={MODEL_FILE: chosen.text},
+        brief=both.brief,
     )
 
 
@@ -69,6 +79,12 @@ def _labels() -> list[str]:
     walls += [tr("designed for {points}", points=points) for points in (7, 8, 9)]
     types = [f"{name}: {words}" for name, words in zip(TYPE_NAMES.values(), walls, strict=True)]
     return [*types, tr("no type is enough")]
+
+
+def _in_short(counts: np.ndarray) -> str:
+    """The span of the answers, such as "В to С9"."""
+    names = np.array([*TYPE_NAMES.values(), tr("beyond С9")])[counts > 0]
+    return tr("{low} to {high}", low=names[0], high=names[-1]) if len(names) > 1 else str(names[0])
 
 
 def _shown(risk: float) -> str:
