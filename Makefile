@@ -5,7 +5,7 @@ PYTEST := -m pytest --numprocesses auto --dist loadfile --no-loadscope-reorder
 unexport PYTHONDONTWRITEBYTECODE
 DATA := $(or $(SEISMORISK_DATA),../shared/data)
 
-.PHONY: install demo test test-slow test-oldest test-qgis-3.40 lint zip generated messages bench demo-data calibrated
+.PHONY: install demo test test-slow test-oldest test-qgis-3.40 fuzz lint zip generated messages bench demo-data calibrated
 
 install: .venv/installed
 
@@ -33,6 +33,11 @@ test-oldest:
 # The plugin's tests in a Debian 13 that is built in TRIXIE. Needs Debian, root and 3 GB.
 test-qgis-3.40: install
 	tools/qgis_trixie.sh "$(or $(TRIXIE),/var/tmp/seismorisk-trixie)"
+
+# The fuzzers of our own parsers, at length. Another run: make fuzz SEED=2
+fuzz: install
+	SEISMORISK_FUZZ=20000 $(BIN)/python -m pytest --numprocesses auto tests/io/test_parsers.py \
+		--hypothesis-seed $(or $(SEED),1)
 
 lint: install
 	$(BIN)/ruff check .

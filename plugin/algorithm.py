@@ -29,6 +29,7 @@ from .inputs import export, raster_path, resolve
 from .interpreter import find_interpreter
 from .loading import address, load_on_completion
 from .parameters import (
+    FOLDER,
     INPUT,
     LOAD,
     OUTPUT,
@@ -130,7 +131,10 @@ class JobAlgorithm(QgsProcessingAlgorithm):
         except InputError as error:
             return False, self._explained(str(error))
         for name, option in self._files().items():
-            found = is_set(given.get(name)) + is_set(given.get(name + RASTER))
+            # QGIS fills the box of a layer by itself, so a folder goes before it.
+            found = is_set(given.get(name + FOLDER)) or (
+                is_set(given.get(name)) + is_set(given.get(name + RASTER))
+            )
             if found > 1:
                 return False, tr(
                     "{label}: give either a layer or a raster, not both.", label=tr(option.label)
@@ -158,6 +162,9 @@ class JobAlgorithm(QgsProcessingAlgorithm):
         for name, option in self._files().items():
             if option.kind is not Kind.LAYER:
                 values[option.name] = self.parameterAsString(given, name, context)
+            elif is_set(given.get(name + FOLDER)):
+                folder = self.parameterAsString(given, name + FOLDER, context)
+                values[option.name] = str(Path(folder).absolute())
             elif is_set(given.get(name + RASTER)):
                 values[option.name] = raster_path(self, name + RASTER, given, context)
             elif is_set(given.get(name)):

@@ -136,10 +136,14 @@ def _plain_file(layer: QgsVectorLayer) -> Input | None:
     provider = layer.dataProvider()
     if provider is None or layer.subsetString() or layer.isModified():
         return None
-    if layer.fields().names() != provider.fields().names() or layer.crs() != provider.crs():
-        return None
     path = file_of(layer)
     if path is None or not path.is_file():
+        return None
+    if path.suffix.lower() == ".dxf":
+        # QGIS shows one kind of geometry at a time, and no meshes. None may be left unrated.
+        is_own = layer.crs().isValid() and not layer.crs().isGeographic()
+        return Input(path=str(path), crs=crs_text(layer.crs()) if is_own else "")
+    if layer.fields().names() != provider.fields().names() or layer.crs() != provider.crs():
         return None
     if layer.providerType() == "delimitedtext":
         return _text_file(layer, path)

@@ -37,13 +37,13 @@ _UNSET = "(auto)"
 _LANGUAGE_HELP = marked(
     "The language of messages, legends, maps and the report. Without it, that of QGIS."
 )
-INPUT, OUTPUT, LOAD, RASTER = "INPUT", "OUTPUT", "LOAD", "_RASTER"
+INPUT, OUTPUT, LOAD, RASTER, FOLDER = "INPUT", "OUTPUT", "LOAD", "_RASTER", "_FOLDER"
 
 
 def definitions(job: Job) -> Iterator[QgsProcessingParameterDefinition]:
     for main in job.inputs:
-        yield _described(_definition(main, INPUT, optional=bool(main.raster)), main)
-        yield from _raster(main, INPUT)
+        yield _described(_definition(main, INPUT, optional=bool(main.raster) or main.joined), main)
+        yield from _other_boxes(main, INPUT)
     for role in job.pickers:
         label = tr("Column for {role}, if not found by its name", role=role)
         yield QgsProcessingParameterField(_picker(role), label, None, INPUT, optional=True)
@@ -70,7 +70,7 @@ def definitions(job: Job) -> Iterator[QgsProcessingParameterDefinition]:
             ),
             option,
         )
-        yield from _raster(option, option.name.upper())
+        yield from _other_boxes(option, option.name.upper())
         for second in second_layer(option):
             yield _described(_definition(second, second.name.upper(), optional=True), second)
     if job.writes:
@@ -89,8 +89,13 @@ def second_layer(option: Option) -> list[Option]:
     ]
 
 
-def _raster(option: Option, name: str) -> Iterator[QgsProcessingParameterDefinition]:
-    """No one box of QGIS takes both tables and rasters."""
+def _other_boxes(option: Option, name: str) -> Iterator[QgsProcessingParameterDefinition]:
+    """No one box of QGIS takes both a table and a raster, or a folder."""
+    if option.joined:
+        label = tr("{label}: or a folder of files", label=tr(option.label))
+        folder = QgsProcessingParameterFile.Behavior.Folder
+        box = QgsProcessingParameterFile(name + FOLDER, label, folder, optional=True)
+        yield _described(box, replace(option, advanced=name != INPUT))
     if option.raster and option.kind is Kind.LAYER:
         box = QgsProcessingParameterRasterLayer(name + RASTER, tr(option.raster), optional=True)
         yield _described(box, option)

@@ -1,5 +1,6 @@
 """What stands behind the functions of ``api``, and the three that the package itself offers."""
 
+import glob
 import os
 import warnings
 from contextlib import ExitStack
@@ -54,7 +55,7 @@ def call(name: str, arguments: dict[str, Any]) -> Result:
 def _as_input(value: Any, option: Option, scratch: ExitStack) -> Any:
     """A frame or a path that exists. Any other value is refused by its keyword."""
     keyword, is_table = f"`{option.keyword}`", option.kind is Kind.LAYER
-    if isinstance(value, list | tuple) and option.several and value:
+    if isinstance(value, list | tuple) and (option.several or option.joined) and value:
         return [_as_input(each, option, scratch) for each in value]
     if isinstance(value, Result):
         return _table_or_folder(value, option, scratch)
@@ -73,6 +74,7 @@ def _as_input(value: Any, option: Option, scratch: ExitStack) -> Any:
     if (
         value not in option.presets
         and (is_table or not option.several)
+        and not (option.joined and glob.has_magic(str(value)))
         and not any(map(os.path.exists, paths))
     ):
         missing = tr("{path}: there is no such file. Check the path.", path=value)

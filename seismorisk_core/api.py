@@ -277,7 +277,7 @@ def risk(
     settlements: TableLike,
     *,
     sources: TableLike | Sequence[TableLike] | None = None,
-    catalogue: TableLike | None = None,
+    catalogue: TableLike | Sequence[TableLike] | None = None,
     years: float | None = None,
     zoning_fields: Sequence[str] | None = None,
     return_periods: Sequence[float] | float | str | None = None,
@@ -469,7 +469,7 @@ def loss_curve(
     settlements: TableLike,
     *,
     sources: TableLike | Sequence[TableLike] | None = None,
-    catalogue: TableLike | None = None,
+    catalogue: TableLike | Sequence[TableLike] | None = None,
     years: float | None = None,
     limit: str | None = None,
     attenuation: str | None = None,
@@ -617,7 +617,7 @@ def loss_curve(
 
 
 def catalogue(
-    catalogue: TableLike,
+    catalogue: TableLike | Sequence[TableLike],
     *,
     completeness: str | Mapping[float, float] | None = None,
     smoothing: float = 35.0,
@@ -625,6 +625,7 @@ def catalogue(
     mmax: float | None = None,
     end_year: float | None = None,
     no_decluster: bool = False,
+    boundary: TableLike | None = None,
     default_depth: float = 10.0,
     borders: TableLike | None = None,
     field: Mapping[str, str] | Sequence[str] | None = None,
@@ -653,7 +654,8 @@ def catalogue(
     ----------
     catalogue
         Earthquakes with time, position and magnitude. They may have depth, magnitude_type and
-        event_type; rows typed as blasts are left out.
+        event_type; what is typed as no earthquake is left out. Several files, or a folder of them,
+        are read as one.
     completeness
         From each year on, the catalogue has every event of that magnitude or more. Without it, this
         is estimated.
@@ -668,6 +670,8 @@ def catalogue(
         When the record ends: 2017 is the start of 2017. Without it, at the last event.
     no_decluster
         Takes every event as a mainshock, for a catalogue that is declustered already.
+    boundary
+        Polygons outside which the earthquakes are left out.
     default_depth
         Stands in for a missing, zero or negative depth. In km. Default: 10.
     borders
@@ -836,7 +840,7 @@ def hazard(
     sites: TableLike,
     *,
     sources: TableLike | Sequence[TableLike] | None = None,
-    catalogue: TableLike | None = None,
+    catalogue: TableLike | Sequence[TableLike] | None = None,
     years: float | None = None,
     zoning_fields: Sequence[str] | None = None,
     return_periods: Sequence[float] | float | str | None = None,
@@ -1109,7 +1113,7 @@ def siting(
     sites: TableLike,
     *,
     sources: TableLike | Sequence[TableLike] | None = None,
-    catalogue: TableLike | None = None,
+    catalogue: TableLike | Sequence[TableLike] | None = None,
     years: float | None = None,
     zoning_fields: Sequence[str] | None = None,
     return_periods: Sequence[float] | float | str | None = None,
@@ -1264,7 +1268,7 @@ def retrofit(
     upgrade: str | Mapping[str, str] = "a=c8,b=c8",
     share: float = 1.0,
     sources: TableLike | Sequence[TableLike] | None = None,
-    catalogue: TableLike | None = None,
+    catalogue: TableLike | Sequence[TableLike] | None = None,
     years: float | None = None,
     zoning_fields: Sequence[str] | None = None,
     return_periods: Sequence[float] | float | str | None = None,
@@ -1867,7 +1871,7 @@ def download_catalogue(
 
 
 def mine_blocks(
-    events: TableLike,
+    events: TableLike | Sequence[TableLike],
     *,
     workings: TableLike | None = None,
     at: str | date | None = None,
@@ -1908,7 +1912,7 @@ def mine_blocks(
     ----------
     events
         Events with time, x, y and z in metres, and energy in joules. The result of the job locate
-        serves as it is.
+        serves as it is. Several files, or a folder of them, are read as one.
     workings
         Lines or polygons of the workings, such as a DXF, in the coordinates of the events. Their
         heights are used if they have any.
@@ -2001,7 +2005,7 @@ def mine_blocks(
 
 
 def mine_headings(
-    events: TableLike,
+    events: TableLike | Sequence[TableLike],
     *,
     routes: TableLike,
     at: str | date | None = None,
@@ -2031,7 +2035,7 @@ def mine_headings(
     ----------
     events
         Events with time, x, y and z in metres, and energy in joules. The result of the job locate
-        serves as it is.
+        serves as it is. Several files, or a folder of them, are read as one.
     routes
         Lines along the headings, drawn from their start and on past the face.
     at
@@ -2094,7 +2098,7 @@ def mine_headings(
 
 
 def mine_zones(
-    events: TableLike,
+    events: TableLike | Sequence[TableLike],
     *,
     workings: TableLike | None = None,
     sensors: TableLike | None = None,
@@ -2128,7 +2132,7 @@ def mine_zones(
     ----------
     events
         Events with time, x, y and z in metres, and energy in joules. The result of the job locate
-        serves as it is.
+        serves as it is. Several files, or a folder of them, are read as one.
     workings
         Lines or polygons of the workings, such as a DXF, in the coordinates of the events. Their
         heights are used if they have any.
@@ -2198,7 +2202,7 @@ def mine_zones(
 
 
 def mine_history(
-    events: TableLike,
+    events: TableLike | Sequence[TableLike],
     *,
     start: str | date | None = None,
     end: str | date | None = None,
@@ -2242,7 +2246,7 @@ def mine_history(
     ----------
     events
         Events with time, x, y and z in metres, and energy in joules. The result of the job locate
-        serves as it is.
+        serves as it is. Several files, or a folder of them, are read as one.
     start
         The moment of the first map. Without it, the first midnight after the first event.
     end
@@ -2342,7 +2346,7 @@ def mine_history(
 
 
 def mine_calibrate(
-    events: TableLike,
+    events: TableLike | Sequence[TableLike],
     *,
     large: float | None = None,
     catch: float = 0.9,
@@ -2381,7 +2385,7 @@ def mine_calibrate(
     ----------
     events
         Events with time, x, y and z in metres, and energy in joules. The result of the job locate
-        serves as it is.
+        serves as it is. Several files, or a folder of them, are read as one.
     large
         An alarm is meant to come before events above this. Without it, the critical energy. In J.
     catch
@@ -2454,7 +2458,7 @@ def mine_calibrate(
 
 
 def recurrence(
-    events: TableLike,
+    events: TableLike | Sequence[TableLike],
     *,
     size: str | None = None,
     min_size: float | None = None,
@@ -2555,7 +2559,7 @@ def recurrence(
 def subsidence(
     surveys: TableLike,
     *,
-    events: TableLike | None = None,
+    events: TableLike | Sequence[TableLike] | None = None,
     survey_error: float = 2.0,
     active_from: str | date | None = None,
     criteria: FileLike | None = None,
@@ -2685,7 +2689,7 @@ def pick(
 
 
 def locate(
-    picks: TableLike,
+    picks: TableLike | Sequence[TableLike],
     *,
     sensors: TableLike,
     vp: float | None = None,
@@ -2724,7 +2728,7 @@ def locate(
     ----------
     picks
         A row for each onset: event, station, phase (P or S) and time; or QuakeML. It may have
-        energy.
+        energy, uncertainty (in seconds) and weight (0 to 1). Several files are read as one.
     sensors
         Sensors with station (or name), x, y and z.
     vp
@@ -3294,7 +3298,7 @@ def blast_identify(
 
 
 def blast_screen(
-    catalogue: TableLike,
+    catalogue: TableLike | Sequence[TableLike],
     *,
     quarries: TableLike | None = None,
     local_time: str | tzinfo | None = None,
@@ -3380,8 +3384,8 @@ def blast_screen(
     Result
         tables["suspected_quarries"]: Suspected quarries. `name`, `blasts`, `hours` (local),
         `weekend_share`, `magnitude` (the median).
-        tables["events"]: Screened events. `blast_probability` (empty for an event with no time of
-        day), `is_blast`, `reasons`.
+        tables["events"]: Screened events. `blast_probability`, which is empty where it is
+        `undecided`; `is_blast`; `reasons`; the name of the `likely_mine` that it is near.
         tables["earthquakes"]: Earthquakes. The catalogue without its blasts, ready for the job
         catalogue.
         tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.

@@ -100,7 +100,7 @@ def _add_options(command: argparse.ArgumentParser, job: Job) -> None:
             "input",
             metavar=main.name.upper(),
             help=_escaped(tr(main.help)),
-            nargs="+" if main.several else "?" if main.built_in else None,
+            nargs="+" if main.several or main.joined else "?" if main.built_in else None,
         )
     if job.writes:
         _add_output(command)
@@ -111,7 +111,7 @@ def _add_options(command: argparse.ArgumentParser, job: Job) -> None:
             settings = {"action": "store_true"}
         elif option.kind is Kind.FIELDS or (option.kind is Kind.LAYER and option.several):
             settings["action"] = "append"
-        elif option.several:
+        elif option.several or option.joined:
             settings |= {"action": "extend", "nargs": "+"}
         text = _escaped((tr("Required. ") if option.required else "") + option.description)
         (advanced if option.advanced else command).add_argument(option.flag, help=text, **settings)
@@ -157,7 +157,7 @@ def _parsed(words: list[str]) -> dict[str, Any]:
         values = vars(parser.parse_args(words))
     except InputError as error:
         # An option that takes several paths may have swallowed the input that follows it.
-        several = [o.flag for job in JOBS.values() for o in job.options if o.several]
+        several = [o.flag for job in JOBS.values() for o in job.options if o.several or o.joined]
         bound = re.sub(f"\0({'|'.join(several)})\0", "\0\\1=", "\0".join(words))
         try:
             values = vars(parser.parse_args(bound.split("\0")))

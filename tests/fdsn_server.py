@@ -42,17 +42,21 @@ def _quakeml(events):
 
 
 @contextmanager
-def fdsn_server(limit=1000, over=413, faults=()):
+def fdsn_server(limit=1000, over=413, faults=(), slow_over=None):
     """Yields its URL. Past the ``limit`` it answers with the code ``over``, or cuts the "newest" or
-    the "oldest" off. ``faults`` has one for each request in turn: a code, "slow", "cut" or None.
+    the "oldest" off. ``faults`` has one for each request in turn: a code, "slow", "cut", "wait"
+    or None. With ``slow_over``, it takes too long over more events than that.
     """
-    events, faults = served_events(), iter(faults)
+    events, faults, closed = served_events(), iter(faults), [0]
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             url, fault = urlparse(self.path), next(faults, None)
             if url.path != "/fdsnws/event/1/query":
                 return self.reply(404, "Not found")
+            if fault == "wait" or time.monotonic() < closed[0]:
+                closed[0] = time.monotonic() + 0.9
+                return self.reply(429, "Too many requests", {"Retry-After": "1"})
             if isinstance(fault, int):
                 return self.reply(fault, "Error: the database is down")
             time.sleep(0.8 * (fault == "slow"))
@@ -63,6 +67,8 @@ def fdsn_server(limit=1000, over=413, faults=()):
                 & events["lat"].between(float(ask["minlatitude"]), float(ask["maxlatitude"]))
                 & (events["magnitude"] >= float(ask.get("minmagnitude", 0)))
             ]
+            if slow_over and len(found) > slow_over:
+                return self.reply(504, "Gateway timeout")
             if len(found) > limit and isinstance(over, int):
                 return self.reply(over, f"{len(found)} matching events exceeds search limit")
             text = _quakeml(found[:limit] if over == "newest" else found[::-1][:limit])
@@ -70,9 +76,11 @@ def fdsn_server(limit=1000, over=413, faults=()):
                 *((200, text[:-30] if fault == "cut" else text) if len(found) else (204, ""))
             )
 
-        def reply(self, code, text):
+        def reply(self, code, text, headers=None):
             with suppress(OSError):
                 self.send_response(code)
+                for header in (headers or {}).items():
+                    self.send_header(*header)
                 self.end_headers()
                 self.wfile.write(text.encode())
 

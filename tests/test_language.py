@@ -23,6 +23,7 @@ ENGLISH_TEXTS = {
     "in the bulletin",
     "the record ends before 1",
     "no time of day",
+    "undecided: near a likely",
     "with the settlements of",
     "a calibration shot",
     "give --records, or a col",

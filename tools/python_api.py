@@ -90,7 +90,7 @@ def typed_options() -> str:
 
 def _parameter(option: Option, job: Job) -> str:
     kind = _TYPES[option.kind][1]
-    if option.several:
+    if option.several or option.joined:
         kind += f" | Sequence[{kind}]"
     if other := _ALSO.get(option.name) or _ALSO.get(option.placeholder):
         kind += f" | {other}"

@@ -25,7 +25,7 @@ if [ ! -e "$root/ready" ]; then
     python3-matplotlib python3-jinja2 python3-openpyxl >/dev/null
   .venv/bin/python -m pip download --quiet --dest "$root/wheels" --python-version 3.13 \
     --only-binary :all: --platform "manylinux_2_28_$(uname -m)" --platform "manylinux2014_$(uname -m)" \
-    $(.venv/bin/python -m tools.requirements) pytest hypothesis cutde ezdxf
+    $(.venv/bin/python -m tools.requirements) pytest hypothesis cutde xlwt
   inside python3 -m venv /venv
   inside sh -c '/venv/bin/pip install --quiet --no-index --no-deps /wheels/*.whl'
   touch "$root/ready"

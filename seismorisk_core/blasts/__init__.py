@@ -6,7 +6,7 @@ from ._association import Happenings, heard, in_bulletin
 from ._correlation import correlate
 from ._ratio import lg_s_to_p
 from ._rg import NO_RESPONSE, RG_BAND, RG_KM_S, Instrument, Recording, measure
-from ._screening import Screened, is_bare_date, screen
+from ._screening import Screened, is_bare_date, screen, screen_by_dates
 from ._signals import on_grid, runs_of, uncovered
 from ._sites import busiest_hours, group_sites
 from ._size import (
@@ -17,6 +17,7 @@ from ._size import (
     surface_wave_magnitude,
     tabled_magnitude,
 )
+from ._steady import steady_sites
 from ._templates import (
     RELIABLE,
     SAME_BLAST_S,

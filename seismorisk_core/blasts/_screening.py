@@ -20,6 +20,8 @@ _REACHES_KM = (1.5, 3, 6, 12, 24)
 _ROUNDS = 4
 _PRIOR_EVENTS = 25
 _SEQUENCE_DAYS, _SEQUENCE_KM = 0.5, 15
+# A quarry's blasts at weekends, their share of its events, and ln odds that a place is one.
+_AT_WEEKENDS, _OF_A_QUARRY, _QUARRY_ODDS = 0.05, 0.9, -2.0
 _ZONE_STEP_S, _BESIDE_S, _PILE = 900, 300, 3
 
 
@@ -120,6 +122,29 @@ def screen(
         }
         probability = expit(sum(odds.values()))
         habits = learn_habits(slot, probability, alone, used)
+    return Screened(probability, odds, {**values, **given}, reach)
+
+
+def screen_by_dates(
+    lon: Floats, lat: Floats, days: Floats, given: Mapping[str, Floats]
+) -> Screened:
+    """With no times of day. The first odds are from whether a place rests at weekends."""
+    near, at_weekend = neighbours_of(lon, lat, np.floor(days).astype(np.intp)), days % 7 >= 5
+    weights, reach = near.weights(_REACHES_KM[1]), _REACHES_KM[1]
+    # How much more often than an earthquake a blast comes on each event's day.
+    as_blast = np.where(at_weekend, _AT_WEEKENDS / 2, (1 - _AT_WEEKENDS) / 5) * 7
+    evidence = (weights * np.log(_OF_A_QUARRY * as_blast + 1 - _OF_A_QUARRY)[near.index]).sum(
+        axis=1
+    )
+    share = _OF_A_QUARRY * expit(evidence + _QUARRY_ODDS)
+    values = {**given, "sequence": _company(lon, lat, days)}
+    if "quarry" in given:
+        values["quarry"] = given["quarry"] / reach
+    odds = {"weekdays": np.log(np.maximum(share * as_blast, 1e-12) / (1 - share))}
+    probability = expit(odds["weekdays"])
+    for _ in range(_ROUNDS):
+        odds |= {n: SIGNS[n].log_ratio(v, probability, 1 - probability) for n, v in values.items()}
+        probability = expit(sum(odds.values()))
     return Screened(probability, odds, {**values, **given}, reach)
 
 

@@ -13,23 +13,26 @@ from typing import Any
 
 import pandas as pd
 
-from .._common import bad_input
+from .._common import bad_input, tr
+from .cad import read_drawing
 from .delimited import read_delimited
+from .formats.bulletins import read_bulletin
 from .formats.gem_faults import with_best_values
 from .formats.nrml import read_nrml
 from .formats.quakeml import read_quakeml
 from .formats.rupture_json import read_rupture_json
 from .formats.xml import check_prolog, read_xml
-from .layers import from_frame, read_layer
+from .layers import from_frame, read_layer, read_parquet
 from .packed import check_zip, first_bytes, read_bytes
 from .population import read_population
+from .problems import NoRows
 from .rasters import is_raster
 from .raw import Raw, Reading
 from .spreadsheet import read_workbook
 from .summary import read_summary
 
 # Text in these is GDAL's to read. Any other text is a table, whatever its name ends in.
-_GDAL_TEXT = {".geojson", ".json", ".geojsonl", ".geojsons", ".dxf", ".mif", ".tab", ".gmt"}
+_GDAL_TEXT = {".geojson", ".json", ".geojsonl", ".geojsons", ".mif", ".tab", ".gmt"}
 _TEXT = {".csv", ".tsv", ".txt"}
 
 
@@ -49,7 +52,7 @@ def open_table(
     if layers[:1] == ("sources",):
         raw = with_best_values(raw)
     if not len(raw.rows):
-        raise bad_input("{label}: the table has no rows.", label=raw.label)
+        raise NoRows(tr("{label}: the table has no rows.", label=raw.label))
     return raw
 
 
@@ -97,6 +100,12 @@ def _open_file(path: Path, layer: str | None, layers: tuple[str, ...], reading: 
             )
         return read_population(path)
     start, suffix = first_bytes(path), Path(path.name.lower().removesuffix(".gz")).suffix
+    if start.startswith(b"PAR1"):
+        return read_parquet(path)
+    if start.startswith(b"\xd0\xcf\x11\xe0"):
+        return read_workbook(path, layer, layers, reading, is_old=True)
+    if path.suffix.lower() == ".dxf":
+        return read_drawing(path, reading)
     if start.startswith(b"PK\x03\x04"):
         check_zip(path)
         with zipfile.ZipFile(path) as archive:
@@ -121,6 +130,8 @@ def _open_file(path: Path, layer: str | None, layers: tuple[str, ...], reading: 
         return raw
     if suffix == ".json" and start.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"["):
         return _read_list(path)
+    if raw := read_bulletin(path):
+        return raw
     is_binary = b"\0" in start and not start.startswith((b"\xff\xfe", b"\xfe\xff"))
     is_mapinfo = suffix != ".tab" or start.lstrip().lower().startswith(b"!table")
     if suffix in _TEXT or not (is_binary or (suffix in _GDAL_TEXT and is_mapinfo)):

@@ -19,6 +19,7 @@ from .formats.openquake import with_rates
 from .headers import holds_numbers
 from .layout import HEAD_LINES, Row, column_names, find_header, header_cells, table_from
 from .packed import read_bytes
+from .problems import NoRows
 from .raw import Raw, Reading, fact
 
 _SPACES = " "
@@ -30,7 +31,7 @@ _SEPARATORS = {
     ",": marked("comma"),
     _SPACES: marked("spaces"),
 }
-_HEAD_BYTES = 400_000
+_HEAD_BYTES, _HIDDEN_QUOTE = 400_000, "\ue000"
 # These publishers' times are UTC by definition, and say so nowhere in the file.
 _IN_UTC = (
     {"eventid", "contributorid"},
@@ -48,6 +49,9 @@ def read_delimited(path: Path, reading: Reading) -> Raw:
         data = re.sub(rb"\r+\n|\r", b"\n", data)
     if data.endswith((b"\x1a", b"\n\n", b"\n\r\n")):
         data = data.rstrip(b"\r\n\x1a")
+    # FDSN's text has no quoting, so a quotation mark is put out of the parser's sight.
+    if is_fdsn := re.match(rb"(?i)\s*# ?EventID *\|", data):
+        data = data.replace(b'"', _HIDDEN_QUOTE.encode())
     breaks = data.count(b"\n")
     within(
         breaks - HEAD_LINES,
@@ -74,6 +78,8 @@ def read_delimited(path: Path, reading: Reading) -> Raw:
     frame = raw.frame
     if b"'" in data:
         frame = frame.apply(_unguard)
+    if is_fdsn and _HIDDEN_QUOTE.encode() in data:
+        frame = frame.replace(_HIDDEN_QUOTE, '"', regex=True)
     names = {name.lower() for name in frame.columns}
     facts = {
         "format": fact(marked("text")),
@@ -94,7 +100,7 @@ def read_delimited(path: Path, reading: Reading) -> Raw:
 def _find_layout(label: str, lines: list[str], reading: Reading) -> tuple[str, list[Row], int]:
     """The separator, the first rows, and which of them is the header."""
     if not "".join(lines).strip():
-        raise bad_input("{label}: the file is empty.", label=label)
+        raise NoRows(tr("{label}: the file is empty.", label=label))
     stated = re.match(r'"?sep=([^\w\s"]|\t)', lines[0], re.I)
     options = []
     for separator in [stated[1]] if stated else _SEPARATORS:

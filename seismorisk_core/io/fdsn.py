@@ -5,8 +5,11 @@ import re
 import time
 import warnings
 from collections.abc import Mapping
+from contextlib import suppress
+from email.utils import parsedate_to_datetime
 from http.client import HTTPException
 from typing import Any
+from urllib.request import BaseHandler
 
 import numpy as np
 import pandas as pd
@@ -21,7 +24,7 @@ from .records import require_obspy
 Window = tuple[np.datetime64, np.datetime64]
 
 _SECOND = np.timedelta64(1, "s")
-_FIRST_PAUSE_S = 1.0
+_FIRST_PAUSE_S, _LONGEST_WAIT_S = 1.0, 600
 _MOST_SLOW_SPLITS = 4
 # Some services answer 400 where the specification asks for 413.
 _TOO_MANY = re.compile(r"(?i)exceed|too (many|large|much)")
@@ -34,6 +37,23 @@ class _TooLarge(Exception):
 
 class _TimedOut(InputError):
     pass
+
+
+class _Patience(BaseHandler):
+    """Keeps a reply's Retry-After, which ObsPy does not pass on."""
+
+    seconds = 0.0
+
+    def http_response(self, request: Any, reply: Any) -> Any:
+        text, self.seconds = reply.headers.get("Retry-After", "").strip(), 0.0
+        with suppress(ValueError, TypeError):
+            is_count = text.isdigit()
+            self.seconds = (
+                int(text) if is_count else parsedate_to_datetime(text).timestamp() - time.time()
+            )
+        return reply
+
+    https_response = http_response
 
 
 class Service:
@@ -56,6 +76,8 @@ class Service:
                 "ISC or EMSC, nor a URL that starts with http.",
                 name=name,
             ) from error
+        self._patience = _Patience()
+        self._client._url_opener.add_handler(self._patience)
 
     def events(
         self, whole: Window, query: Mapping[str, float], progress: Progress
@@ -123,7 +145,15 @@ class Service:
         lasting = (faults.FDSNUnauthorizedException, faults.FDSNForbiddenException)
         window = {"starttime": UTCDateTime(str(start)), "endtime": UTCDateTime(str(end))}
         for attempt in range(self._retries + 1):
-            time.sleep(_FIRST_PAUSE_S * 2 ** (attempt - 1) if attempt else 0)
+            if (asked := self._patience.seconds) > _LONGEST_WAIT_S:
+                raise bad_input(
+                    "the service {name} asks to wait {minutes:,.0f} minutes. Try then. Nothing was "
+                    "saved.",
+                    name=self.name,
+                    minutes=asked / 60,
+                )
+            time.sleep(max(_FIRST_PAUSE_S * 2 ** (attempt - 1) if attempt else 0, asked))
+            self._patience.seconds = 0
             self.requests += 1
             reply = io.BytesIO()
             try:
@@ -142,9 +172,17 @@ class Service:
             is_refusal = isinstance(fault, faults.FDSNBadRequestException)
             if is_refusal and _TOO_MANY.search(str(fault)):
                 raise _TooLarge
-            if is_refusal or isinstance(fault, lasting) or "code: 404" in str(fault):
+            is_slow = isinstance(fault, faults.FDSNTimeoutException | TimeoutError)
+            is_slow |= bool(re.search("(?i)code: (408|504|524)|timed out", str(fault)))
+            # To ask for the same again would only wait as long again.
+            if (
+                (is_slow and attempt)
+                or is_refusal
+                or isinstance(fault, lasting)
+                or "code: 404" in str(fault)
+            ):
                 break
-        raise self._failure(fault, isinstance(fault, faults.FDSNTimeoutException | TimeoutError))
+        raise self._failure(fault, is_slow)
 
     def _failure(self, fault: Exception, is_slow: bool) -> InputError:
         if is_slow:

@@ -19,6 +19,10 @@ _LEVEL = re.compile(r"(?i)(rate|period|poe)[-_ ]\d\S*$")
 OFFSET = re.compile(r"(?i)(?:utc|gmt) ?([-+−] ?\d\d?(?::\d\d)?)")
 _TWINS = str.maketrans("авс", "abc")
 _LONGEST = 60
+_IN_PLACE_OF = {"energy": "lg_energy", "z": "down"}
+_SCALE = re.compile(
+    r"(?<![^\W_])(mw[wcbrp]?|ms|mb|mlh|mpsp|ml|k[sprf]?|к[рс]?|класс|class)(?![^\W_])"
+)
 _BY_OFFSET = marked("offset as in the header")
 # The first unit of each table in headers.toml, which ``unit_of`` shows.
 _USUAL_UNITS = (
@@ -47,6 +51,8 @@ class Column:
     holds_numbers: bool = False
     # Why it cannot be used. That matters only if the role is read.
     problem: str = ""
+    # By --field.
+    is_named: bool = False
 
 
 @cache
@@ -127,7 +133,7 @@ def _is_numeric(role: str) -> bool:
 def _roles_of(header: str) -> tuple[str, ...]:
     text = plain(header)
     near = {role for name, role in _names() if text.startswith(name)}
-    return tuple(role for role in sorted(near) if _fits(header, role))
+    return tuple(role for role in sorted(near) if _fits(header, role) or _fits(header, role, "or"))
 
 
 @cache
@@ -140,7 +146,7 @@ def _names() -> list[tuple[str, str]]:
     return [
         (name, role)
         for role, entry in _known()["roles"].items()
-        for name in (role, *entry["names"])
+        for name in (role, *entry["names"], *entry.get("or", ()))
     ]
 
 
@@ -155,23 +161,33 @@ def assign_roles(
 
     ``named`` are those that the user chose, and ``taken`` those that serve something else.
     """
+    roles = tuple(roles)
     chosen = {role: find_column(frame, name, label, "--field") for role, name in named.items()}
+    for role, other in (("energy", "lg_energy"), ("z", "down")):
+        # A header that says lg E, or depth, holds even for a column that is named otherwise.
+        header = chosen.get(role, "")
+        if other in roles and other not in chosen and header and _has([header], other, "or"):
+            chosen[other] = chosen.pop(role)
     free = [header for header in frame.columns if header not in (*chosen.values(), *taken)]
     shares = share_roles(
         {header: _stem_and_unit(header, "share_a")[0] for header in (*free, *chosen.values())}
     )
     is_result = any(name in frame.columns for name in _known()["results"])
     columns = {}
-    for role in roles:
+    for role in (role for role in roles if _IN_PLACE_OF.get(role) not in chosen or role in chosen):
         if role in chosen:
-            column = _with_unit(chosen[role], role)
-            columns[role] = replace(column, problem="", unit_is_known=not column.problem)
+            columns[role] = _as_named(chosen[role], role)
             continue
         fits = [
             h
             for h in free
             if shares.get(h) == role or (not role.startswith("share_") and _fits(h, role))
         ]
+        # "h" beside minutes is the hour, and no depth.
+        hours = [
+            h for h in free if plain(h) == "h" and _has(free, "minute") and not _has(free, "hour")
+        ]
+        fits = fits or [h for h in free if (role == "hour" if h in hours else _fits(h, role, "or"))]
         if not fits:
             continue
         if is_result and role in fits:
@@ -216,9 +232,38 @@ def _stem_and_unit(header: str, role: str) -> tuple[str, str]:
     return stem, unit
 
 
-def _fits(header: str, role: str) -> bool:
-    names = (role, *_known()["roles"][role]["names"])
+def _fits(header: str, role: str, key: str = "names") -> bool:
+    names = (role, *_known()["roles"][role].get(key, ()))
     return split_unit(header)[0] in names or _stem_and_unit(header, role)[0] in names
+
+
+def _has(headers: Iterable[str], role: str, key: str = "names") -> bool:
+    return any(_fits(header, role) or _fits(header, role, key) for header in headers)
+
+
+def plays(header: str, roles: Iterable[str]) -> bool:
+    """Whether it is the header of one of these."""
+    return any(_has([header], role, "or") for role in roles)
+
+
+def scale_of_header(header: str) -> str:
+    """The scale of magnitude that a header names, such as "Mw" in "Magnitude (Mw)", or ""."""
+    if not (found := _SCALE.search(plain(header))):
+        return ""
+    word = found[1]
+    return {"ms": "Ms", "mlh": "Ms", "mb": "mb", "mpsp": "mb", "ml": "ML"}.get(
+        word, "Mw" if word.startswith("mw") else "K"
+    )
+
+
+def _as_named(header: str, role: str) -> Column:
+    """The user may name any header, so its unit is looked for anywhere in it."""
+    column, units = _with_unit(header, role), _units(role)
+    if not column.unit:
+        words = "_" + re.sub(r"[()\[\]]", "_", plain(header)).partition("_")[2] + "_"
+        if found := [unit for unit in units if f"_{unit}_" in words and units[unit] != 1]:
+            column = Column(header, unit := max(found, key=len), units[unit])
+    return replace(column, problem="", unit_is_known=not column.problem, is_named=True)
 
 
 def _with_unit(header: str, role: str) -> Column:

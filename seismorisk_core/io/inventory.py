@@ -1,13 +1,18 @@
 """Where stations stand, and how their instruments respond, through ObsPy."""
 
+import copy
 import io
+import re
+import threading
+import unicodedata
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from .._common import bad_input
+from .._common import bad_input, tr
 from .._common.arrays import Floats
 from .archive import Archive, Segment
 from .containers import is_xml, readable
@@ -16,17 +21,24 @@ from .packed import read_bytes
 from .records import find_files
 
 _XML, _OTHER = ("STATIONXML", "SCML", "SC3ML", "XSEED"), ("SEED", "RESP", "STATIONTXT")
-_LENGTHS = ("M", "CM", "MM", "NM")
+_METRES = {"m": 1, "cm": 1e-2, "mm": 1e-3, "um": 1e-6, "μm": 1e-6, "nm": 1e-9, "g": 9.80665}
+_UNIT = re.compile(rf"({'|'.join(_METRES)})(?:(/s2|/s/s|/ss|s-2)|(/s|s-1))?")
+_SEISMIC = ("H", "L", "N", "P", "G")  # the middle letter of a channel's code
+_TELLING = re.compile("(?i)unit|response|stage|gain|sensitiv|skip|complete|pole|not be part")
+_EVALUATING = threading.Lock()
 
 
 class Inventory:
     """A position comes from the inventory, or else from the headers of SAC files."""
 
-    def __init__(self, source: Any, archive: Archive) -> None:
+    def __init__(self, source: Any, archive: Archive, warn: Callable[[str], None]) -> None:
+        self._warn, self._checked = warn, dict[tuple[Any, ...], Any]()
         self.files = [] if source is None else find_files(source)
         self._stations: dict[tuple[str, str], list[Any]] = {}
-        for network in (network for file in self.files for network in _read(file)):
-            for station in network:
+        for file in self.files:
+            networks, said = _read(file)
+            self._pass_on(file.name, said)
+            for network, station in ((net, station) for net in networks for station in net):
                 self._stations.setdefault((network.code, station.code), []).append(station)
         placed = archive.index.dropna()
         self._in_headers = {row.channel: (row.lon, row.lat) for row in placed.itertuples()}
@@ -54,12 +66,83 @@ class Inventory:
         return {"N": (0.0, 0.0), "E": (90.0, 0.0), "Z": (0.0, -90.0)}.get(channel[-1])
 
     def response(self, channel: str, time: float) -> Any:
-        """None unless it leads from ground motion to counts at every frequency."""
-        for each in self._epochs(channel, time)[0]:
-            stages = each.response.response_stages if each.response else []
-            if stages and str(stages[0].input_units).upper().partition("/")[0] in _LENGTHS:
-                return each.response
+        """From metres to counts at every frequency, or None if the inventory has no such thing."""
+        found = [each.response for each in self._epochs(channel, time)[0] if each.response]
+        found = [response for response in found if response.response_stages]
+        if not found:
+            return None
+        if (key := (channel, *map(id, found))) not in self._checked:
+            with _EVALUATING, warnings.catch_warnings(record=True) as said:
+                warnings.simplefilter("always")
+                self._checked[key] = _one_of(channel, found, self._warn)
+            self._pass_on(channel, said)
+        return self._checked[key]
+
+    def _pass_on(self, name: str, said: list[warnings.WarningMessage]) -> None:
+        for text in (" ".join(str(each.message).split()) for each in said):
+            if _TELLING.search(text):
+                self._warn(tr("{name}: ObsPy says: {text}", name=name, text=text[:240]))
+
+
+def _one_of(channel: str, responses: list[Any], warn: Callable[[str], None]) -> Any:
+    first, *others = (_in_metres(channel, response) for response in responses)
+    if first is None or None in others:
         return None
+
+    def at(response: Any) -> Floats:
+        return response.get_evalresp_response_for_frequencies(
+            [0.3, 1, 3], hide_sensitivity_mismatch_warning=True
+        )
+
+    values, stated = at(first), first.instrument_sensitivity
+    if not all(np.allclose(at(other), values, rtol=0.01, atol=0) for other in others):
+        raise bad_input(
+            "{channel}: two epochs with different responses overlap at the time of the event. Give "
+            "the earlier one an end date in the inventory.",
+            channel=channel,
+        )
+    if stated and stated.value and stated.frequency:
+        where = [stated.frequency], "DEF"
+        gain = abs(
+            first.get_evalresp_response_for_frequencies(
+                *where, hide_sensitivity_mismatch_warning=True
+            )[0]
+        )
+        if not 0.9 < gain / abs(stated.value) < 1.1:
+            text = tr(
+                "{channel}: the stages of its response give {ratio:.3g} times its stated "
+                "sensitivity. The stages were used.",
+                channel=channel,
+                ratio=gain / abs(stated.value),
+            )
+            warn(text)
+    return first
+
+
+def _in_metres(channel: str, response: Any) -> Any:
+    """With its unit spelt as ObsPy knows it, which would take any other for a velocity."""
+    response, stated = copy.deepcopy(response), response.instrument_sensitivity
+    stage = response.response_stages[0]
+    written = str(stage.input_units or (stated and stated.input_units))
+    text = re.sub(r"[\s_.·()^*]", "", unicodedata.normalize("NFKC", written).lower()).replace(
+        "−", "-"
+    )
+    text = re.sub("sec(ond)?s?", "s", re.sub("met(er|re)s?", "m", text)).replace("per", "/")
+    text = {"gal": "cm/s2", "g": "g/s2"}.get(text, text)
+    if not (found := _UNIT.fullmatch(text)):
+        if channel.rpartition(".")[2][1:2] not in _SEISMIC or text in ("pa", "hpa", "mbar"):
+            return None
+        raise bad_input(
+            '{channel}: the unit of its response, "{unit}", is not known. Write it in the '
+            "inventory as M, M/S or M/S**2.",
+            channel=channel,
+            unit=written,
+        )
+    metres, unit = _METRES[found[1]], "M/S**2" if found[2] else "M/S" if found[3] else "M"
+    stage.input_units, stage.stage_gain = unit, stage.stage_gain and stage.stage_gain / metres
+    if (stated := response.instrument_sensitivity) is not None:
+        stated.input_units, stated.value = unit, stated.value and stated.value / metres
+    return response
 
 
 def displacement_um(segment: Segment, response: Any, corners: tuple[float, ...]) -> Floats:
@@ -69,13 +152,14 @@ def displacement_um(segment: Segment, response: Any, corners: tuple[float, ...])
     trace = Trace(segment[2].copy(), {"sampling_rate": segment[1], "response": response})
     trace.detrend("linear").taper(0.05, max_length=3)
     with warnings.catch_warnings():
+        # What ObsPy has to say of a response was passed on as it was chosen.
         warnings.simplefilter("ignore")
         # A water level would cut the long periods of a short-period sensor.
         trace.remove_response(output="DISP", pre_filt=corners, water_level=None, taper=False)
     return 1e6 * np.nan_to_num(trace.data)
 
 
-def _read(path: Path) -> Any:
+def _read(path: Path) -> tuple[Any, list[warnings.WarningMessage]]:
     from obspy import read_inventory
 
     with readable(path):
@@ -84,10 +168,10 @@ def _read(path: Path) -> Any:
         check_prolog(io.BytesIO(data), path.name)
     for name in formats:
         try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")
+            with warnings.catch_warnings(record=True) as said:
+                warnings.simplefilter("always")
                 if len(found := read_inventory(io.BytesIO(data), format=name)):
-                    return found
+                    return found, said
         except Exception:  # nosec B112
             # Each of ObsPy's readers fails in a way of its own.
             continue

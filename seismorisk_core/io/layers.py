@@ -3,16 +3,19 @@
 import warnings
 import zipfile
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import geopandas as gpd
 import numpy as np
 import pandas as pd
 import pyogrio
-from pyogrio.errors import DataLayerError, DataSourceError
+from pyogrio.errors import DataLayerError, DataSourceError, GeometryError
+from shapely.errors import GEOSException
 
 from .._common import InputError, bad_input, tr
 from .._common.limits import MOST_ROWS, within
+from . import tins
 from .encoding import guess_code_page, unreadable
 from .raw import Raw, Reading
 
@@ -48,7 +51,10 @@ def read_layer(path: Path, layer: str | None, preferred: tuple[str, ...], readin
         with warnings.catch_warnings():
             # GDAL's remarks on versions and measures say nothing about the values.
             warnings.simplefilter("ignore")
-            names = [name for name, _ in pyogrio.list_layers(path) if name != "layer_styles"]
+            try:
+                names = [name for name, _ in pyogrio.list_layers(path) if name != "layer_styles"]
+            except GeometryError:
+                return replace(_with_surfaces(path, layer, preferred), files=files)
             layer = _choose_layer(path, layer, names, preferred)
             info = pyogrio.read_info(path, layer=layer, encoding=encoding)
             within(
@@ -57,7 +63,7 @@ def read_layer(path: Path, layer: str | None, preferred: tuple[str, ...], readin
                 tr("{name}: it has {{}} rows", name=path.name),
                 tr("Split it."),
             )
-            frame = pyogrio.read_dataframe(path, layer=layer, fid_as_index=True, encoding=encoding)
+            frame = _features(path, layer, encoding)
     except UnicodeError as error:
         can_be_named = encoding or path.is_dir() or path.suffix.lower() in (".shp", ".zip")
         advice = (
@@ -82,6 +88,45 @@ def read_layer(path: Path, layer: str | None, preferred: tuple[str, ...], readin
         {"encoding": encoding} if encoding else {}
     )
     return replace(raw, rows=rows, files=files, facts=facts, remarks=remarks)
+
+
+def _features(path: Path, layer: str, encoding: str | None) -> pd.DataFrame:
+    read = partial(pyogrio.read_dataframe, path, layer=layer, fid_as_index=True, encoding=encoding)
+    try:
+        return read()
+    except GEOSException:
+        about, _, blobs, _ = pyogrio.raw.read(path, layer=layer, columns=[])
+        frame = read(read_geometry=False)
+        return gpd.GeoDataFrame(frame, geometry=tins.from_wkb(blobs), crs=about["crs"])
+
+
+def _with_surfaces(path: Path, layer: str | None, preferred: tuple[str, ...]) -> Raw:
+    if path.suffix.lower() != ".gpkg":
+        raise bad_input(
+            "{name}: its kind of geometry cannot be read in this format. Save it as GeoPackage.",
+            name=path.name,
+        )
+    layer = _choose_layer(path, layer, tins.geopackage_layers(path), preferred)
+    raw = from_frame(tins.read_geopackage(path, layer), path.name)
+    return replace(raw, facts={"format": "GPKG", "layer": layer})
+
+
+def read_parquet(path: Path) -> Raw:
+    try:
+        frame = pd.read_parquet(path)
+        if "geometry" in frame and frame["geometry"].map(type).eq(bytes).any():
+            frame = gpd.read_parquet(path)
+    except ImportError:
+        raise bad_input(
+            "{name}: reading Parquet needs the package pyarrow. Install it, or save the table as "
+            "CSV.",
+            name=path.name,
+        ) from None
+    except ValueError as error:
+        raise unreadable(path.name) from error
+    within(len(frame), MOST_ROWS, tr("{name}: it has {{}} rows", name=path.name), tr("Split it."))
+    frame = frame.reset_index() if any(frame.index.names) else frame
+    return replace(from_frame(frame, path.name), files=[path], facts={"format": "Parquet"})
 
 
 def _encoding(path: Path, files: list[Path], reading: Reading) -> tuple[str | None, list[str]]:

@@ -9,12 +9,15 @@ import numpy as np
 import pandas as pd
 
 from .._common import bad_input, count, marked, tr
+from .building_types import names_a_type
 from .headers import holds_numbers, is_known, is_unit, plain, split_unit
 from .raw import Raw, fact
 
 HEAD_LINES = 400
 _RULER = re.compile(r"[-=_*+|~:\s─═]*[-=_*─═]{3}[-=_*+|~:\s─═]*")
 _NUMBER = re.compile(r"[-+−]?\d[\d\s.,:/eE+-]*")
+_COMMENT = re.compile(r"\s*#(?!\d|(?:[A-ZА-Я/0]+[!?]|N/A|Н/Д)\s*$)")
+_OF_TYPES = re.compile("(?i)дол[яи]|тип|здани|застрой|share|type|building")
 
 Row = Sequence[Any]
 
@@ -24,8 +27,8 @@ def text_of(cell: Any) -> str:
 
 
 def is_comment(row: Row) -> bool:
-    """A row that starts with #, unless that is a number sign, as in "#12"."""
-    return bool(row) and isinstance(row[0], str) and re.match(r"\s*#(?!\d)", row[0]) is not None
+    """A row that starts with #, unless that is a number sign, as in "#12", or Excel's error."""
+    return bool(row) and isinstance(row[0], str) and _COMMENT.match(row[0]) is not None
 
 
 def header_cells(row: Row) -> list[str]:
@@ -108,10 +111,49 @@ def _with_units(titles: list[str], below: Sequence[Row]) -> list[str]:
     ]
 
 
+def _of_two_rows(rows: Sequence[Row]) -> list[str]:
+    """The titles of a header of two rows, where a group's stands over the first of its columns.
+
+    None if that is no such header.
+    """
+    if len(rows) < 3 or is_comment(rows[0]):
+        return []
+    width = max(map(len, rows))
+    upper, lower, data = ([*header_cells(row), *[""] * width][:width] for row in rows)
+    is_under = [bool(low and not up) for up, low in zip(upper, lower, strict=True)]
+    is_alone = [bool(up and not low) for up, low in zip(upper, lower, strict=True)]
+    has_numbers = any(map(_NUMBER.fullmatch, data)) and not any(
+        map(_NUMBER.fullmatch, upper + lower)
+    )
+    is_group = any(under and lower[place - 1] for place, under in enumerate(is_under) if place)
+    is_titled = upper[0] and sum(map(bool, upper)) > 1
+    if not (
+        has_numbers and is_group and is_titled and (any(is_alone) or any(map(is_known, lower)))
+    ):
+        return []
+    titles, group = [], ""
+    for up, low in zip(upper, lower, strict=True):
+        group = up or group
+        unit = f" ({own})" if (own := split_unit(group)[1]) and not split_unit(low)[1] else ""
+        if not low or plain(low) in ("всего", "total"):
+            titles.append(up or (group and low and f"{group} {low}"))
+        elif is_unit(low):
+            titles.append(f"{group} ({low.strip('()[] ')})")
+        elif names_a_type(plain(low)) and _OF_TYPES.search(group):
+            titles.append(f"type {low}{unit}" if len(low) < 4 else f"{low}{unit}")
+        else:
+            titles.append(f"{low}{unit}" if is_known(low) or len(low) == 1 else f"{low}: {group}")
+    return titles
+
+
 def table_from(label: str, rows: Sequence[Row], header: int) -> Raw:
     """The data under the header, without empty rows and columns, rulers and comments."""
-    titles = header_cells(rows[header])
-    kept, numbers, skipped, first = [], [], [], header + 1
+    titles, first = header_cells(rows[header]), header + 1
+    for top in (header, header - 1):
+        if top >= 0 and (both := _of_two_rows(rows[top : top + 3])):
+            titles, first = both, top + 2
+            break
+    kept, numbers, skipped = [], [], []
     if named := _with_units(titles, rows[first : first + 2]):
         first += 1
     for number, row in enumerate(rows[first:], first + 1):

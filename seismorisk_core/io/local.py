@@ -38,8 +38,8 @@ def mine_crs(table: Table, given: CRS | None) -> CRS | None:
     return crs
 
 
-def read_shapes(table: Table, crs: CRS | None) -> Shapes:
-    """The geometry of a layer or of a WKT column, in the job's CRS."""
+def read_shapes(table: Table, crs: CRS | None, near: Floats | None = None) -> Shapes:
+    """The geometry of a layer or of a WKT column, in the job's CRS. It should be ``near`` these."""
     if table.raw.geometry is None:
         if "wkt" not in table:
             raise table.error(
@@ -54,7 +54,36 @@ def read_shapes(table: Table, crs: CRS | None) -> Shapes:
         table.warn(
             "{label} is in {crs}; the inputs with no CRS were taken to be so too.", crs=own.name
         )
-    return geometry.to_numpy()
+    return _in_metres(table, geometry.to_numpy(), near)
+
+
+def _in_metres(table: Table, shapes: Shapes, near: Floats | None) -> Shapes:
+    """CAD's templates say millimetres or inches whatever is drawn, so the header must also fit."""
+    unit, points = table.raw.unit_m, shapely.get_coordinates(shapes)
+    if unit == 1 or not len(points):
+        return shapes
+    holds = 0.3 < unit < 1
+    if near is not None:
+        whole, middle = (
+            shapely.convex_hull(shapely.multipoints(points)),
+            np.median(near[:, :2], axis=0),
+        )
+        z = np.nan_to_num(shapely.get_coordinates(shapes, include_z=True)[:, 2])
+        height = np.nan_to_num(np.median(near[:, 2])) if near.shape[1] > 2 and z.any() else 0
+
+        def miss(size: float) -> float:
+            aside = size * whole.distance(shapely.Point(middle / size))
+            return np.hypot(aside, np.abs(size * z - height).min() if height else 0)
+
+        holds = miss(unit) < miss(1) or (holds and miss(unit) < miss(1) + 50)
+    table.warn(
+        "{label}: its header gives its unit as {unit:g} m, so it was brought to metres."
+        if holds
+        else "{label}: its header gives its unit as {unit:g} m, but its numbers fit as metres, and "
+        "were taken so.",
+        unit=unit,
+    )
+    return shapely.transform(shapes, lambda xyz: xyz * unit, include_z=True) if holds else shapes
 
 
 def has_points(table: Table) -> bool:

@@ -17,6 +17,7 @@ from .._common.arrays import Bools, Floats
 from .._common.globe import wrap
 from .headers import list_columns
 from .table import Table
+from .tins import as_known_wkt
 
 WGS84 = CRS.from_epsg(4326)
 _POINT, _MULTIPOINT, _LINES, _POLYGONS = 0, 4, (1, 5), (3, 6)
@@ -98,7 +99,7 @@ def on_earth(crs: CRS) -> bool:
 
 
 def read_wkt(table: Table) -> Shapes:
-    shapes = shapely.from_wkt(table.text("wkt").to_numpy(object), on_invalid="ignore")
+    shapes = shapely.from_wkt(as_known_wkt(table.text("wkt")).to_numpy(object), on_invalid="ignore")
     table.refuse(shapely.is_missing(shapes), "wkt", "is not a geometry in WKT.")
     return shapes
 
@@ -197,7 +198,9 @@ def _on_globe(
     lost = ~np.isfinite(shapely.bounds(shapes)).all(axis=1)
     outside = _outside_zone(crs, lon, lat)
     problem = tr(
-        "lies far outside the area of {crs}. Check the CRS; if x is north, give --axes north-east.",
+        "lies far outside the area of {crs}. Check the CRS; if x is north, give --axes north-east."
+        if roles[0] == "x"
+        else "lies far outside the area of {crs}. Check the CRS.",
         crs=crs.name,
     )
     _refuse(table.stop if outside.any() else table.refuse, lost | outside, roles[0], problem)

@@ -32,3 +32,7 @@ class BadRows(InputError):
             lines.append(tr("… and {rows}.", rows=count(rest, "more row")))
         hint = tr("To go on without such rows, give --skip-invalid.")
         super().__init__("\n".join([*lines, hint]) if lines[1:] else f"{lines[0]} {hint}")
+
+
+class NoRows(InputError):
+    """A file with nothing in it, as a quiet shift leaves."""

@@ -12,10 +12,12 @@ import numpy as np
 from pyproj import CRS
 
 from .._common import bad_input, tr
-from .._common.arrays import Floats
+from .._common.arrays import Bools, Floats
 from .._common.limits import MOST_CELLS, within
 
 _SUFFIXES = {".tif", ".tiff", ".asc", ".img", ".bil", ".grd", ".nc", ".sdat"}
+_NINES = (999, 9999, 99_999, 999_999, -9999, -99_999)
+_NODATA = (*_NINES, 255, 32767, -32767, -32768, 65535, 2**31 - 1, -(2**31), 2**32 - 1)
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,8 @@ class OpenRaster:
     step: Floats
     crs: CRS | None
     rows: Callable[[int, int], Floats]
+    # The band's unit and description.
+    about: str = ""
 
 
 def is_raster(source: Any) -> bool:
@@ -50,6 +54,16 @@ def is_raster(source: Any) -> bool:
     # Tables of text have that ending too.
     with path.expanduser().open("rb") as file:
         return b"ncols" in file.read(400).lower()
+
+
+def untagged_nodata(values: Floats) -> Bools:
+    """The cells with a number that usually stands for no data, where the rest are far from it."""
+    is_usual = np.isin(values, _NODATA) | (np.abs(values) > 1e30)
+    if not is_usual.any():
+        return is_usual
+    rest = np.abs(values[~is_usual & np.isfinite(values)]).max(initial=0)
+    is_apart = (np.abs(values) > 1.5 * rest) & (rest > 0 or is_usual.mean() < 1)
+    return is_usual & (is_apart | (np.abs(values) > 1e9))
 
 
 def read_raster(path: Path, crs: CRS | None) -> Raster:
@@ -73,13 +87,13 @@ def open_raster(path: Path) -> Iterator[OpenRaster]:
         raise bad_input("{path}: there is no such file. Check the path.", path=path)
     try:
         with (_by_rasterio if find_spec("rasterio") else _by_gdal)(path) as found:
-            shape, bands, transform, wkt, rows = found
+            shape, bands, transform, wkt, rows, about = found
             if bands != 1 or transform[2] or transform[4]:
                 raise bad_input(
                     "{name}: the raster must have one band, and no rotation.", name=path.name
                 )
             corner, step = np.array([transform[::3], (transform[1], transform[5])])
-            yield OpenRaster(shape, corner, step, CRS(wkt) if wkt else None, rows)
+            yield OpenRaster(shape, corner, step, CRS(wkt) if wkt else None, rows, about)
     except (OSError, RuntimeError) as error:
         raise bad_input(
             "{name}: not a raster that can be read. Save it as GeoTIFF.", name=path.name
@@ -100,7 +114,9 @@ def _by_rasterio(path: Path) -> Iterator[tuple[Any, ...]]:
         return band.astype(float).filled(np.nan) * file.scales[0] + file.offsets[0]
 
     with file:
-        yield file.shape, file.count, file.transform.to_gdal(), file.crs and file.crs.to_wkt(), rows
+        about = " ".join(filter(None, (*file.units, *file.descriptions, file.tags(1).get("units"))))
+        wkt = file.crs and file.crs.to_wkt()
+        yield file.shape, file.count, file.transform.to_gdal(), wkt, rows, about
 
 
 @contextmanager
@@ -117,5 +133,6 @@ def _by_gdal(path: Path) -> Iterator[tuple[Any, ...]]:
         values = np.where(values == band.GetNoDataValue(), np.nan, values)
         return values * (band.GetScale() or 1) + (band.GetOffset() or 0)
 
-    shape = file.RasterYSize, file.RasterXSize
-    yield shape, file.RasterCount, file.GetGeoTransform(), file.GetProjection(), rows
+    shape, band = (file.RasterYSize, file.RasterXSize), file.GetRasterBand(1)
+    about = f"{band.GetUnitType()} {band.GetDescription()}"
+    yield shape, file.RasterCount, file.GetGeoTransform(), file.GetProjection(), rows, about

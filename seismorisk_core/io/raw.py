@@ -10,6 +10,9 @@ import pandas as pd
 from .._common import tr
 from .._common.arrays import Ints
 
+# In a table of many files, a row's number is its own plus this times the place of its file.
+ROWS_A_FILE = 10**9
+
 
 class Fact(str):
     """A fact in words: English for summary.json, and ``shown`` in the user's language."""
@@ -42,7 +45,8 @@ class Reading:
 class Raw:
     """``rows`` are the numbers by which its owner would find each row.
 
-    ``facts`` say how it was read, and ``remarks`` what was left out or guessed.
+    ``facts`` say how it was read, and ``remarks`` what was left out or guessed. ``alerts``
+    are remarks that belong in the answer itself.
     """
 
     label: str
@@ -56,6 +60,19 @@ class Raw:
     remarks: list[str] = field(default_factory=list)
     # For a column of text that was parsed as times: a cell as it was written.
     time_samples: dict[str, str] = field(default_factory=dict)
+    alerts: list[str] = field(default_factory=list)
+    # Those of the files that were joined.
+    labels: list[str] = field(default_factory=list)
+    # The metres in a drawing's unit, as its header has it.
+    unit_m: float = 1.0
+    # The rows of a raster's cells that lie on its edge.
+    at_edge: tuple[int, ...] = ()
+
+    def places(self) -> list[tuple[str, int]]:
+        """Each row's file, and its number there."""
+        if not self.labels:
+            return [(self.label, row) for row in self.rows.tolist()]
+        return [(self.labels[row // ROWS_A_FILE], row % ROWS_A_FILE) for row in self.rows.tolist()]
 
     def take(self, index: Ints) -> "Raw":
         """These rows, under their own numbers."""

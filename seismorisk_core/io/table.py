@@ -11,17 +11,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._common import InputError, bad_input, count, marked, tr
+from .._common import InputError, count, marked, tr
 from .._common.arrays import Bools, Floats, Ints
 from .angles import parse_angle
 from .cells import as_text, typed, written_like
 from .headers import Column, list_columns
-from .numbers import COMMA, POINT, doubtful_mark, marks_in, parse_numbers
+from .numbers import COMMA, POINT, doubtful_mark, is_empty, marks_in, parse_numbers
 from .problems import BadRows, Problem
 from .raw import Raw, Reading
 
 _EMPTY = marked("is empty. Fill it in, or remove the row.")
 _NO_VALUE = marked("is no value. Fill it in, or remove the row.")
+_FORMULA = marked(
+    "is a formula with no saved value. Open the workbook in Excel or LibreOffice, and save it."
+)
 _ANGLES, _COORDINATES = ("lon", "lat", "event_lon", "event_lat"), ("x", "y", "z")
 
 
@@ -49,10 +52,16 @@ class Table:
 
     def warn(self, text: str, /, **values: Any) -> None:
         """In the user's language, with the table's ``label`` among the values."""
-        self.note(tr(text, label=self.label, **values))
+        self.note(self._advised(tr(text, label=self.label, **values)))
 
     def error(self, text: str, /, **values: Any) -> InputError:
-        return bad_input(text, label=self.label, **values)
+        return InputError(self._advised(tr(text, label=self.label, **values)))
+
+    def _advised(self, text: str) -> str:
+        """A bare role in --field would go to the main input, so a second input's has its name."""
+        if self.reading.is_main or not self.input:
+            return text
+        return re.sub(r'(--field "?|=COLUMN,)(?=\w+=)', rf"\1{self.input}.", text)
 
     def take(self, index: Ints) -> "Table":
         return replace(self, raw=self.raw.take(index))
@@ -70,7 +79,7 @@ class Table:
                 columns=list_columns(self.raw.frame),
             )
         if problem := self.columns[role].problem:
-            raise InputError(f"{self.label}: {problem}")
+            raise InputError(self._advised(f"{self.label}: {problem}"))
         return self.raw.frame[self.columns[role].name]
 
     def text(self, role: str) -> pd.Series:
@@ -106,17 +115,51 @@ class Table:
                 )
             values, bad = parse_numbers(cells, self._decimal(role, cells))
             problem = tr("is not a number.")
-        self.refuse(bad, role, problem)
+        if bad.any() or np.isnan(values).any():
+            self._check_gaps(role, bad, np.isnan(values), problem)
         if required:
             self.refuse(np.isnan(values), role, _EMPTY)
         if factor != 1:
-            values = values * factor if factor > 1 else values / round(1 / factor)
+            # Dividing by a power of ten keeps the digits that multiplying by its inverse loses.
+            whole = round(1 / factor)
+            values = (
+                values / whole if whole and math.isclose(whole * factor, 1) else values * factor
+            )
         if math.isinf(high):
             problem = tr("is impossible: it must be {low:g} or more.", low=low)
         else:
             problem = tr("is impossible: it must be from {low:g} to {high:g}.", low=low, high=high)
         self.refuse((values < low) | (values > high), role, problem)
         return values
+
+    def _check_gaps(self, role: str, bad: Bools, gaps: Bools, problem: str) -> None:
+        """Leaving out rows is no remedy for a misread header, nor for a whole column."""
+        text = self.text(role)
+        self.stop(bad & text.str.startswith("=").to_numpy(bool), role, _FORMULA)
+        if gaps[0] and len(self) > 1 and self._is_second_header():
+            raise self.error(
+                "{label}: row {row} has no numbers, and looks like a part of the header. Put the "
+                "header into one row, or remove that row.",
+                row=self.raw.places()[0][1],
+            )
+        if bad.mean() > 0.5 and len(self) > 3:
+            self.stop(bad, role, "{problem} Nor are most of its cells.", problem=problem)
+        self.refuse(bad, role, problem)
+        if (is_error := text.str.upper().isin(["#N/A", "#Н/Д"]).to_numpy()).any():
+            self.warn(
+                '{label}: "{name}" has the error {error} in {rows}, from row {row}. That counts as '
+                "an empty cell.",
+                name=self.columns[role].name,
+                error=text[is_error].iloc[0],
+                rows=count(int(is_error.sum()), "row"),
+                row=self.take(np.flatnonzero(is_error)[:1]).raw.places()[0][1],
+            )
+
+    def _is_second_header(self) -> bool:
+        """The first row has no digit, and has words over several columns of numbers."""
+        first, second = (as_text(self.raw.frame.iloc[row]) for row in (0, 1))
+        over_numbers = (first != "") & ~first.map(is_empty) & second.str.fullmatch(r"[-\d\s.,]+")
+        return not first.str.match(r"[-+−]?[\d.,]").any() and over_numbers.sum() > 1
 
     def _decimal(self, role: str, cells: pd.Series) -> str:
         """The mark that settles numbers such as 12,345 in this column, or a refusal."""
@@ -180,8 +223,10 @@ class Table:
         column = self.columns[role].name if role else ""
         values = some.text(role) if role else [""] * len(index)
         problems = []
-        for row, name, value in zip(some.raw.rows.tolist(), some.text("name"), values, strict=True):
-            place = tr("{label}, row {row}", label=self.label, row=row)
+        for (label, row), name, value in zip(
+            some.raw.places(), some.text("name"), values, strict=True
+        ):
+            place = tr("{label}, row {row}", label=label, row=row)
             place += f" ({name[:40]})" if name else ""
             if not role:
                 text = f"{place}: {problem}"
@@ -195,8 +240,8 @@ class Table:
                     value=value[:60],
                     problem=tr(_NO_VALUE) if value and problem == tr(_EMPTY) else problem,
                 )
-            text = " ".join(text.splitlines())
-            problems.append(Problem(self.input, self.label, row, column, value, text))
+            text = self._advised(" ".join(text.splitlines()))
+            problems.append(Problem(self.input, label, row, column, value, text))
         return problems
 
     def carried(self) -> pd.DataFrame:

@@ -30,6 +30,8 @@ def has_time(table: Table) -> bool:
 
 def read_times(table: Table) -> Times:
     """From one column, a date and a time of day, or year to second in columns of their own."""
+    if "time" in table and (counted := _since_1970(table)) is not None:
+        return counted
     has_date = "date" in table or "year" in table
     whole = "time" in table and not _is_time_of_day(table.cells("time"), has_date)
     role = next((role for role in ("date", "year") if role in table and not whole), "time")
@@ -51,6 +53,23 @@ def read_times(table: Table) -> Times:
         table.refuse(np.isnat(in_utc) & ~has_zone, role, problem)
         times = np.where(has_zone, times, in_utc)
     return times
+
+
+def _since_1970(table: Table) -> Times | None:
+    """Milliseconds, as USGS's GeoJSON has them, or seconds. Neither can be a date's own digits."""
+    cells = table.cells("time")
+    if cells.dtype.kind == "M" or not re.fullmatch(
+        r"-?\d{8,13}(\.\d+)?", str(cells.iloc[0]).strip()
+    ):
+        return None
+    values = pd.to_numeric(cells, errors="coerce").to_numpy(float, na_value=np.nan)
+    least, most = np.nanmin(values), np.nanmax(values)
+    if "magType" in table.raw.frame or 1e12 <= most < 4e12:
+        values = values / 1000
+    elif not 1e9 <= least <= most < 1.9e9:
+        return None
+    table.refuse(~(np.abs(values) < 1e11), "time", "is not a time. {how}", how=tr(_HOW))
+    return from_seconds(values)
 
 
 def _is_time_of_day(column: pd.Series, has_date: bool) -> bool:

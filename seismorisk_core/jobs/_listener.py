@@ -64,7 +64,9 @@ class Terminal(Listener):
     def done(self, answer: str, folder: Path | None) -> None:
         self._show("")
         while self._warnings:
-            print(tr("warning: {text}", text=self._warnings.pop(0)), file=sys.stderr)
+            # One that the answer repeats need not be on the same screen twice.
+            if (text := self._warnings.pop(0)) not in answer or not sys.stdout.isatty():
+                print(tr("warning: {text}", text=text), file=sys.stderr)
         print(answer, flush=True)
         if folder is not None:
             report = folder / "report.html"

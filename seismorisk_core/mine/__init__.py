@@ -24,6 +24,7 @@ from ._shots import ShotFit, calibrate_on_shots
 from ._simulation import simulate_mine, simulate_motion
 from ._solver import Picks
 from ._subsidence import first_active, mean_rates, movement, rank_correlation
+from ._tubes import lines_of
 from ._velocity import Velocities, uniform
 from ._waveforms import is_clipped, pick_onsets, radiated_energy
 

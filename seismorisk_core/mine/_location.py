@@ -95,7 +95,7 @@ def locate(setting: Setting, progress: Progress = no_progress) -> Located:
         solution, rival = solve(problem)
         used = inliers(problem, solution)
         errors = errors_of(problem, solution, rival, used, setting.model_error, setting.prior)
-        residual = problem.misfit(solution)[0] * problem.sigma[problem.picks.phase]
+        residual = problem.misfit(solution)[0] * problem.errors
         return solution, residual, used, *vars(errors).values()
 
     parts, starts = [], range(0, len(setting.problem.picks.time), _EVENTS_PER_BLOCK)

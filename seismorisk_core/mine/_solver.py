@@ -14,15 +14,19 @@ _GRID = (9, 9, 8)
 
 @dataclass(frozen=True)
 class Picks:
-    """Arrays of (event, pick), padded where not ``valid``. Times are seconds near zero."""
+    """Arrays of (event, pick), padded where not ``valid``. Times are seconds near zero.
+
+    ``spread`` is each one's error over that of a usual pick, where they differ.
+    """
 
     time: Floats
     sensor: Floats
     phase: Ints
     valid: Bools
+    spread: Floats | None = None
 
     def __getitem__(self, events: slice | Ints) -> "Picks":
-        return Picks(self.time[events], self.sensor[events], self.phase[events], self.valid[events])
+        return Picks(*(None if each is None else each[events] for each in vars(self).values()))  # type: ignore[arg-type]
 
 
 @dataclass(frozen=True)
@@ -37,10 +41,17 @@ class Problem:
     def __getitem__(self, events: slice | Ints) -> "Problem":
         return replace(self, picks=self.picks[events])
 
+    @property
+    def errors(self) -> Floats:
+        """Of each pick."""
+        return self.sigma[self.picks.phase] * (
+            1 if self.picks.spread is None else self.picks.spread
+        )
+
     @cached_property
     def _in_sigmas(self) -> tuple[Floats, Floats, Floats]:
         """Each pick's weight, its weighted slowness in the top layer, and its sensor by axis."""
-        weight = self.picks.valid / self.sigma[self.picks.phase]
+        weight = self.picks.valid / self.errors
         sensors = np.ascontiguousarray(np.moveaxis(self.picks.sensor, -1, 0))
         return weight, weight / self.model.speeds[:, 0][self.picks.phase], sensors
 

@@ -101,9 +101,7 @@ def slowness_derivatives(problem: Problem, solution: Floats) -> Floats:
     """Of the times in sigmas, by the logarithms of P and of S slowness: (event, pick, 2)."""
     picks = problem.picks
     time = problem.model.travel(solution[:, None, :3], picks.sensor, picks.phase)[0]
-    return (time * picks.valid / problem.sigma[picks.phase])[..., None] * (
-        picks.phase[..., None] == (0, 1)
-    )
+    return (time * picks.valid / problem.errors)[..., None] * (picks.phase[..., None] == (0, 1))
 
 
 def _by_profile(

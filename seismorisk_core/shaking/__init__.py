@@ -14,6 +14,7 @@ from ._attenuation import (
 from ._completeness import estimate_completeness
 from ._curves import sum_over_recurrence, sum_over_zoning
 from ._decluster import mainshock_of
+from ._duplicates import duplicate_pairs
 from ._each_earthquake import Earthquakes, Tallied, each_earthquake, interpolating
 from ._earthquake import Earthquake
 from ._equation import REGIONS, TOP_INTENSITY, IntensityEquation, Survey, intensity, on_soil

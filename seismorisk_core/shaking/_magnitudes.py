@@ -11,7 +11,7 @@ _SPELLINGS = {
     "Mw": ("mw", "w", "mww", "mwc", "mwb", "mwr", "mwp"),
     "Ms": ("ms", "s", "mlh", "mlv", "ms_20", "ms20", "msz"),
     "mb": ("mb", "b", "mpsp"),
-    "K": ("k", "kp", "kr", "к", "кр"),
+    "K": ("k", "kp", "kr", "ks", "kf", "к", "кр", "кс"),
 }
 _SCALES = {spelling: scale for scale, spellings in _SPELLINGS.items() for spelling in spellings}
 KNOWN_SCALES = tuple(_SPELLINGS)

@@ -129,13 +129,34 @@ def test_quarries_and_records_add_their_evidence(here):
 
 
 @pytest.mark.parametrize("zone", ["UTC", "+07:00"])
-def test_bare_dates_are_no_timetable(here, refusal, zone):
+def test_bare_dates_are_no_timetable(here, command, zone):
     events = simulated_country(3, [(12,)]).query("not truth").head(400)
     dates = pd.to_datetime(events["time"]).dt.strftime("%Y-%m-%d")
     events.assign(time=dates).to_csv("dates.csv", index=False)
-    assert "no times of day" in refusal(f"blast-screen dates.csv --timezone {zone} -o out")
+    assert "no times of day" in command(f"blast-screen dates.csv --timezone {zone} -o out")
+    assert not pd.read_csv("out/events.csv")["is_blast"].any()
     is_bare = np.arange(len(events)) < 200
     times = pd.to_datetime(events["time"]).dt.strftime("%Y-%m-%d %H:%M:%S")
     found = screened(events.assign(time=times.mask(is_bare, dates)), timezone=zone)
     assert not found["is_blast"].any()
     assert found["blast_probability"].isna().tolist() == is_bare.tolist()
+
+
+def test_by_dates_alone_the_working_week_finds_quarries(here):
+    events = simulated_country(1, [(13,)])
+    found = screened(events.assign(time=pd.to_datetime(events["time"]).dt.strftime("%Y-%m-%d")))
+    assert found["truth"][found["is_blast"]].mean() > 0.9
+    assert found["is_blast"][found["truth"]].mean() > 0.2  # against 0.85 with the hours
+
+
+def test_a_mine_that_never_rests_is_undecided(here):
+    events, rng = simulated_country(1, [(13,)]), np.random.default_rng(0)
+    start = pd.to_datetime(events["time"]).min()
+    mine = pd.DataFrame(rng.normal((73, 51), 0.01, (200, 2)), columns=["lon", "lat"]).assign(
+        time=start + pd.to_timedelta(rng.uniform(0, 360, 200), "D").round("s"),
+        magnitude=1 + rng.exponential(0.4, 200),
+    )
+    found = screened(pd.concat([events, mine]))
+    assert found["undecided"][-200:].mean() > 0.95 > 0.01 > found["undecided"][:-200].mean()
+    assert (found["likely_mine"].notna() == found["undecided"]).all()
+    assert found["blast_probability"][found["undecided"]].isna().all()

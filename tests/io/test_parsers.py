@@ -1,9 +1,11 @@
 """Each parser gives a value or our own error, whatever it is fed.
 
-SEISMORISK_FUZZ=100000 runs them at length.
+make fuzz runs them at length.
 """
 
+import json
 import os
+import re
 import sqlite3
 from contextlib import closing, suppress
 
@@ -13,7 +15,8 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from seismorisk_core import InputError
+from benchmarks import simulated_faults as faults
+from seismorisk_core import InputError, api
 from seismorisk_core.io.angles import parse_angle
 from seismorisk_core.io.containers import open_table
 from seismorisk_core.io.dates import parse_moment, parse_zone
@@ -22,7 +25,8 @@ from seismorisk_core.io.reader import read_table
 from seismorisk_core.io.times import read_times
 from seismorisk_core.io.where import rows_where
 
-fuzz = settings(max_examples=int(os.environ.get("SEISMORISK_FUZZ", 150)))
+AT_LENGTH = int(os.environ.get("SEISMORISK_FUZZ", 0))
+fuzz = settings(max_examples=AT_LENGTH or 150, derandomize=not AT_LENGTH)
 EVENTS = pd.DataFrame(
     {
         "tag": ["Manual", "Auto", "O'Neil", None],
@@ -203,3 +207,68 @@ def test_latitudes(text, value):
 @pytest.mark.parametrize("text", ["1 2", "12,34,5", "1_0", "12 km", "1.2.3", "inf", "0x10", "--1"])
 def test_what_is_no_number(text):
     assert parse_numbers(pd.Series([text], dtype=object))[1][0]
+
+
+def mutated(whole):
+    """A good file with some of its words and numbers changed, dropped or doubled."""
+    parts = re.split(r'(-?\d[\d.]*|<[^>\d]*>|"\w+"|[\[\]{}])', whole)
+    odd = ("", "0", "-1", "1e999", "nan", "1e-9", "91", "720", "1e12", "x", "null", "[]", "1 2")
+    places = st.integers(0, len(parts) // 2 - 1)
+    change = st.tuples(places, st.sampled_from(odd) | st.sampled_from(parts[1::2]))
+
+    def changed(changes):
+        own = list(parts)
+        for place, text in changes:
+            own[2 * place + 1] = text
+        return "".join(own)
+
+    return st.lists(change, min_size=1, max_size=3).map(changed)
+
+
+TOWN = pd.DataFrame({"lon": [0.2], "lat": [0.1], "population": [100], "share_a": [1]})
+RUPTURE = {
+    "type": "FeatureCollection",
+    "metadata": {"mag": 6.5, "lon": 0.1, "lat": 0, "depth": 10, "reference": ""},
+    "features": [
+        {
+            "type": "Feature",
+            "properties": {},
+            "geometry": {
+                "type": "MultiPolygon",
+                "coordinates": [[[[0, 0, 0], [0.3, 0, 0], [0.3, 0, 15], [0, 0, 15], [0, 0, 0]]]],
+            },
+        }
+    ],
+}
+FOCUS = '<magnitude>6.5</magnitude><rake>0</rake><hypocenter lon="0.1" lat="0" depth="10"/>'
+RUPTURES = [json.dumps(RUPTURE)] + [
+    f'<?xml version="1.0"?><nrml xmlns:gml="g"><{kind}>{FOCUS}{shape}</{kind}></nrml>'
+    for kind, shape in (
+        ("simpleFaultRupture", faults.simple([(0, 0), (0.3, 0)], 60, 0, 20)),
+        (
+            "complexFaultRupture",
+            faults.complex_([(0, 0, 0), (0.3, 0, 0)], [(0, -0.1, 15), (0.3, -0.1, 15)]),
+        ),
+    )
+]
+whole_jobs = settings(fuzz, max_examples=fuzz.max_examples // 5)
+
+
+@whole_jobs
+@given(st.one_of(*map(mutated, RUPTURES)))
+@pytest.mark.filterwarnings("ignore::seismorisk_core.InputWarning")
+def test_ruptures(tmp_path_factory, text):
+    path = tmp_path_factory.getbasetemp() / f"rupture.{'json' if text[:1] == '{' else 'xml'}"
+    path.write_text(text)
+    with suppress(InputError):
+        assert np.isfinite(api.scenario(TOWN, rupture=path).totals["deaths"])
+
+
+@whole_jobs
+@given(st.one_of(*(mutated(faults.model([kind])) for kind in faults.KINDS.values())))
+@pytest.mark.filterwarnings("ignore::seismorisk_core.InputWarning")
+def test_source_models(tmp_path_factory, text):
+    (path := tmp_path_factory.getbasetemp() / "sources.xml").write_text(text)
+    with suppress(InputError):
+        rates = api.hazard(TOWN, sources=path, attenuation="allen").tables["sites"]
+        assert np.isfinite(rates.filter(regex="^rate_")).all(axis=None)

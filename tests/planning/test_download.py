@@ -31,6 +31,8 @@ def no_pauses(monkeypatch):
         {"limit": 3, "over": "newest"},
         {"limit": 3, "over": "oldest"},
         {"limit": 30, "faults": [503, None, 500, 429, "slow", None, "cut"]},
+        {"faults": ["wait"]},
+        {"slow_over": 30},
     ],
     ids=str,
 )

@@ -117,6 +117,20 @@ def test_rasters_and_second_sources_have_boxes_of_their_own(qgis, process):
     assert (inputs["sources"]["name"], inputs["sources_2"]["name"]) == ("sources.csv", "faults.csv")
 
 
+def test_a_folder_of_events_and_a_mesh_reach_the_core(qgis, process):
+    cases, folder = Path(__file__).parents[1] / "cases/files", qgis.home / "shifts"
+    folder.mkdir()
+    events = pd.read_csv(cases / "mine_events.csv")
+    events[:100].to_csv(folder / "1.csv", index=False)
+    events[90:].to_csv(folder / "2.csv", index=False)
+    drawing = f"WORKINGS={cases}/w_mesh.dxf|layername=entities|geometrytype=LineString25D"
+    settings = ("INPUT_FOLDER=shifts", drawing, "NO_REPORT=true", "OUTPUT=joined")
+    done = process("run", "seismorisk:mine_blocks", "--", *settings)
+    assert done.returncode == 0, done.stdout + done.stderr
+    totals = json.loads((qgis.home / "joined/summary.json").read_bytes())["totals"]
+    assert (totals["events"], totals["dangerous_workings"]) == (len(events), 1)
+
+
 def test_a_download_takes_the_extent_as_qgis_writes_it(qgis, process):
     with fdsn_server() as url:
         settings = ("EXTENT=177,179,50,60 [EPSG:4326]", "START=2000-01-01", f"SERVICE={url}")

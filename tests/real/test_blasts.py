@@ -60,3 +60,4 @@ def test_the_swiss_blasts_are_screened(here, data, command, dropped):
     assert found[truth].mean() >= 0.75
     command("catalogue out -o sources --no-report")
     assert len(pd.read_csv("sources/events.csv")) == np.sum(~found)
+    assert not pd.read_csv("out/events.csv")["undecided"].any()

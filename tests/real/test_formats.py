@@ -95,3 +95,8 @@ def test_loma_prieta_gives_the_intensity_of_its_nodes(data):
     towns = pd.DataFrame({"lon": [-125.38, -125.3175], "lat": 39.434, "population": 1})
     got = sr.scenario_losses(towns, shakemap=data / "formats/shakemap_grid.xml")
     assert got["intensity"].tolist() == pytest.approx([3.61, 3.625])
+
+
+@pytest.mark.parametrize("name", ["world/isc_gem.csv.gz", "blasts/switzerland_2023.csv"])
+def test_one_publishers_doublets_are_no_duplicates(here, data, command, name):
+    assert "twice" not in command("catalogue --smoothing 0 --no-report -o out", data / name)

@@ -1,5 +1,6 @@
 """OpenQuake's source models and ruptures, in NRML."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -25,6 +26,7 @@ _RUPTURES = (
     "singlePlaneRupture",
     "multiPlanesRupture",
 )
+_NO_NUMBER = re.compile(r"(?i)(?<!\S)[-+]?(nan|inf(inity)?|[\d.]+e\+?\d{3,})(?!\S)")
 _CORNERS = ("topLeft", "topRight", "bottomRight", "bottomLeft")
 
 
@@ -40,7 +42,7 @@ def read_nrml(path: Path, root: Element, *, as_rupture: bool) -> Raw:
         )
     if not as_rupture:
         return _sources(path, found)
-    with _blaming(f"{path.name}, {found.tag}"):
+    with _blaming(f"{path.name}, {found.tag}", found):
         row, focus = _fault(found), _part(found, "hypocenter").attrib
         row |= {"magnitude": float(text_at(found, "magnitude")), "magnitude_type": "Mw"}
         row |= {"event_lon": focus["lon"], "event_lat": focus["lat"], "depth (km)": focus["depth"]}
@@ -62,8 +64,11 @@ def _raw(path: Path, rows: list[Row], numbers: list[int], kind: str, *remarks: s
 
 
 @contextmanager
-def _blaming(place: str) -> Iterator[None]:
+def _blaming(place: str, element: Element) -> Iterator[None]:
     try:
+        values = (v for part in element.iter() for k, v in part.items() if k not in ("name", "id"))
+        if odd := _NO_NUMBER.search(" ".join((*element.itertext(), *values))):
+            raise ValueError(f'"{odd[0]}" {tr("is not a number.")}'.rstrip("."))
         yield
     except (ValueError, KeyError, OverflowError, shapely.errors.ShapelyError) as error:
         cause = tr("it lacks {key}", key=error) if isinstance(error, KeyError) else error
@@ -93,7 +98,8 @@ def _sources(path: Path, model: Element) -> Raw:
     rows, numbers, unknown = [], [], set()
     for number, source in enumerate(sources, 1):
         common = {"name": source.get("name") or source.get("id", ""), "magnitude_type": "Mw"}
-        with _blaming(tr('{name}, source "{source}"', name=path.name, source=source.get("id"))):
+        place = tr('{name}, source "{source}"', name=path.name, source=source.get("id"))
+        with _blaming(place, source):
             found = _fault_rows(source) if source.tag in _FAULTS else _point_rows(source)
         if source.tag in _FAULTS[:2] and "area_a" not in found[0]:
             unknown.add(text_at(source, "magScaleRel"))

@@ -27,6 +27,12 @@ def with_rates(raw: Raw, comment: str) -> Raw:
             label=raw.label,
             measure=measure[1],
         )
+    if (kind := re.search(r"kind=['\"]*([\w.-]+)", comment)) and kind[1] in ("std", "stddev"):
+        raise bad_input(
+            "{label}: these are the standard deviations of OpenQuake's curves, and no chances. "
+            "Give the file of the mean curves.",
+            label=raw.label,
+        )
     if not (measure and years and float(years[1])):
         raise bad_input(
             "{label}: the first line of OpenQuake's curves, with imt and investigation_time, "
@@ -55,6 +61,9 @@ def with_rates(raw: Raw, comment: str) -> Raw:
             "{label}: a chance of 1 hides the true rate in {rows}, so the risk is a lower bound."
         )
         remarks.append(tr(text, label=raw.label, rows=count(int(certain.sum()), "row")))
+    if kind and kind[1] != "mean" and not kind[1].startswith("rlz"):
+        text = marked("{label}: these curves are the {kind}, and not the mean.")
+        remarks.append(tr(text, label=raw.label, kind=kind[1]))
     text = marked("OpenQuake curves of MMI in {years:g} years, taken as MSK-64")
     facts = {"format": fact(text, years=float(years[1]))}
     return replace(raw, frame=frame, facts=raw.facts | facts, remarks=raw.remarks + remarks)

@@ -16,6 +16,7 @@ class Notes:
     listener: Listener
     warnings: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
+    alerts: list[str] = field(default_factory=list)
 
 
 _notes: ContextVar[Notes] = ContextVar("notes")
@@ -44,6 +45,13 @@ def warn_as_is(text: str) -> None:
     """For a text that is in the user's language already."""
     if text not in (warnings := warnings_so_far()):
         warnings.append(text)
+
+
+def alert(text: str) -> None:
+    """A warning, in the user's language, without which the answer itself would mislead."""
+    warn_as_is(text)
+    if text not in (alerts := _notes.get().alerts):
+        alerts.append(text)
 
 
 def assume_as_is(text: str) -> None:

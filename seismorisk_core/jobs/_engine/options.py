@@ -272,6 +272,7 @@ class CatalogueOptions(Protocol):
     mmax: float | None
     end_year: float | None
     no_decluster: bool
+    boundary: Any
     default_depth: float
     borders: Any
     field: dict[str, str] | None

@@ -17,16 +17,18 @@ from ..._common.language import language
 from ...io.containers import open_table
 from ...io.dates import parse_zone
 from ...io.headers import find_column, has_column
+from ...io.many import files_of, joined
 from ...io.positions import Positions, parse_crs, read_positions
-from ...io.problems import BadRows, Problem
+from ...io.problems import BadRows, NoRows, Problem
 from ...io.raw import Raw, Reading
 from ...io.reader import read_table
+from ...io.sense import check_sense
 from ...io.table import Table
 from ...io.where import rows_where
 from .._listener import Listener
 from ..declarations.schema import Job, Kind, Option
 from ..declarations.values import checked_options
-from .notes import Notes, taking, warn, warn_as_is
+from .notes import Notes, alert, taking, warn, warn_as_is
 from .workers import working
 
 T = TypeVar("T")
@@ -100,6 +102,7 @@ class Run(Generic[Options]):
         while True:
             self.notes.warnings.clear()
             self.notes.assumptions.clear()
+            self.notes.alerts.clear()
             try:
                 inputs = read(self)
                 break
@@ -143,14 +146,40 @@ class Run(Generic[Options]):
         option, is_main = as_option or self._declared[name], name == self.main
         named = {r: column for r, column in self._named.get(name, {}).items() if r in option.roles}
         reading = replace(self.reading, is_main=is_main, named=(*named.values(), *columns))
-        raw = self._open(name, option, reading)
-        taken = [find_column(raw.frame, column, raw.label, flag) for column in columns]
-        if role and taken:
-            named[role] = taken.pop()
-        table = read_table(
-            raw, option.roles, named, warn_as_is, reading, taken=taken, input_name=name
-        )
-        table = self._chosen_rows(table, name, self.values["where"] if is_main else None)
+
+        def with_roles(raw: Raw, named: dict[str, str]) -> Table:
+            taken = [find_column(raw.frame, column, raw.label, flag) for column in columns]
+            named = named | {role: taken.pop()} if role and taken else named
+            for text in raw.alerts:
+                alert(text)
+            table = read_table(
+                raw, option.roles, named, warn_as_is, reading, taken=taken, input_name=name
+            )
+            return self._without_skipped(table)
+
+        if option.joined and (files := files_of(self.values[name])) != [self.values[name]]:
+            found = [
+                raw
+                for place, file in enumerate(files)
+                if (raw := self._part(name, place, file, reading))
+            ]
+            if not found:
+                raise bad_input("{label}: the table has no rows.", label=Path(str(files[0])).name)
+            tables = [table for raw in found if len(table := with_roles(raw, named))]
+            table = tables[0] if tables else with_roles(found[0], named)
+            if tables[1:]:
+                for each in tables:
+                    check_sense(each)
+                columns, raw = (), joined(tables, len(files) - len(found))
+                table = with_roles(raw, {r: r for r in option.roles if r in raw.frame})
+        else:
+            table = with_roles(self._open(name, option, reading), named)
+        if not len(table):
+            first = next(problem for problem in self.skipped if problem.input == name)
+            raise table.error("no row of {label} can be used. The first: {text}", text=first.text)
+        table, raw = self._chosen_rows(table, self.values["where"] if is_main else None), table.raw
+        if as_option is None:
+            check_sense(table)
         self.files[name] = raw.files
         self.main_rows = table.raw.rows if is_main else self.main_rows
         self.inputs[name] = {
@@ -216,13 +245,27 @@ class Run(Generic[Options]):
             self._declared[each.name], self.values[each.name] = each, value
         return [each.name for each in options]
 
-    def _chosen_rows(self, table: Table, name: str, where: str | None) -> Table:
-        if bad := [problem for problem in self.skipped if problem.input == name]:
-            table = table.take(np.flatnonzero(~np.isin(table.raw.rows, [p.row for p in bad])))
-            if not len(table):
-                raise table.error(
-                    "no row of {label} can be used. The first: {text}", text=bad[0].text
-                )
+    def _part(self, name: str, place: int, source: Any, reading: Reading) -> Raw | None:
+        """One of an input's many files. None if it has no rows."""
+        layers = self._declared[name].layers
+        if (key := (f"{name} {place + 1}", layers)) not in self._opened:
+            try:
+                self._opened[key] = open_table(source, key[0], layers, reading)
+            except NoRows:
+                return None
+        if [raw.label for raw in self._opened.values()].count(self._opened[key].label) > 1:
+            self._opened[key] = replace(self._opened[key], label=str(source))
+        return self._opened[key]
+
+    def _without_skipped(self, table: Table) -> Table:
+        bad = {(each.file, each.row) for each in self.skipped if each.input == table.input}
+        return (
+            table.take(np.flatnonzero([at not in bad for at in table.raw.places()]))
+            if bad
+            else table
+        )
+
+    def _chosen_rows(self, table: Table, where: str | None) -> Table:
         if where is None:
             return table
         keep, label = rows_where(table, where), table.label

@@ -30,6 +30,10 @@ def perform(run: Run[Any]) -> Report:
     with run.active():
         inputs = run.without_bad_rows(steps.read)
         report: Report = reporting.present(inputs, steps.compute(inputs))
+    if alerts := " ".join(run.notes.alerts) if run.job.writes else "":
+        report = replace(
+            report, answer=f"{report.answer} {alerts}", brief=f"{report.brief} {alerts}".strip()
+        )
     if run.skipped:
         rows = pd.DataFrame(map(vars, run.skipped)).rename(columns={"text": "problem"})
         skipped = Layer(rows.sort_values(["input", "row"], kind="stable"), as_table=True)

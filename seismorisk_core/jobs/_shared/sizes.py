@@ -1,19 +1,31 @@
-"""The magnitudes, depths and types of the events in a table."""
+"""The magnitudes and depths of the events in a table."""
+
+import re
+from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from ..._common import count
 from ..._common.arrays import Bools, Floats
-from ...io.headers import split_unit
+from ...io.cells import as_text
+from ...io.headers import Column, plain, scale_of_header, split_unit
+from ...io.numbers import parse_numbers
 from ...io.table import Table
 from ...shaking import KNOWN_SCALES, converted, scale_name, to_mw
+from .._engine import assume
 
-_BLASTS = r"(?i)blast|explosion|взрыв|^(?:qb|ex)$"
-_DEEPEST_KM = 700
+_DEEPEST_KM, _LARGEST_MW = 700, 9.65
+_PLACEHOLDERS = (9.9, 9.99, 99, 99.9, 99.99, 999, 999.9, 9999, -9, -9.9, -9.99, -99, -99.9, -999)
+_OF_DEPTH = re.compile(r"depth|глуб|^(z|h|hypo\w*)$")
+_ABOUT_ANOTHER = re.compile(
+    r"err|unc|sigma|std|fix|type|flag|qual|ошиб|погреш|тип|δ|_input|top|bottom|upper|lower"
+)
 
 
-def typed_as_blasts(table: Table) -> Bools:
-    return table.text("event_type").str.contains(_BLASTS).to_numpy(bool)
+def _unused(table: Table) -> list[str]:
+    used = {column.name for column in table.columns.values()}
+    return [name for name in table.raw.frame if name not in used]
 
 
 def read_magnitudes(
@@ -23,12 +35,44 @@ def read_magnitudes(
     table.cells("magnitude")
     magnitude, scales = table.numbers("magnitude", required=required), read_scales(table)
     # A column called mw says what it holds, whatever a column of types says of another one.
-    by_header = scale_name(split_unit(table.columns["magnitude"].name)[0])
-    if by_header in (*KNOWN_SCALES, "ml"):
-        scales[:] = by_header.replace("ml", "ML")
+    if by_header := scale_of_header(table.columns["magnitude"].name):
+        scales[:] = by_header
+    elif "magnitude_type" not in table and (name := _column_of_scales(table)):
+        assume('The column "{name}" was taken for the magnitudes\' types.', name=name)
+        scales = read_scales(replace(table, columns={"magnitude_type": Column(name)}))
     scales[scales == ""] = default
-    check_magnitudes(table, "magnitude", magnitude, scales)
+    is_none = np.isin(magnitude, _PLACEHOLDERS) & ((scales != "K") | (np.abs(magnitude - 10) > 1))
+    # Among large earthquakes alone, a zero is no magnitude either.
+    is_none |= (magnitude == 0) & (
+        np.nanmin(magnitude[(magnitude != 0) & ~is_none], initial=99) >= 2.5
+    )
+    if required:
+        table.refuse(is_none, "magnitude", "only stands for a missing magnitude.")
+    elif is_none.any():
+        table.warn(
+            "{label}: the magnitude {value:g} in {rows} only stands for a missing one.",
+            value=magnitude[is_none][0],
+            rows=count(int(is_none.sum()), "row"),
+        )
+    magnitude = np.where(is_none, np.nan, magnitude)
+    check_magnitudes(table, "magnitude", magnitude, scales, _LARGEST_MW)
     return magnitude, scales
+
+
+def _column_of_scales(table: Table) -> str | None:
+    """One whose header is not known, but which holds Mw, mb and the like."""
+    for name in (
+        *_unused(table),
+        *(c.name for role, c in table.columns.items() if role == "event_type"),
+    ):
+        if (cells := table.raw.frame[name].iloc[:1000]).dtype.kind == "O":
+            words = [word for word in as_text(cells) if word]
+            known = [
+                len(w) > 1 and (scale_name(w) in KNOWN_SCALES or w.lower() == "ml") for w in words
+            ]
+            if words and np.mean(known) > 0.6:
+                return name
+    return None
 
 
 def read_scales(table: Table) -> np.ndarray:
@@ -36,17 +80,42 @@ def read_scales(table: Table) -> np.ndarray:
     return np.array(written.map({text: scale_name(text) for text in set(written)}), dtype=object)
 
 
-def check_magnitudes(table: Table, role: str, magnitude: Floats, scales: np.ndarray) -> None:
+def check_magnitudes(
+    table: Table, role: str, magnitude: Floats, scales: np.ndarray, most: float = 10.5
+) -> None:
     table.refuse(
-        (converted(to_mw, magnitude, scales) > 10.5) | (magnitude < -5),
+        (converted(to_mw, magnitude, scales) > most) | (magnitude < -5),
         role,
-        "is not a magnitude. If it is an energy class, give it the magnitude_type K.",
+        "is not a magnitude. If it is an energy class, give it the magnitude_type K."
+        if role != "magnitude" or "magnitude_type" in table
+        else "is not a magnitude. If the column holds energy classes, head it K.",
     )
+
+
+def given_depths(table: Table) -> Floats:
+    """From their column, or else the third coordinate. No column that could be it is passed."""
+    if "depth" in table:
+        return table.numbers("depth", required=False)
+    if (shapes := table.raw.geometry) is not None and (shapes.geom_type == "Point").all():
+        z = shapely.get_z(shapes.to_numpy())
+        if np.nansum(np.abs(z)):
+            assume("The depth is the points' third coordinate.")
+            return z * (-1 if np.nanmedian(z) < 0 else 1)
+    for name in _unused(table):
+        if _OF_DEPTH.search(split_unit(name)[0]) and not _ABOUT_ANOTHER.search(plain(name)):
+            values = parse_numbers(table.raw.frame[name])[0]
+            if np.nansum(np.abs(values)):
+                raise table.error(
+                    '{label}: the column "{name}" could be the depth. If it is, give --field '
+                    '"depth={name}"; it must count downwards. If not, rename it.',
+                    name=name,
+                )
+    return np.full(len(table), np.nan)
 
 
 def read_depths(table: Table, default_km: float, natural: Bools | None = None) -> Floats:
     """In km, with the default for those that are missing, zero or negative."""
-    depth = table.numbers("depth", required=False)
+    depth = given_depths(table)
     given, is_stated = depth > 0, "depth" in table and bool(table.columns["depth"].unit)
     typical = depth[given if natural is None else given & natural]
     if len(typical) and not is_stated and np.median(typical) > _DEEPEST_KM:
@@ -54,7 +123,7 @@ def read_depths(table: Table, default_km: float, natural: Bools | None = None) -
         depth = depth / 1000
     table.stop(
         (depth > _DEEPEST_KM) & ~(is_stated & (depth <= 800)),
-        "depth",
+        "depth" if "depth" in table else None,
         'is deeper than any earthquake. Keep to one unit, and name it in the header: "depth (m)".',
     )
     if not given.all():

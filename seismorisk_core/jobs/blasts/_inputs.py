@@ -13,6 +13,7 @@ from ...io.positions import Positions
 from ...io.table import Table
 from ...io.times import read_times, to_seconds
 from .._engine import Run, warn_as_is
+from .._shared.sizes import given_depths
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ def read_records(run: Run[Any], source: Any) -> Archive:
 
 
 def read_stations(run: Run[Any], source: Any, archive: Archive) -> Inventory:
-    inventory = Inventory(source, archive)
+    inventory = Inventory(source, archive, warn_as_is)
     if inventory.files:
         run.read_file("inventory", *inventory.files)
     return inventory
@@ -48,9 +49,13 @@ def checked_band(band: tuple[float, ...]) -> tuple[float, float]:
 
 def depths_as_given(table: Table) -> Floats:
     """In km. Zero and negative depths stay, since they tell of a blast."""
-    depth = table.numbers("depth", required=False)
+    depth = given_depths(table)
     known = np.abs(depth[~np.isnan(depth)])
-    if len(known) and not table.columns["depth"].unit and np.quantile(known, 0.9) > 700:
+    if (
+        len(known)
+        and not ("depth" in table and table.columns["depth"].unit)
+        and np.quantile(known, 0.9) > 700
+    ):
         table.warn("{label}: many depths are above 700, so they were taken as metres.")
         return depth / 1000
     return depth

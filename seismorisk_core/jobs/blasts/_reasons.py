@@ -29,6 +29,8 @@ def _said(sign: str, value: float, is_for: bool) -> str:
     if sign == "timetable":
         clock = f"{int(value % 1 * 24):02}:{int(value * 1440 % 60):02}"
         return f"{clock} fits {'the timetable of its place' if is_for else 'no timetable here'}"
+    if sign == "weekdays":
+        return "its place rests at weekends" if is_for else "no working week here"
     if sign == "unlike":
         return f"sized {'like' if is_for else 'unlike'} the blasts here"
     if sign == "sequence":

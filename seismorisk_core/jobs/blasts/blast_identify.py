@@ -12,7 +12,8 @@ from ...blasts import RELIABLE, Happenings, heard, in_bulletin
 from ...io.times import from_seconds, iso
 from .._engine import Run
 from .._engine.options import BlastIdentifyOptions
-from .._shared.sizes import read_magnitudes, typed_as_blasts
+from .._shared.event_kinds import typed_as_blasts
+from .._shared.sizes import read_magnitudes
 from ._inputs import Events, depths_as_given, read_events
 
 _SPEEDS_KM_S, _DEGREES = (0.25, 0.35), 10

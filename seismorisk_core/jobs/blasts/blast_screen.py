@@ -8,8 +8,8 @@ import pandas as pd
 import shapely
 
 from ... import blasts
-from ..._common import bad_input, count
-from ..._common.arrays import Bools, Floats
+from ..._common import bad_input, count, tr
+from ..._common.arrays import Bools, Floats, Ints
 from ..._common.globe import distance_km, middle_longitude, nearest, wrap
 from ...io.archive import Archive
 from ...io.dates import parse_zone
@@ -17,7 +17,7 @@ from ...io.inventory import Inventory
 from ...io.table import Table
 from ...io.times import from_seconds
 from ...shaking import scale_name
-from .._engine import Run, assume, stage, warn
+from .._engine import Run, alert, assume, stage, warn
 from .._engine.options import BlastScreenOptions
 from .._shared.sizes import read_magnitudes
 from ._inputs import Events, depths_as_given, read_events, read_records, read_stations
@@ -28,11 +28,14 @@ _FEW_EVENTS, _FEW_DAYS = 100, 30
 
 @dataclass(frozen=True)
 class Inputs:
-    """``days`` are local, from a Monday. Only ``timed`` events have a time of day."""
+    """``days`` are local, from a Monday. Only ``timed`` events are judged: those with a time of
+    day, or all of them if most have only their dates and so go ``by_dates``.
+    """
 
     events: Events
     days: Floats
     timed: Bools
+    by_dates: bool
     signs: dict[str, Floats]
     depth_km: Floats
     network: tuple[Archive, Inventory] | None
@@ -41,18 +44,35 @@ class Inputs:
 
 @dataclass(frozen=True)
 class Tables:
-    """``found`` is for the timed events alone. ``ratios`` are of S to P, if there were records."""
+    """``found`` is for the timed events alone. ``ratios`` are of S to P, if there were records.
+
+    ``mine`` is each event's place among the ``mines``, or -1.
+    """
 
     found: blasts.Screened
     probability: Floats
     is_blast: Bools
     sites: pd.DataFrame
     ratios: Floats | None
+    mines: Floats
+    mine: Ints
 
 
 def read(run: Run[BlastScreenOptions]) -> Inputs:
     options, events, network = run.options, read_events(run, "catalogue"), None
-    days, timed = _local_days(options.local_time, events), _timed(events)
+    timed = ~blasts.is_bare_date(events.seconds)
+    if by_dates := bool(timed.mean() < 0.5):
+        alert(
+            tr(
+                "The events have dates, but no times of day, which are the best sign of a blast. "
+                "By weekdays, depth and size alone, many more blasts are missed, and stay among "
+                "the earthquakes."
+            )
+        )
+        days, timed = np.round(events.seconds / 86_400 - 0.2) + 0.5 - _FIRST_MONDAY, timed | True
+    else:
+        days = _local_days(options.local_time, events)
+        _count_untimed(events.table.label, timed)
     depth = depths_as_given(events.table)
     signs = _signs(events.table, depth)
     if options.quarries is not None:
@@ -66,7 +86,7 @@ def read(run: Run[BlastScreenOptions]) -> Inputs:
             events=count(timed.sum(), "event"),
             days=count(round(np.ptp(days[timed])), "day"),
         )
-    return Inputs(events, days, timed, signs, depth, network, options.threshold)
+    return Inputs(events, days, timed, by_dates, signs, depth, network, options.threshold)
 
 
 def compute(inputs: Inputs) -> Tables:
@@ -75,23 +95,30 @@ def compute(inputs: Inputs) -> Tables:
     signs = inputs.signs if ratios is None else inputs.signs | {"ratio": ratios}
     with stage("Weighing the signs", 0.4, 0.7) as progress:
         given = {name: values[timed] for name, values in signs.items()}
-        found = blasts.screen(where.lon[timed], where.lat[timed], days[timed], given, progress)
+        events = where.lon[timed], where.lat[timed], days[timed], given
+        found = (
+            blasts.screen_by_dates(*events) if inputs.by_dates else blasts.screen(*events, progress)
+        )
     probability = np.full(len(days), np.nan)
     probability[timed] = found.probability
     is_blast = probability >= inputs.threshold
     sites = _sites(inputs.events, is_blast, days, signs["magnitude"], found.reach_km)
-    return Tables(found, probability, is_blast, sites, ratios)
+    if inputs.by_dates:
+        sites["hours"] = ""
+    steady = [] if inputs.by_dates else blasts.steady_sites(*events, is_blast[timed])
+    mine, mines = np.full(len(days), -1), np.empty((len(steady), 2))
+    for number, own in enumerate(np.flatnonzero(timed)[each] for each in steady):
+        mine[own], mines[number] = number, _middle(where.lon[own], where.lat[own])
+    probability[mine >= 0] = np.nan
+    return Tables(found, probability, is_blast, sites, ratios, mines, mine)
 
 
-def _timed(events: Events) -> Bools:
-    """The events that have a time of day. Bare dates would pass for a timetable at midnight."""
-    timed, label = ~blasts.is_bare_date(events.seconds), events.table.label
-    if not timed.any():
-        raise bad_input(
-            "{label}: the events have dates, but no times of day, by which blasts are found. "
-            "Check the column of times.",
-            label=label,
-        )
+def _middle(lon: Floats, lat: Floats) -> tuple[float, float]:
+    return float(wrap(np.median(wrap(lon, lon[0])))), float(np.median(lat))
+
+
+def _count_untimed(label: str, timed: Bools) -> None:
+    """Bare dates would pass for a timetable at midnight."""
     if not timed.all():
         warn(
             "{label}: {events} with no true time of day, such as 00:00:00, could not be "
@@ -99,7 +126,6 @@ def _timed(events: Events) -> Bools:
             label=label,
             events=count(int(np.sum(~timed)), "event"),
         )
-    return timed
 
 
 def _local_days(zone: str | None, events: Events) -> Floats:
@@ -154,7 +180,7 @@ def _sites(
     lon, lat, rows = events.where.lon[is_blast], events.where.lat[is_blast], []
     for number, own in enumerate(blasts.group_sites(lon, lat, max(reach_km, 3)), 1):
         when, sizes = days[is_blast][own], pd.Series(magnitude[is_blast][own]).dropna()
-        middle = wrap(np.median(wrap(lon[own], lon[own[0]]))), np.median(lat[own])
+        middle = _middle(lon[own], lat[own])
         habits = blasts.busiest_hours(when), np.mean(when % 7 >= 5), sizes.median()
         rows.append((f"Q{number}", *middle, len(own), *habits))
     kinds = {"name": object, "lon": float, "lat": float, "blasts": int, "hours": object}

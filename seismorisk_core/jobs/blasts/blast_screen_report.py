@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ..._common import count, fixed, grouped, noun, percent, tr
+from ..._common import count, fixed, grouped, noun, percent, some_of, tr
 from ..._common.arrays import Floats
 from ...io.columns import point_layer, with_results
 from ...maps import qml
@@ -26,8 +26,14 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         _tell_of_ratios(tables.ratios)
     why = np.full(len(table), "no time of day", object)
     why[timed] = reasons(tables.found, days[timed])
-    classes = np.where(is_blast, 2, probability >= _DOUBTFUL)
+    is_near, names = tables.mine >= 0, [f"M{number + 1}" for number in range(len(tables.mines))]
+    why[is_near] = "undecided: near a likely mine, which is active round the clock"
+    classes = np.where(is_blast, 2, (probability >= _DOUBTFUL) | is_near)
     results = {"blast_probability": probability, "is_blast": is_blast, "reasons": why}
+    results |= {
+        "undecided": np.isnan(probability),
+        "likely_mine": np.array([*names, ""], object)[tables.mine],
+    }
     frame = with_results(table, where, results)
     frame.attrs["geometry_type"] = "Point"
     assume(
@@ -50,6 +56,15 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         quarries=count(len(sites), "suspected quarry", "suspected quarries"),
         doubtful=doubtful,
     )
+    if names:
+        answer += tr(
+            " Of those, {events} cannot be judged by the hour: they are near a likely mine, which "
+            "is active round the clock. Look at {places} on a map.",
+            events=count(int(is_near.sum()), "event"),
+            places=some_of(
+                [f"{n} ({y:.2f}°, {x:.2f}°)" for n, (x, y) in zip(names, tables.mines, strict=True)]
+            ),
+        )
 
     def page(title: str) -> Page:
         from ._plots import timetable_plot
@@ -66,9 +81,11 @@ def present(inputs: Inputs, tables: Tables) -> Report:
                 partial(timetable_plot, days[timed], is_blast[timed]), caption, "timetable.png"
             ),
         ]
-        return Page([], pictures, [_listing(sites)])
+        return Page([], pictures[: 1 if inputs.by_dates else 2], [_listing(sites)])
 
-    expression = f'if("is_blast", 2, if("blast_probability" >= {_DOUBTFUL}, 1, 0))'
+    expression = (
+        f'if("is_blast", 2, if("blast_probability" >= {_DOUBTFUL} OR "likely_mine" <> \'\', 1, 0))'
+    )
     style = qml.signs_style(scale, expression, plain_mm=1.8)
     return Report(
         tr("Blasts in the catalogue"),
@@ -79,6 +96,8 @@ def present(inputs: Inputs, tables: Tables) -> Report:
             "earthquakes": np.sum(~is_blast),
             "doubtful": doubtful,
             "suspected_quarries": len(sites),
+            "undecided": int(np.isnan(probability).sum()),
+            "likely_mines": len(names),
         },
         {
             "events": Layer(frame, style, True),

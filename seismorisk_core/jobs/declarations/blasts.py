@@ -295,7 +295,9 @@ _SCREEN = Job(
     "The chance that each event of a bare catalogue is a blast, and the likely quarries.",
     "Finds the places whose events keep a timetable, and weighs depth, size, quarries and the S/P "
     "ratio where they are given. A column of event types is never read.",
-    TableInput("catalogue", roles=_CATALOGUE, layers=("events", "earthquakes")).described(
+    TableInput(
+        "catalogue", roles=_CATALOGUE, layers=("events", "earthquakes"), joined=True
+    ).described(
         "Catalogue",
         "Date, time of day, position and magnitude, and perhaps depth. It should span months.",
     ),
@@ -326,7 +328,8 @@ _SCREEN = Job(
         Output(
             "events",
             "Screened events",
-            "`blast_probability` (empty for an event with no time of day), `is_blast`, `reasons`.",
+            "`blast_probability`, which is empty where it is `undecided`; `is_blast`; `reasons`; "
+            "the name of the `likely_mine` that it is near.",
         ),
         replace(_EARTHQUAKES, visible=False),
         BORDER_LINES,

@@ -30,6 +30,7 @@ _PICK = Job(
         ),
     ),
 )
+_ONSET = ("event", "station", "phase", *TIME)
 _LOCATE = Job(
     "locate",
     "Locate events",
@@ -40,12 +41,13 @@ _LOCATE = Job(
     "column energy of the picks. Gives the events with their errors, and the residuals.",
     TableInput(
         "picks",
-        roles=("event", "station", "phase", *TIME, "energy", "lg_energy", "magnitude"),
+        roles=(*_ONSET, "energy", "lg_energy", "magnitude", "uncertainty", "weight"),
         layers=("picks",),
+        joined=True,
     ).described(
         "Picks",
         "A row for each onset: event, station, phase (P or S) and time; or QuakeML. It may have "
-        "energy.",
+        "energy, uncertainty (in seconds) and weight (0 to 1). Several files are read as one.",
     ),
     (
         replace(SENSORS, required=True),

@@ -14,10 +14,11 @@ EVENTS = TableInput(
     "events",
     roles=(*XYZ, *TIME, "energy", "lg_energy", "magnitude", "status", "status_code"),
     layers=("events",),
+    joined=True,
 ).described(
     "Seismic events",
     "Events with time, x, y and z in metres, and energy in joules. The result of the job locate "
-    "serves as it is.",
+    "serves as it is. Several files, or a folder of them, are read as one.",
 )
 AT = Text("at", placeholder="TIME").described(
     "Moment of the map, such as 2011-02-17 22:00 (UTC)",

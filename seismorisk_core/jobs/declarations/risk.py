@@ -25,7 +25,8 @@ SHARES = ("share_a", "share_b", "share_v", "share_c7", "share_c8", "share_c9")
 FAULT_ROLES = ("dip", "dip_direction", "top_depth", "bottom_depth", "planes")
 SIZING_ROLES = ("area_a", "area_b", "aspect_ratio", "characteristic")
 _BUILT = (*SHARES, "soil", "soil_category", "wear", "value", "floor_area")
-EVENT_ROLES = (*POSITION, *TIME, "depth", "magnitude", "magnitude_type", "event_type")
+_SIZE = ("depth", "magnitude", "magnitude_type")
+EVENT_ROLES = (*POSITION, *TIME, *_SIZE, "event_type", "status", "agency")
 
 SETTLEMENTS = TableInput(
     "settlements",
@@ -156,10 +157,13 @@ CLASSES = (
         advanced=True,
     ).described("Breaks between risk classes", "The limits between risk classes, rising."),
 )
-CATALOGUE = TableInput("catalogue", roles=EVENT_ROLES, layers=("earthquakes", "events")).described(
+CATALOGUE = TableInput(
+    "catalogue", roles=EVENT_ROLES, layers=("earthquakes", "events"), joined=True
+).described(
     "Earthquake catalogue",
     "Earthquakes with time, position and magnitude. They may have depth, magnitude_type and "
-    "event_type; rows typed as blasts are left out.",
+    "event_type; what is typed as no earthquake is left out. Several files, or a folder of them, "
+    "are read as one.",
 )
 HAZARD = (
     TableInput(
@@ -483,6 +487,9 @@ _CATALOGUE = Job(
         Flag("no_decluster", advanced=True).described(
             "Keep foreshocks and aftershocks",
             "Takes every event as a mainshock, for a catalogue that is declustered already.",
+        ),
+        TableInput("boundary", roles=POSITION, polygons_only=True).described(
+            "Boundary of the region", "Polygons outside which the earthquakes are left out."
         ),
         DEFAULT_DEPTH,
         BORDERS,

@@ -57,6 +57,8 @@ class Option:
     folder: bool = False
     # The command takes several paths, as a shell makes of a pattern; or a table more than once.
     several: bool = False
+    # A table that may come as many files: several paths, a pattern or a folder.
+    joined: bool = False
     # Names that serve in place of a path. The first is the default.
     presets: tuple[str, ...] = ()
     whole: bool = False

@@ -1,35 +1,40 @@
 """Catalogues of earthquakes, and the conversion of their magnitudes."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._common import bad_input, count, tr
-from ..._common.arrays import Bools, Floats
+from ..._common import InputError, bad_input, count, some_of, tr
+from ..._common.arrays import Bools, Floats, Shapes
 from ..._common.globe import nearest
+from ...io.headers import plays
 from ...io.positions import Positions
 from ...io.table import Table
+from ...io.times import read_times, to_seconds
 from ...shaking import (
     KNOWN_SCALES,
     LARGE_MAGNITUDE,
     LARGEST_CONVERTED_MS,
     Attenuation,
     converted,
+    duplicate_pairs,
     to_ms,
     to_mw,
 )
 from .._engine import Run, assume, warn
-from .._shared.sizes import read_depths, read_magnitudes, typed_as_blasts
+from .._shared.event_kinds import typed_as_blasts, typed_otherwise
+from .._shared.sizes import read_depths, read_magnitudes
+from ._zones import Zones
 
-_NOWHERE_NEAR_KM = 1000
+_NOWHERE_NEAR_KM, _LISTED_PAIRS = 1000, 100
 
 
 @dataclass(frozen=True)
 class Catalogue:
-    """Every row of the table. ``natural`` is false for blasts and for rows with no magnitude."""
+    """Every row of the table. ``natural`` is true for each earthquake with a magnitude, once."""
 
     table: Table
     where: Positions
@@ -39,23 +44,75 @@ class Catalogue:
     natural: Bools
 
 
-def read_catalogue(run: Run[Any], default_depth_km: float, name: str = "catalogue") -> Catalogue:
+def read_catalogue(
+    run: Run[Any], default_depth_km: float, name: str = "catalogue", boundary: Shapes | None = None
+) -> Catalogue:
     table = run.table(name)
     where = run.positions(table)
     table.refuse(where.is_polygon, None, "an earthquake must be a point, not a polygon.")
-    natural = ~typed_as_blasts(table)
-    if not natural.any():
+    if boundary is not None:
+        table = _within(table, where, boundary)
+        where = run.positions(table)
+    is_blast, (is_other, kinds) = typed_as_blasts(table), typed_otherwise(table)
+    if is_blast.all():
         raise table.error("{label}: every row is typed as a blast, so no earthquake is left.")
-    if not natural.all():
-        table.warn("{label}: {blasts} left out.", blasts=count(int(np.sum(~natural)), "blast"))
+    if not (natural := ~is_blast & ~is_other).any():
+        raise table.error("{label}: no row is an earthquake. It has: {kinds}.", kinds=kinds)
+    if is_blast.any():
+        table.warn("{label}: {blasts} left out.", blasts=count(int(is_blast.sum()), "blast"))
+    if is_other.any():
+        table.warn("{label}: these are no earthquakes, and were left out: {kinds}.", kinds=kinds)
     magnitude, scales = read_magnitudes(table, required=False)
     if lacking := int(np.sum(natural & np.isnan(magnitude))):
         table.warn("{label}: {events} with no magnitude left out.", events=count(lacking, "event"))
         natural = natural & ~np.isnan(magnitude)
         if not natural.any():
             raise table.error("{label}: no earthquake has a magnitude.")
+    if name == "catalogue":
+        natural = _once_each(table, where, converted(to_mw, magnitude, scales), scales, natural)
     depth = read_depths(table, default_depth_km, natural)
     return Catalogue(table, where, depth, magnitude, scales, natural)
+
+
+def _within(table: Table, where: Positions, boundary: Shapes) -> Table:
+    rows = np.arange(len(boundary))
+    inside = Zones(boundary, rows, np.zeros(len(rows))).rows_holding(where.lon, where.lat) >= 0
+    if not inside.any():
+        raise table.error("{label}: no event is within --boundary. Check its CRS.")
+    if outside := int(np.sum(~inside)):
+        table.warn("{label}: {events} outside --boundary left out.", events=count(outside, "event"))
+    return table.take(np.flatnonzero(inside))
+
+
+def _once_each(
+    table: Table, where: Positions, mw: Floats, scales: np.ndarray, natural: Bools
+) -> Bools:
+    """Of two reports of one earthquake, that with a moment magnitude stays, or else the first."""
+    rows, natural = np.flatnonzero(natural), natural.copy()
+    try:
+        seconds = to_seconds(read_times(replace(table.take(rows), note=lambda _: None)))
+    except InputError:
+        return natural  # whoever needs the times will say what is wrong with them
+    agency = table.text("agency").to_numpy(object)[rows]
+    listed, places = [], table.raw.places()
+    is_numbered = any(plays(name, ["event"]) for name in table.raw.frame) and not table.raw.labels
+    events = seconds, where.lon[rows], where.lat[rows], mw[rows]
+    for pair in rows[duplicate_pairs(*events, agency, is_numbered)]:
+        kept, dropped = sorted(pair, key=lambda row: scales[row] != "Mw")
+        if natural[pair].all():
+            natural[dropped] = False
+            both = (places[row] for row in (dropped, kept))
+            listed.append(
+                " = ".join(f"{file}:{row}" if table.raw.labels else str(row) for file, row in both)
+            )
+    if listed:
+        table.warn(
+            "{label}: {events} reported twice, and counted once. Each row that was left out, with "
+            "the one that was kept: {pairs}.",
+            events=count(len(listed), "earthquake"),
+            pairs=some_of(listed, _LISTED_PAIRS),
+        )
+    return natural
 
 
 def tell_conversion(label: str, scales: np.ndarray, target: str) -> None:

@@ -10,6 +10,8 @@ import numpy as np
 from ..._common import InputError, bad_input, count, noun, tr
 from ..._common.areas import sample, sizes_km
 from ..._common.arrays import Floats
+from ...io.cells import as_text
+from ...io.headers import Column
 from ...io.positions import Positions
 from ...io.rasters import is_raster, read_raster
 from ...io.table import Table
@@ -20,6 +22,7 @@ from .._shared.places import row_noun
 from ._zones import Zones
 
 _CATEGORIES = {"1": -1, "2": 0, "3": 1, "4": 1, "I": -1, "II": 0, "III": 1, "IV": 1}
+_OF_SOIL = re.compile("(?i)soil(?!_in_rates)|грунт|приращ|site.?class|ground.?(type|cat)|vs.?30")
 _CELLS_ACROSS, _MANY_POLYGONS = 24, 300
 # Soils within a polygon that differ by less are summed as their mean.
 _ALIKE = 0.25
@@ -61,18 +64,45 @@ def read_soil_map(run: Run[HasSoil]) -> SoilMap | None:
     return None
 
 
+def _with_likely_soil(table: Table) -> Table:
+    """A column that tells of soil under a header that is not known is used, or asked about."""
+    for name in (name for name in table.raw.frame if _OF_SOIL.search(name)):
+        cells = set(as_text(table.raw.frame[name]).str.upper().str.removesuffix(".0")) - {""}
+        are_categories = cells <= _CATEGORIES.keys()
+        are_points = all(re.fullmatch(r"[-+−]?[0-3]([.,]\d+)?", cell) for cell in cells)
+        if cells and are_points and all(map(str.isdigit, cells)):
+            raise table.error(
+                '{label}: the column "{name}" could be the soil. Give --field '
+                '"soil_category={name}" if it holds categories I to IV, or --field '
+                '"soil={name}" if it holds points to add. If neither, rename it.',
+                name=name,
+            )
+        if are_categories != are_points:
+            table.warn(
+                '{label}: the column "{name}" was taken for the soil\'s category.'
+                if are_categories
+                else '{label}: the column "{name}" was taken for the points that the soil adds.',
+                name=name,
+            )
+            role = "soil_category" if are_categories else "soil"
+            column = Column(name, holds_numbers=are_points, is_named=True)
+            return replace(table, columns=table.columns | {role: column})
+        table.warn(
+            '{label}: the column "{name}" was not used, so all soil is taken as average. '
+            "To use it, name it with --field as soil or soil_category.",
+            name=name,
+        )
+    return table
+
+
 def read_soil(run: Run[HasSoil], table: Table, where: Positions) -> Soil:
+    if not ("soil" in table or "soil_category" in table or run.options.soil is not None):
+        table = _with_likely_soil(table)
     own = own_increments(run, table)
     if "soil" in table or "soil_category" in table or run.options.soil is not None:
         assume("[ours] Soil adds to intensity: −1, 0, +1 and +1 for categories I to IV.")
     else:
         assume("All places stand on average soil, category II.")
-        if unused := [n for n in table.raw.frame if re.search("(?i)soil(?!_in_rates)|грунт", n)]:
-            table.warn(
-                '{label}: the column "{name}" was not used, so all soil is taken as average. '
-                "To use it, name it with --field as soil or soil_category.",
-                name=unused[0],
-            )
     if (mapped := read_soil_map(run)) is None:
         points = table.filled("soil" if "soil" in table else "soil_category", own, 0)
         return Soil(points[:, None], np.ones((len(own), 1)))

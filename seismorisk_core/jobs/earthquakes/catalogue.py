@@ -56,7 +56,8 @@ def read(run: Run[CatalogueOptions]) -> Inputs:
         raise bad_input(
             "--smoothing must be 0, or at least {least:g} km.", least=_LEAST_SMOOTHING_KM
         )
-    catalogue = read_catalogue(run, options.default_depth)
+    boundary = None if options.boundary is None else run.shapes("boundary")
+    catalogue = read_catalogue(run, options.default_depth, boundary=boundary)
     times, (magnitude, scale) = read_times(catalogue.table), _one_scale(catalogue)
     years = decimal_years(times)
     mmax = _mmax(options.mmax, float(magnitude[catalogue.natural].max()))

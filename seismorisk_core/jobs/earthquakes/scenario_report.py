@@ -13,13 +13,14 @@ import shapely
 from ..._common import about, grouped, people_rounded, percent, rounded, tr
 from ..._common.arrays import Floats
 from ..._common.globe import distance_km, wrap
+from ...io.table import Table
 from ...maps import qml
 from ...maps.scales import Scale, intensity_scale, sizes_for
 from ...maps.territory import close_up
 from ...maps.theme import Theme
 from ...risk import tau_of
 from ...shaking import DEEP_FROM_KM, TOP_INTENSITY, Earthquake, Rupture
-from .._engine import Layer, Listing, Page, Picture, Report, assume, stage, warn_as_is
+from .._engine import Layer, Listing, Page, Picture, Report, alert, assume, stage, warn_as_is
 from .._shared.frame import centre_of
 from .._shared.places import PlaceSigns, place_names
 from ._both_models import deaths_at_once
@@ -34,7 +35,7 @@ from ._world_people import HARMLESS
 from .scenario import Inputs, Tables, compute_grid
 
 _WORST = 20
-_FRAMED_INTENSITY = 5.8
+_FRAMED_INTENSITY, _DAMAGING = 5.8, 6.5
 _UNDER_KM, _MANY = 40, 5000  # what is meant by right under people
 
 
@@ -45,6 +46,7 @@ def present(inputs: Inputs, tables: Tables) -> Report:
     chosen, rest = inputs.chosen, towns.is_unlisted
     other = frame[f"{chosen.other}_deaths"].to_numpy()
     both = deaths_at_once(chosen, np.nansum(deaths), np.nansum(other), tables.spread)
+    _tell_of_edge(towns.table, intensity)
     scale, sizes = intensity_scale(), sizes_for(tr("Expected deaths"), deaths, least_top=20)
     rank = towns.population * np.maximum(frame["loss_ratio"].to_numpy(), 0.003) * ~rest
     places = PlaceSigns(towns.table, towns.where, scale, intensity, deaths, sizes, rank, rest)
@@ -124,6 +126,18 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         {MODEL_FILE: chosen.text},
         brief=answer if inputs.is_nobody else both.brief,
     )
+
+
+def _tell_of_edge(table: Table, intensity: Floats) -> None:
+    at_edge = np.nanmax(intensity[np.isin(table.raw.rows, table.raw.at_edge)], initial=0)
+    if at_edge >= _DAMAGING:
+        text = tr(
+            "The total is partial: the shaking is still {points:.1f} points at the edge of "
+            "{label}, and nobody beyond it is counted.",
+            points=at_edge,
+            label=table.label,
+        )
+        alert(text)
 
 
 def _of_unlisted(towns: Settlements, deaths: Floats) -> dict[str, float]:

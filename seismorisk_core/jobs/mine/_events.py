@@ -18,13 +18,13 @@ from ...io.status import Status, has_status, read_statuses
 from ...io.table import Table
 from ...io.times import iso, read_times, spoken, time_of
 from ...mine import DAY, Record
-from .._engine import Run, assume, warn, warn_as_is
+from .._engine import Run, alert, assume, warn, warn_as_is
 from .._engine.options import HasEveryMineJob
 
 RATES_DANGER = marked(
     "The method rates danger; it does not predict bursts. A low level is no proof of safety."
 )
-_STALE_DAYS, _VAGUE_M = 1, 100
+_STALE_DAYS, _VAGUE_M, _FEW_COUNTED = 1, 100, 0.05
 
 
 @dataclass(frozen=True)
@@ -103,8 +103,13 @@ def read_energy(run: Run[HasEveryMineJob], table: Table, *, required: bool = Tru
 
 
 def read_mine(
-    run: Run[HasEveryMineJob], z_range: Sequence[float] | None = None, *, need_z: bool = True
+    run: Run[HasEveryMineJob],
+    least_j: float,
+    z_range: Sequence[float] | None = None,
+    *,
+    need_z: bool = True,
 ) -> Mine:
+    """``least_j`` is the energy above which an event counts."""
     table, remark = usable_events(run.table("events"))
     crs, z_range = mine_crs(table, run.crs), heights(z_range)
     xyz = read_points(table, crs, need_z=need_z or z_range is not None)
@@ -132,6 +137,7 @@ def read_mine(
                 events=count(vague, "event"),
                 metres=_VAGUE_M,
             )
+    _check_counted(table, energy[rows], least_j)
     record = Record(time[rows], xyz[rows], energy[rows])
     same = (np.diff(record.time) == np.timedelta64(0, "s")) & (np.diff(record.energy) == 0)
     if twice := int(np.sum(same & (np.diff(record.xyz[:, :2], axis=0) == 0).all(axis=1))):
@@ -146,6 +152,27 @@ def read_mine(
         crs=crs and crs.name,
     )
     return Mine(table, rows, record, crs, remark)
+
+
+def _check_counted(table: Table, energy: Floats, least_j: float) -> None:
+    """Energies in a wrong unit would give an all-clear."""
+    facts = {"least": least_j, "most": energy.max()}
+    if energy.max() <= least_j:
+        raise table.error(
+            "{label}: no event counts, so nothing can be rated. The largest has {most:g} J, and "
+            'they count from {least:g} J. If they are in kJ, head the column "energy (kJ)". If '
+            "they are so small, lower the least energy in the criteria.",
+            **facts,
+        )
+    if (counted := int(np.sum(energy > least_j))) < _FEW_COUNTED * len(energy):
+        text = tr(
+            "Only {counted:,} of {events} are above {least:g} J, and count. Check the unit of "
+            "energy.",
+            counted=counted,
+            events=count(len(energy), "event"),
+            **facts,
+        )
+        alert(text)
 
 
 def heights(given: Sequence[float] | None) -> tuple[float, float] | None:
@@ -190,7 +217,7 @@ def at_moment(given: Any, mine: Mine, window_days: float) -> tuple[Mine, np.date
         warn_as_is(remark)
     elif (covered := (at - record.time[0]) / DAY) < 0.9 * window_days:
         warn(
-            "The record covers only {covered} days of the {window:g}-day window.",
+            "The record covers only {covered} of the window's {window:g} days.",
             covered=rounded(covered),
             window=window_days,
         )

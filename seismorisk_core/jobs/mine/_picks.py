@@ -12,7 +12,7 @@ from ...io.local import mine_crs, read_points
 from ...io.table import Table
 from ...io.times import Times, has_time, read_times
 from ...mine import Picks, Velocities, uniform
-from .._engine import Run, warn
+from .._engine import Run, assume, warn
 from .._engine.options import LocateOptions
 from ._events import read_energy
 from ._workings import read_sensors
@@ -36,6 +36,7 @@ class Arrivals:
     station: Ints
     phase: Ints
     seconds: Floats
+    spread: Floats | None
 
     def in_arrays(self, events: Ints, delays: Floats) -> tuple[Picks, Ints]:
         """The picks of these events, less the delays, and the table's row for each place."""
@@ -45,8 +46,13 @@ class Arrivals:
         index = np.full((len(events), place.max() + 1), -1)
         index[event, place] = rows
         station, phase = self.station[index], self.phase[index]
+        spread = None if self.spread is None else self.spread[index]
         return Picks(
-            self.seconds[index] - delays[station, phase], self.sensors[station], phase, index >= 0
+            self.seconds[index] - delays[station, phase],
+            self.sensors[station],
+            phase,
+            index >= 0,
+            spread,
         ), index
 
     @property
@@ -57,7 +63,7 @@ class Arrivals:
 
 def read_arrivals(run: Run[LocateOptions]) -> Arrivals:
     table, listed = run.table("picks"), run.table("sensors")
-    crs = mine_crs(listed, run.crs)
+    table, crs = _weighted(table), mine_crs(listed, run.crs)
     stations, sensors = read_sensors(listed, crs)
     event, events = pd.factorize(table.filled_text("event"))
     station = pd.Index(stations).get_indexer(table.filled_text("station"))
@@ -84,7 +90,41 @@ def read_arrivals(run: Run[LocateOptions]) -> Arrivals:
     seconds = (time - first[event]) / np.timedelta64(1, "s")
     by_event = events.tolist(), first, given.median().to_numpy()
     by_pick = event, station, phase.to_numpy(np.intp), seconds
-    return Arrivals(table, *by_event, stations, sensors, crs, *by_pick)
+    return Arrivals(table, *by_event, stations, sensors, crs, *by_pick, _spread(table))
+
+
+def _weighted(table: Table) -> Table:
+    """Without the picks whose weight is 0."""
+    weight = table.numbers("weight", 0, required=False)
+    if (
+        not table.raw.in_utc
+        and np.isin(weight, range(5)).all()
+        and (weight.max() > 1 or np.median(weight) == 0)
+    ):
+        raise table.error(
+            '{label}: "{name}" looks like codes of quality, where 0 is the best. A weight goes '
+            "from 0, for a pick that is not to be used, to 1. Convert the column, or rename it.",
+            name=table.columns["weight"].name,
+        )
+    if (weight == 0).all():
+        raise table.error("{label}: every pick has the weight 0.")
+    if unused := int(np.sum(weight == 0)):
+        table.warn("{label}: {picks} of weight 0 left out.", picks=count(unused, "pick"))
+    return table.take(np.flatnonzero(weight != 0))
+
+
+def _spread(table: Table) -> Floats | None:
+    """Each pick's error over the usual one: by its uncertainty, or else by its weight."""
+    errors, weight = (table.numbers(role, 0, required=False) for role in ("uncertainty", "weight"))
+    spread = np.ones(len(table))
+    # Where both are given, the weight is mostly made from the uncertainty, and must not count too.
+    for own in (weight**-0.5, errors):
+        if (is_known := own > 0).any():
+            spread[is_known] = own[is_known] / np.median(own[is_known])
+    if np.ptp(spread) == 0:
+        return None
+    assume("A pick counts less by its uncertainty, or else by its weight.")
+    return np.clip(spread, 0.01, 1000)
 
 
 def starting_velocities(run: Run[LocateOptions], arrivals: Arrivals) -> tuple[Velocities, bool]:

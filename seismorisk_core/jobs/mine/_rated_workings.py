@@ -23,13 +23,16 @@ Piece = tuple[int, int, BaseGeometry, float]
 
 def rate_workings(workings: Workings, blocks: BlockMap) -> tuple[gpd.GeoDataFrame, pd.DataFrame]:
     """The stretches, and a row for each working with the worst first."""
-    stretches, parts = [], []
+    stretches, parts, skins = [], [], dict(workings.skins)
     for index in range(len(workings.shapes)):
         in_plan = blocks.lattice.plan or not workings.has_z[index]
         pieces, enclosed = _pieces(workings, index, blocks, in_plan)
         flat = [] if in_plan else list(chain(*_pieces(workings, index, blocks, True)))
         stretches += [(workings.names[index], *piece) for piece in pieces]
-        level = max((piece[0] for piece in pieces + enclosed), default=0)
+        levels = [piece[:2] for piece in pieces + enclosed]
+        if (skin := skins.pop(workings.row[index], None)) is not None:
+            levels += np.unique(blocks.levels_at(skin, in_plan), axis=0).tolist()
+        level = max((now for now, _ in levels), default=0)
         lengths = [
             (now, before, 0 if workings.are_areas else size) for now, before, _, size in pieces
         ]
@@ -39,8 +42,8 @@ def rate_workings(workings: Workings, blocks: BlockMap) -> tuple[gpd.GeoDataFram
                 "row": workings.row[index],
                 "name": workings.names[index],
                 "level": level,
-                "level_before": max((piece[1] for piece in pieces + enclosed), default=0),
-                "risen": any(now > before for now, before, *_ in pieces + enclosed),
+                "level_before": max((before for _, before in levels), default=0),
+                "risen": any(now > before for now, before in levels),
                 "dangerous_length": sum(size for now, _, size in lengths if now >= DANGEROUS),
                 "risen_length": sum(size for now, before, size in lengths if now > before),
                 "dangerous_area": sum(size for now, _, _, size in areas if now >= DANGEROUS),

@@ -1,6 +1,6 @@
 """Workings, routes and sensors, in the coordinates of the events."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -9,12 +9,13 @@ import shapely
 from pyproj import CRS
 
 from ..._common import count, rounded, tr
-from ..._common.arrays import Bools, Floats, Shapes
+from ..._common.arrays import Bools, Floats, Ints, Shapes
 from ...io.cells import as_text
 from ...io.local import layer_of, read_points, read_shapes
 from ...io.table import Table
-from ...mine import Face, Line
-from .._engine import Layer, Run, warn
+from ...io.tins import connected
+from ...mine import Face, Line, lines_of
+from .._engine import Layer, Run, assume, warn
 from ._styles import outline_style
 
 _NOWHERE_NEAR_M = 5000
@@ -28,6 +29,8 @@ class Workings:
     names: list[str]
     row: np.ndarray
     has_z: Bools
+    # For one that is drawn as a surface, by its row: points all over that.
+    skins: dict[int, Floats] = field(default_factory=dict)
 
     @property
     def are_areas(self) -> bool:
@@ -70,7 +73,7 @@ def read_workings(
     if not run.given(name):
         return NO_WORKINGS
     table = run.table(name)
-    parts, row = shapely.get_parts(read_shapes(table, crs), return_index=True)
+    parts, row = shapely.get_parts(read_shapes(table, crs, events), return_index=True)
     parts, inner = shapely.get_parts(parts, return_index=True)
     row = row[inner]
     # A shaft has no length in plan, but is a working all the same.
@@ -84,6 +87,7 @@ def read_workings(
             "{label}: {features} left out.",
             features=count(skipped, "point or text", "points and texts"),
         )
+    parts, row, skins = _without_meshes(table, parts, row)
     areas = shapely.get_dimensions(parts) == 2
     if areas.any() and not areas.all():
         parts[areas] = [shapely.LineString(part.exterior) for part in parts[areas]]
@@ -92,8 +96,49 @@ def read_workings(
         [np.nan_to_num(shapely.get_coordinates(p, include_z=True)[:, 2]).any() for p in parts]
     )
     check_near(table, parts, events)
-    names = _names(table)
-    return Workings(parts, [names[index] for index in row], row, has_z)
+    rows, place = np.unique(row, return_inverse=True)
+    names = _names(table.take(rows) if skins else table)
+    return Workings(parts, [names[index] for index in (place if skins else row)], row, has_z, skins)
+
+
+def _without_meshes(
+    table: Table, parts: Shapes, row: Ints
+) -> tuple[Shapes, Ints, dict[int, Floats]]:
+    """Faces that join up into a surface give way to its lines, under the row of the first."""
+    corners, frame = shapely.get_num_coordinates(parts) - 1, table.raw.frame
+    is_face = (shapely.get_type_id(parts) == 3) & shapely.has_z(parts)
+    # A quadrangle of its own is a panel, but one of many in a feature is a face.
+    is_face &= (corners == 3) | ((corners == 4) & (np.bincount(row)[row] > 3))
+    if not is_face.any():
+        return parts, row, {}
+    rings = (shapely.get_coordinates(part, include_z=True) for part in parts[is_face])
+    quadrangles = np.array([ring[:4] for ring in rings])
+    names = as_text(frame["Layer"]) if "Layer" in frame else table.text("name")
+    # Rows of many faces stand for themselves; rows of one join those of their name.
+    keys = np.where(np.bincount(row)[row] > 1, row, -1 - pd.factorize(names)[0][row])[is_face]
+    found, skins, place = [], {}, np.flatnonzero(is_face)
+    for key in np.unique(keys):
+        own = np.flatnonzero(keys == key)
+        for group in [own] if key >= 0 else (own[each] for each in connected(quadrangles[own])):
+            if len(group) == 1:
+                is_face[place[group]] = False
+                continue
+            faces, first = quadrangles[group], int(row[place[group[0]]])
+            lines, skins[first] = lines_of(np.r_[faces[:, :3], faces[:, [0, 2, 3]]])
+            found += [(first, shapely.LineString(line)) for line in lines]
+    if skins:
+        assume(
+            "[ours] A working that is drawn as a surface takes the level of every block that the "
+            "surface touches. It is measured along its middle, or by its outline if over 12 m wide."
+        )
+    found = sorted(
+        [*zip(row[~is_face], parts[~is_face], strict=True), *found], key=lambda each: each[0]
+    )
+    return (
+        np.array([each[1] for each in found], object),
+        np.array([each[0] for each in found]),
+        skins,
+    )
 
 
 def _names(table: Table) -> list[str]:

@@ -37,7 +37,7 @@ class Tables:
 
 def read(run: Run[MineBlocksOptions]) -> Inputs:
     options, criteria = run.options, read_criteria(run)
-    mine = read_mine(run, options.z_range, need_z=not options.plan)
+    mine = read_mine(run, criteria.e_min, options.z_range, need_z=not options.plan)
     mine, at = at_moment(options.at, mine, criteria.window)
     workings = read_workings(run, mine.crs, mine.record.xyz)
     lattice, is_own = lattice_of(run, mine, criteria), options.criteria is not None

@@ -10,7 +10,7 @@ from ..._common import count, grouped, joules, marked, percent, rounded, tr
 from ...io.dxf import dxf_text
 from ...io.times import spoken
 from ...mine import DANGEROUS, VERDICTS
-from .._engine import Layer, Listing, Page, Picture, Report, assume, warn
+from .._engine import Layer, Listing, Page, Picture, Report, alert, assume, warn
 from ._block_map import BlockMap, isolines_of_f
 from ._criteria import criteria_file
 from ._events import RATES_DANGER
@@ -48,6 +48,8 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         "risen_workings": int(listed["risen"].sum()),
     }
     remarks = inputs.mine.remark + _saturation(totals, inputs.has_own_criteria)
+    if events and inputs.mine.record.energy[rated.window].max() <= inputs.criteria.e_min:
+        alert(tr("No event in the window is large enough to count, so this is no all-clear."))
     if events > inputs.max_events:
         warn(
             "The layer events has the largest {most:,} of {events:,}. All count in the blocks.",

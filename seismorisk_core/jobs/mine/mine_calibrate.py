@@ -63,7 +63,7 @@ class Tables:
 
 def read(run: Run[MineCalibrateOptions]) -> Inputs:
     options, start = run.options, read_criteria(run, to_fit=True)
-    mine = read_mine(run, options.z_range, need_z=not options.plan)
+    mine = read_mine(run, start.e_min, options.z_range, need_z=not options.plan)
     split = _split(typed_time(options.split, "--split", run.reading), mine.record)
     return Inputs(mine, start, split, options.large, options.catch, options.plan, options.overlap)
 

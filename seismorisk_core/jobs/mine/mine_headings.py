@@ -38,7 +38,8 @@ class Tables:
 
 
 def read(run: Run[MineHeadingsOptions]) -> Inputs:
-    criteria, mine = read_criteria(run), read_mine(run)
+    criteria = read_criteria(run)
+    mine = read_mine(run, criteria.heading_e_min)
     mine, at = at_moment(run.options.at, mine, criteria.heading_window)
     routes = read_workings(run, mine.crs, mine.record.xyz, "routes")
     if routes.are_areas:

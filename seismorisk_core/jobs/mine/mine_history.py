@@ -62,7 +62,7 @@ class Tables:
 
 def read(run: Run[MineHistoryOptions]) -> Inputs:
     options, criteria = run.options, read_criteria(run)
-    mine = read_mine(run, options.z_range, need_z=not options.plan)
+    mine = read_mine(run, criteria.e_min, options.z_range, need_z=not options.plan)
     lattice = lattice_of(run, mine, criteria)
     workings = read_workings(run, mine.crs, mine.record.xyz)
     moments, step = _moments(options, run.reading, mine.record)

@@ -34,7 +34,8 @@ class Tables:
 
 
 def read(run: Run[MineZonesOptions]) -> Inputs:
-    criteria, mine, sensors = read_criteria(run), read_mine(run), np.empty((0, 3))
+    criteria, sensors = read_criteria(run), np.empty((0, 3))
+    mine = read_mine(run, criteria.e_min)
     mine, at = at_moment(run.options.at, mine, criteria.window)
     if run.options.sensors is None:
         warn(

@@ -12,6 +12,7 @@ from ..._common import InputError, tr
 from ...io.layers import UnclearLayer
 from ...io.local import mine_crs, read_points, read_shapes
 from ...io.problems import BadRows
+from ...io.sense import check_sense
 from ...io.status import Status, has_status, read_statuses
 from ...io.table import Table
 from ...io.times import has_time, iso, read_times
@@ -155,6 +156,10 @@ def _readers(
 
         return read
 
+    def sense(part: Table) -> dict[str, Any]:
+        check_sense(part)
+        return {}
+
     lacking = [
         r for r in needs if not any(other in table for other in (r, *_IN_PLACE_OF.get(r, ())))
     ]
@@ -166,6 +171,7 @@ def _readers(
     is_placed = any(role in table for role in POSITION) or table.raw.geometry is not None
     if kind not in ("picks", "layers") and (is_placed or kind not in ("rates", "surveys")):
         readers.insert(1 if "name" in table else 0, position)
+    readers.append(sense)
     if has_time(table) or kind in ("events", "picks", "surveys"):
         readers.insert(0, lambda part: {tr("time (UTC)"): iso(read_times(part))})
     return readers

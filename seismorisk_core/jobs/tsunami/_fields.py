@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from pyproj import CRS, Transformer
 
-from ..._common import InputError, bad_input, rounded, tr
+from ..._common import InputError, bad_input, count, rounded, tr
 from ..._common.arrays import Bools, Floats
 from ..._common.globe import wrap
 from ...io.basemap import world_countries
@@ -24,6 +24,7 @@ from .._engine.options import TsunamiArrivalsOptions
 Box = tuple[float, float, float, float]
 
 _MOST_NODES = 1_500_000
+_NODATA = (-9999, 9999, -32768, -32767, 32767, -99_999)
 _DEEPEST_M, _CELLS_AT_ONCE = 12_000, 4_000_000
 
 
@@ -76,6 +77,17 @@ def read_heights(bathymetry: Bathymetry, box: Box, source: Floats) -> Field:
     """Heights within the box, or a small raster whole. ``source`` is points that it must cover."""
     path = bathymetry.path
     heights = _field(path, box, bathymetry.crs)
+    # No sea floor and no summit is at these heights over many cells.
+    if (is_none := np.isin(heights.values, _NODATA)).sum() > 20 or np.abs(
+        heights.values[is_none]
+    ).max(initial=0) > _DEEPEST_M:
+        warn(
+            "{name}: {value:g} in {cells} was taken as no data.",
+            name=path.name,
+            value=heights.values[is_none][0],
+            cells=count(int(is_none.sum()), "cell"),
+        )
+        heights = Field(heights.lon, heights.lat, np.where(is_none, np.nan, heights.values))
     under = heights.at(*source.T, order=0)
     if np.isnan(under).mean() > 0.9:
         raise InputError(_off_the_source(path, *np.median(source, axis=0)))
