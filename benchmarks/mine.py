@@ -1,6 +1,13 @@
 """Mine maps beside pandas reading the file, and location beside SciPy's least squares."""
 
+import gzip
+import json
+import subprocess
+import sys
 from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from time import sleep
 from typing import Any
 
 import numpy as np
@@ -55,6 +62,55 @@ def elk_creek(bench: Bench) -> Iterator[str]:
         yield f"{job}: {command(job, elk / 'events.csv.gz', *options, '-o', bench.scratch / job)}"
 
 
+def forecast(bench: Bench) -> Iterator[str]:
+    elk, fit = bench.real("elk_creek"), bench.scratch / "fit"
+    given = elk / "events.csv.gz", f"--workings={elk / 'workings.dxf'}", "--large=1e5"
+    for kind, grid in (("cubes", ()), ("columns", ("--plan", "--edge=50"))):
+        yield f"fitting {kind}: {command('mine-forecast', *given, *grid, '-o', fit)}"
+        totals = json.loads((fit / "summary.json").read_bytes())["totals"]
+        yield f"expected over seen {totals['expected_over_seen']:.2f}"
+        yield pd.read_csv(fit / "backtest.csv").round(2).to_string(index=False)
+        yield pd.read_csv(fit / "decay.csv").round(2).to_string(index=False)
+        for job in ("mine-forecast", "mine-shift"):
+            cost = command(job, *given, *grid, f"--forecast={fit}", "-o", bench.scratch / job)
+            yield f"{job} from that fit: {cost}"
+
+
+def watching(bench: Bench) -> Iterator[str]:
+    """A day of Elk Creek's events arrives in 24 lots."""
+    lines = gzip.decompress(bench.real("elk_creek/events.csv.gz").read_bytes()).splitlines(True)
+    live, summary = bench.scratch / "live.csv", bench.scratch / "out/summary.json"
+    live.write_bytes(b"".join(lines[:100_000]))
+    line: list[Any] = [
+        sys.executable,
+        "-m",
+        "seismorisk_core",
+        "mine-shift",
+        live,
+        "--plan",
+        "--watch",
+    ]
+    quiet: dict[str, Any] = dict.fromkeys(("stdout", "stderr"), subprocess.DEVNULL)
+    with subprocess.Popen([*line, "--large=1e5", "-o", summary.parent], **quiet) as process:
+        megabytes, seen = [], b""
+        for start in range(100_000, 101_440, 60):
+            while process.poll() is None and seen == (now := _content(summary) or seen):
+                sleep(0.2)
+            pages, seen = Path(f"/proc/{process.pid}/statm").read_text().split()[1], now
+            megabytes.append(int(pages) * 4096 / 2**20)
+            with live.open("ab") as file:
+                file.writelines(lines[start : start + 60])
+        process.terminate()
+    early, late = np.median(megabytes[3:9]), np.median(megabytes[-6:])
+    yield f"{early:.0f} MB in renewals 4 to 9, and {late:.0f} MB in the last 6 of 24"
+
+
+def _content(path: Path) -> bytes:
+    with suppress(OSError):
+        return path.read_bytes()
+    return b""
+
+
 def _one_by_one(picks: Picks) -> Floats:
     """From the middle of the sensors, under Cauchy's loss, as some picks are wrong."""
     found = []
@@ -102,4 +158,4 @@ def location(bench: Bench) -> Iterator[str]:
     yield f"the whole command: {command(*line, '-o', bench.scratch / 'out')}"
 
 
-BENCHMARKS = (blocks, elk_creek, location)
+BENCHMARKS = (blocks, elk_creek, forecast, watching, location)

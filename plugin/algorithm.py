@@ -10,6 +10,7 @@ from pathlib import Path
 from tempfile import mkdtemp
 from typing import Any
 
+import qgis.utils
 from qgis.core import (
     QgsProcessingAlgorithm,
     QgsProcessingContext,
@@ -25,6 +26,7 @@ from qgis.PyQt.QtGui import QIcon
 from .child import run_core
 from .core import HOME, InputError, Job, Kind, Option, tr, with_labels
 from .earlier import EarlierLayers
+from .following import follow
 from .inputs import export, raster_path, resolve
 from .interpreter import find_interpreter
 from .loading import address, load_on_completion
@@ -174,6 +176,13 @@ class JobAlgorithm(QgsProcessingAlgorithm):
                 values["crs"] = item.crs or values["crs"]
                 if name == INPUT:
                     values["encoding"] = values["encoding"] or item.encoding or None
+                if values.get("watch") and name == INPUT and not item.path:
+                    raise QgsProcessingException(
+                        tr(
+                            "Only a whole file or a folder can be followed. Choose that as the "
+                            "events."
+                        )
+                    )
                 for role, column in item.columns.items():
                     values["field"].setdefault(f"{option.name}.{role}", column)
         self._folder = Path(self.parameterAsString(given, OUTPUT, context)).absolute()
@@ -181,6 +190,9 @@ class JobAlgorithm(QgsProcessingAlgorithm):
         files = [
             Path(address(job, output, self._folder).partition("|")[0]) for output in job.outputs
         ]
+        if self._load and values.get("watch") and qgis.utils.iface is not None:
+            follow(self._folder)
+            self._load = False
         self._earlier = EarlierLayers(context.project(), files)
         return True
 

@@ -15,6 +15,7 @@ import qgis.utils
 from qgis.core import (
     Qgis,
     QgsCoordinateReferenceSystem,
+    QgsDataProvider,
     QgsDateTimeRange,
     QgsInterval,
     QgsLayerTree,
@@ -113,6 +114,15 @@ def _layers(job: Job, folder: Path) -> Iterator[tuple[Output, Any]]:
         yield output, layer
 
 
+def leave_degrees(layers: list[Any]) -> None:
+    """A project in degrees would mislabel a mine's own metres, and has no 3D view."""
+    project = QgsProject.instance()
+    if project.crs().isGeographic():
+        crs, extent = view_of(layers)
+        project.setCrs(crs)
+        qgis.utils.iface.mapCanvas().setExtent(extent)
+
+
 def load_folder(folder: Path) -> None:
     """Show results that are already there, on the desktop."""
     summary, project, run = summary_of(folder), QgsProject.instance(), uuid.uuid4().hex
@@ -125,6 +135,24 @@ def load_folder(folder: Path) -> None:
     if shown := [layer for output, layer in loaded if output.visible and layer.isSpatial()]:
         # After QGIS's own choice of a CRS and a view for the first layer.
         QTimer.singleShot(0, lambda: _zoom_to(shown, was_empty))
+
+
+def move_result(group: Any, folder: Path) -> None:
+    """Point a group at another run of its job. The view, and which layers are shown, stay."""
+    summary, project = summary_of(folder), QgsProject.instance()
+    job = JOBS[summary["job"]]
+    for node in result_nodes(group):
+        layer, source = node.layer(), address(job, job.outputs[_rank(node)], folder)
+        _mark_layouts_of(project, layer)
+        crs, options = layer.crs(), QgsDataProvider.ProviderOptions()
+        layer.setDataSource(source, layer.name(), layer.providerType(), options)
+        if layer.isSpatial():
+            layer.loadDefaultStyle()
+            layer.setCrs(crs)
+        layer.triggerRepaint()
+    group.setCustomProperty(_FOLDER, str(folder))
+    group.setCustomProperty(_CHECKSUM, _checksum(folder))
+    _announce(folder, summary.get("answer", ""))
 
 
 def _zoom_to(layers: list[Any], set_crs: bool) -> None:
@@ -216,6 +244,9 @@ def _announce(folder: Path, answer: str) -> None:
         first = re.split(r"(?<=\w\w)\. (?=[A-ZА-Я\d])", answer)[0]
         first = (summary_of(folder).get("brief") or first).rstrip(".")
         bar, text = qgis.utils.iface.messageBar(), f"{link}. {html.escape(first)}."
+        for item in bar.items():
+            if item.title() == "SeismoRisk" and item.level() == Qgis.MessageLevel.Success:
+                bar.popWidget(item)
         # A moment later, or QGIS's own "Task complete" would cover it.
         QTimer.singleShot(
             300, lambda: bar.pushMessage("SeismoRisk", text, Qgis.MessageLevel.Success, 0)

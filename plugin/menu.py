@@ -12,14 +12,15 @@ import processing
 from qgis.core import Qgis, QgsProject
 from qgis.PyQt.QtCore import QTimer, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QFileDialog, QMenu, QProgressBar, QPushButton
+from qgis.PyQt.QtWidgets import QAction, QFileDialog, QMenu, QProgressBar, QPushButton
 
 from . import demo, printing
 from .core import JOBS, MAIN_JOBS, InputError, Job, tr
+from .following import follow, stop_following
 from .help import Help
 from .installation import Installation
 from .interpreter import NoInterpreter
-from .loading import chosen_result, folder_of, load_folder
+from .loading import chosen_result, folder_of, leave_degrees, load_folder, result_nodes
 from .model import ShippedModel
 from .tasks import Task, cancel_all
 
@@ -46,6 +47,9 @@ class Menu:
         self._add(menu, tr("Save the map as PDF…"), self.save_pdf)
         self._add(menu, tr("Open the report"), self._open_report)
         self._add(menu, tr("Open a result folder…"), self._open_folder)
+        self._add(menu, tr("Follow a result folder…"), partial(self._open_folder, follow))
+        self._add(menu, tr("Stop following"), stop_following)
+        self._add(menu, tr("Show the mine in 3D"), self.open_3d)
         menu.addSeparator()
         demos = menu.addMenu(tr("Open the demo"))
         for each in demo.DEMOS:
@@ -56,6 +60,7 @@ class Menu:
 
     def remove(self) -> None:
         cancel_all()
+        stop_following()
         self._iface.mainWindow().menuBar().removeAction(self.menu.menuAction())
         for widget in filter(None, (self.menu, self.installation, self.help)):
             widget.deleteLater()
@@ -123,11 +128,32 @@ class Menu:
         elif self._iface.newProject(True):
             demo.fill_project(which)
 
-    def _open_folder(self) -> None:
+    def _open_folder(self, show: Callable[[Path], None] = load_folder) -> None:
         if folder := QFileDialog.getExistingDirectory(
             self._iface.mainWindow(), tr("Folder of results")
         ):
-            load_folder(Path(folder))
+            show(Path(folder))
+
+    def open_3d(self) -> None:
+        nodes = result_nodes(chosen_result(self._iface))
+        layers = [node.layer() for node in nodes]
+        action = self._iface.mainWindow().findChild(QAction, "mActionNew3DMapCanvas")
+        if action is None or not action.isVisible():
+            raise InputError(tr("This QGIS has no 3D view. Open blocks.vtk in ParaView."))
+        if not (solid := [layer for layer in layers if layer.renderer3D()]):
+            raise InputError(
+                tr("Only a mine's results have heights. Choose one in the Layers panel.")
+            )
+        leave_degrees(solid)
+        for node, layer in zip(nodes, layers):
+            if (name := layer.source().rpartition("=")[2]) in ("blocks", "plan"):
+                node.setItemVisibilityChecked(name == "blocks")
+        action.trigger()
+        tip = tr(
+            "Drag with Shift to tilt, and press Page Down to sink. If the ground at height 0 hides "
+            "the mine, turn off the terrain in the view's settings."
+        )
+        self._tell(tip, Qgis.MessageLevel.Info)
 
     def _open_report(self) -> None:
         report = folder_of(chosen_result(self._iface)) / "report.html"

@@ -40,6 +40,10 @@ def call(name: str, arguments: dict[str, Any]) -> Result:
                 value is not None or (option is job.input and not option.built_in)
             ):
                 values[option.name] = _as_input(value, option, scratch)
+        if values.get("watch"):
+            raise bad_input(
+                "--watch needs a folder to renew: use the function run, or the command."
+            )
         source = values.pop(job.input.name) if job.input else None
         context = Run[Any](job, source, values, Listener())
         result = Result(context, perform(context))

@@ -37,8 +37,10 @@ __all__ = [
     "loss_model",
     "mine_blocks",
     "mine_calibrate",
+    "mine_forecast",
     "mine_headings",
     "mine_history",
+    "mine_shift",
     "mine_zones",
     "overlay",
     "pick",
@@ -227,7 +229,7 @@ def scenario(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -238,7 +240,7 @@ def scenario(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -423,7 +425,7 @@ def risk(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -434,7 +436,7 @@ def risk(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -581,7 +583,7 @@ def loss_curve(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -592,7 +594,7 @@ def loss_curve(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -697,7 +699,7 @@ def catalogue(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -708,7 +710,7 @@ def catalogue(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -804,7 +806,7 @@ def risk_map(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -815,7 +817,7 @@ def risk_map(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -969,7 +971,7 @@ def hazard(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -980,7 +982,7 @@ def hazard(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -1075,7 +1077,7 @@ def overlay(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -1086,7 +1088,7 @@ def overlay(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -1233,7 +1235,7 @@ def siting(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -1244,7 +1246,7 @@ def siting(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -1402,7 +1404,7 @@ def retrofit(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -1413,7 +1415,7 @@ def retrofit(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -1510,7 +1512,7 @@ def fit_intensity(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -1521,7 +1523,7 @@ def fit_intensity(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -1652,7 +1654,7 @@ def fit_losses(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -1663,7 +1665,7 @@ def fit_losses(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -1784,7 +1786,7 @@ def hindcast(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -1795,7 +1797,7 @@ def hindcast(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -1853,7 +1855,7 @@ def download_catalogue(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -1886,6 +1888,8 @@ def mine_blocks(
     e_k: float | None = None,
     e_cr: float | None = None,
     max_events: float = 50000.0,
+    blasts: TableLike | None = None,
+    no_blasts: bool = False,
     energy_from_magnitude: Sequence[float] | float | str | None = None,
     field: Mapping[str, str] | Sequence[str] | None = None,
     crs: CRS | str | int | None = None,
@@ -1946,6 +1950,12 @@ def mine_blocks(
     max_events
         How many of the largest events go into the layer events. All count in the blocks. Default:
         50000.
+    blasts
+        Blasts with time, and perhaps x and y. The events that they made are left out of every
+        count.
+    no_blasts
+        Leaves out of the levels and zones the events that a column event_type calls blasts. A
+        forecast always does.
     energy_from_magnitude
         The mine's own relation lg E = A + B M, for events that have a magnitude in place of an
         energy.
@@ -1970,7 +1980,7 @@ def mine_blocks(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -1981,7 +1991,7 @@ def mine_blocks(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -1991,7 +2001,7 @@ def mine_blocks(
     Result
         tables["events"]: Events of the window. `time`, `x`, `y`, `z`, `energy`, `faded_energy`.
         tables["workings"]: Workings by level. Stretches: `name`, `level`, `verdict`,
-        `level_before`, `length`, `area`.
+        `level_before`, `length`, `area`, `start` and `end` (m along the working).
         tables["isolines"]: Isolines of F. `f`, `label`.
         tables["plan"]: Plan: the worst block of each column. As `blocks`.
         tables["blocks"]: Blocks. `x`, `y`, `z` (the centre), `n`, `d`, `b`, `b_source` (`block` or
@@ -2004,12 +2014,341 @@ def mine_blocks(
     return call("mine-blocks", locals())
 
 
+def mine_forecast(
+    events: TableLike | Sequence[TableLike],
+    *,
+    large: float | None = None,
+    horizon: float | None = None,
+    forecast: FileLike | None = None,
+    workings: TableLike | None = None,
+    at: str | date | None = None,
+    criteria: FileLike | None = None,
+    plan: bool = False,
+    overlap: bool = False,
+    edge: float | None = None,
+    origin: Sequence[float] | float | str | None = None,
+    window: float | None = None,
+    z_range: Sequence[float] | float | str | None = None,
+    e_min: float | None = None,
+    e_k: float | None = None,
+    e_cr: float | None = None,
+    max_events: float = 2000.0,
+    blasts: TableLike | None = None,
+    no_blasts: bool = False,
+    energy_from_magnitude: Sequence[float] | float | str | None = None,
+    field: Mapping[str, str] | Sequence[str] | None = None,
+    crs: CRS | str | int | None = None,
+    axes: str = "east-north",
+    encoding: str | None = None,
+    decimal: str | None = None,
+    day_first: bool = False,
+    month_first: bool = False,
+    timezone: str | tzinfo | None = None,
+    where: str | None = None,
+    skip_invalid: bool = False,
+    workers: int | None = None,
+    title: str | None = None,
+    no_report: bool = False,
+    language: str | None = None,
+) -> Result:
+    """The chance of a large event in each block and stretch of working, over the coming day.
+
+    Takes a mine's events, and fits itself on their past. Gives the expected number of large events
+    and their chance, with a back-test beside the index F and a plain count. Writes forecast.toml
+    for later runs. It ranks places, and does not predict bursts.
+
+    Parameters
+    ----------
+    events
+        Events with time, x, y and z in metres, and energy in joules. The result of the job locate
+        serves as it is. Several files, or a folder of them, are read as one.
+    large
+        The forecast is of events above this. Without it, as in the criteria, which start at 10000.
+        In J.
+    horizon
+        How far ahead the forecast looks. In h. Default: 24.
+    forecast
+        The forecast.toml of an earlier run, or its folder. It brings its own blocks, threshold and
+        hours. Without it, the forecast is fitted on the events before the moment.
+    workings
+        Lines or polygons of the workings, such as a DXF, in the coordinates of the events. Their
+        heights are used if they have any.
+    at
+        The moment of the map, in UTC unless it has a zone or `timezone` is given. Later events
+        never count. Without it, the last event.
+    criteria
+        A criteria.toml from mine-calibrate, or an edited copy of a run's criteria_used.toml.
+        Without it, the method's starting values.
+    plan
+        Uses vertical columns in place of cubes, for a flat seam where depth is poorly known.
+    overlap
+        Adds the grids shifted by half an edge, so that a cluster on a corner is not split.
+    edge
+        The edge of a block. Without it, as in the criteria, which start at 100. In m.
+    origin
+        A corner of the grid. Without it, as in the criteria, which start at 0,0,0. In m.
+    window
+        How long an event counts. Without it, as in the criteria, which start at 30. In days.
+    z_range
+        Leaves out events below the first height or above the second. In m.
+    e_min
+        Events count while their faded energy is above this. Without it, as in the criteria, which
+        start at 70. In J.
+    e_k
+        The unit of energy in Benioff strain. Without it, as in the criteria, which start at 100. In
+        J.
+    e_cr
+        The top of the fit of b, and the least event with a danger zone. Without it, as in the
+        criteria, which start at 10000. In J.
+    max_events
+        How many of the largest events go into the layer events. All count in the blocks. Default:
+        2000.
+    blasts
+        Blasts with time, and perhaps x and y. The events that they made are left out of every
+        count.
+    no_blasts
+        Leaves out of the levels and zones the events that a column event_type calls blasts. A
+        forecast always does.
+    energy_from_magnitude
+        The mine's own relation lg E = A + B M, for events that have a magnitude in place of an
+        energy.
+    field
+        Names the column that plays a role, as in population=POP_2021. May be given many times. For
+        an input other than the main one, put its name first: sources.lon=X.
+    crs
+        The coordinate system of inputs that have none of their own, such as EPSG:28408, or a .prj
+        or .wkt file.
+    axes
+        Which way the columns x and y point. Russian survey grids are north-east. One of:
+        east-north, north-east. Default: east-north.
+    encoding
+        The encoding of the main input, and of others that are not UTF-8. Without it, it is
+        detected.
+    decimal
+        The decimal mark, where a number such as 12,345 could be read in two ways. The signs , and .
+        serve too. One of: comma, point.
+    day_first
+        Dates such as 01/02/2024 start with the day.
+    month_first
+        Dates such as 01/02/2024 start with the month.
+    timezone
+        The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
+    where
+        Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
+    skip_invalid
+        Goes on without the rows that would be refused, and lists them in skipped.csv.
+    workers
+        How many threads do the work. Without it, one for each core. The numbers do not depend on
+        it.
+    title
+        The title of the map and the report.
+    no_report
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
+    language
+        The language of messages, legends, maps and the report. The names of layers and columns, and
+        the values in them, stay the same. Without it, English. One of: en, ru.
+
+    Returns
+    -------
+    Result
+        tables["events"]: Largest events of the window. `time`, `x`, `y`, `z`, `energy`; from
+        moments, `energy_index` and `apparent_volume`.
+        tables["workings"]: Workings by chance. Stretches, the worst first: `rank`, `name`, `start`
+        and `end` (m along the working), `inside` (it is the ground within an outline), `expected`,
+        `probability`.
+        tables["blocks"]: Blocks by chance. `x`, `y`, `z` (the centre), `expected` large events,
+        `probability` of one or more. The worst come first, and all but a negligible share are
+        there.
+        tables["backtest"]: Back-test. After a new fit: `score`, `bits` an event over the count,
+        `caught_1` and `caught_2` (in 1% and 2% of the blocks).
+        tables["chances"]: Chances against what happened. After a new fit: `scale` (`block` or
+        `mine`), `cases`, `given`, `happened`.
+        tables["decay"]: Decay curves. `after`, `radius`, `k`, `c`, `p`, and their back-test.
+
+    The equations, their sources and their limits: docs/mine-method.md.
+    """
+    return call("mine-forecast", locals())
+
+
+def mine_shift(
+    events: TableLike | Sequence[TableLike],
+    *,
+    since: str | date | None = None,
+    large: float | None = None,
+    horizon: float | None = None,
+    forecast: FileLike | None = None,
+    workings: TableLike | None = None,
+    at: str | date | None = None,
+    criteria: FileLike | None = None,
+    plan: bool = False,
+    overlap: bool = False,
+    edge: float | None = None,
+    origin: Sequence[float] | float | str | None = None,
+    window: float | None = None,
+    z_range: Sequence[float] | float | str | None = None,
+    e_min: float | None = None,
+    e_k: float | None = None,
+    e_cr: float | None = None,
+    max_events: float = 50000.0,
+    blasts: TableLike | None = None,
+    no_blasts: bool = False,
+    sensors: TableLike | None = None,
+    watch: bool = False,
+    energy_from_magnitude: Sequence[float] | float | str | None = None,
+    field: Mapping[str, str] | Sequence[str] | None = None,
+    crs: CRS | str | int | None = None,
+    axes: str = "east-north",
+    encoding: str | None = None,
+    decimal: str | None = None,
+    day_first: bool = False,
+    month_first: bool = False,
+    timezone: str | tzinfo | None = None,
+    where: str | None = None,
+    skip_invalid: bool = False,
+    workers: int | None = None,
+    title: str | None = None,
+    no_report: bool = False,
+    language: str | None = None,
+) -> Result:
+    """One page to sign: large events, changes, re-entry and the worst stretches.
+
+    Takes a mine's events. The sheet tells of any gap in the record, the large events since the last
+    shift, when the rate after them should be usual again, the workings whose level changed, and the
+    ten worst stretches of the forecast. It is advice for the person who decides.
+
+    Parameters
+    ----------
+    events
+        Events with time, x, y and z in metres, and energy in joules. The result of the job locate
+        serves as it is. Several files, or a folder of them, are read as one.
+    since
+        Where the last shift began: a time, or so many hours before, as 12h. Without it, 8 hours
+        before.
+    large
+        The forecast is of events above this. Without it, as in the criteria, which start at 10000.
+        In J.
+    horizon
+        How far ahead the forecast looks. In h. Default: 24.
+    forecast
+        The forecast.toml of an earlier run, or its folder. It brings its own blocks, threshold and
+        hours. Without it, the forecast is fitted on the events before the moment.
+    workings
+        Lines or polygons of the workings, such as a DXF, in the coordinates of the events. Their
+        heights are used if they have any.
+    at
+        The moment of the map, in UTC unless it has a zone or `timezone` is given. Later events
+        never count. Without it, the last event.
+    criteria
+        A criteria.toml from mine-calibrate, or an edited copy of a run's criteria_used.toml.
+        Without it, the method's starting values.
+    plan
+        Uses vertical columns in place of cubes, for a flat seam where depth is poorly known.
+    overlap
+        Adds the grids shifted by half an edge, so that a cluster on a corner is not split.
+    edge
+        The edge of a block. Without it, as in the criteria, which start at 100. In m.
+    origin
+        A corner of the grid. Without it, as in the criteria, which start at 0,0,0. In m.
+    window
+        How long an event counts. Without it, as in the criteria, which start at 30. In days.
+    z_range
+        Leaves out events below the first height or above the second. In m.
+    e_min
+        Events count while their faded energy is above this. Without it, as in the criteria, which
+        start at 70. In J.
+    e_k
+        The unit of energy in Benioff strain. Without it, as in the criteria, which start at 100. In
+        J.
+    e_cr
+        The top of the fit of b, and the least event with a danger zone. Without it, as in the
+        criteria, which start at 10000. In J.
+    max_events
+        How many of the largest events go into the layer events. All count in the blocks. Default:
+        50000.
+    blasts
+        Blasts with time, and perhaps x and y. The events that they made are left out of every
+        count.
+    no_blasts
+        Leaves out of the levels and zones the events that a column event_type calls blasts. A
+        forecast always does.
+    sensors
+        Sensors with station (or name), x, y and z.
+    watch
+        Follows the file or the folder, and renews the results when it changes, until it is stopped.
+    energy_from_magnitude
+        The mine's own relation lg E = A + B M, for events that have a magnitude in place of an
+        energy.
+    field
+        Names the column that plays a role, as in population=POP_2021. May be given many times. For
+        an input other than the main one, put its name first: sources.lon=X.
+    crs
+        The coordinate system of inputs that have none of their own, such as EPSG:28408, or a .prj
+        or .wkt file.
+    axes
+        Which way the columns x and y point. Russian survey grids are north-east. One of:
+        east-north, north-east. Default: east-north.
+    encoding
+        The encoding of the main input, and of others that are not UTF-8. Without it, it is
+        detected.
+    decimal
+        The decimal mark, where a number such as 12,345 could be read in two ways. The signs , and .
+        serve too. One of: comma, point.
+    day_first
+        Dates such as 01/02/2024 start with the day.
+    month_first
+        Dates such as 01/02/2024 start with the month.
+    timezone
+        The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
+    where
+        Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
+    skip_invalid
+        Goes on without the rows that would be refused, and lists them in skipped.csv.
+    workers
+        How many threads do the work. Without it, one for each core. The numbers do not depend on
+        it.
+    title
+        The title of the map and the report.
+    no_report
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
+    language
+        The language of messages, legends, maps and the report. The names of layers and columns, and
+        the values in them, stay the same. Without it, English. One of: en, ru.
+
+    Returns
+    -------
+    Result
+        tables["large_events"]: Large events of the shift. The largest first: `time`, `x`, `y`, `z`,
+        `energy`, the nearest `working`, and metres `along` it and `aside`.
+        tables["reentry"]: Re-entry. `after` (`events` or `blasts`), `time`, `radius`, `until`,
+        `wait_hours`, `rate_seen` and `rate_usual` (an hour), `state` (`wait` or `high` or `unknown`
+        or `usual`).
+        tables["zones"]: Danger zones of the shift. `time`, `x`, `y`, `z`, `energy`, `radius`,
+        `inside_network`, `rank` (by the faded energy), `age_days`.
+        tables["changes"]: Changes of level. Stretches: `name`, `level`, `level_before` (at the
+        start of the last shift), `start`, `end`, `length`, `area`.
+        tables["workings"]: Workings by chance. Stretches, the worst first: `rank`, `name`, `start`
+        and `end` (m along the working), `inside` (it is the ground within an outline), `expected`,
+        `probability`.
+        tables["blocks"]: Blocks by chance. `x`, `y`, `z` (the centre), `expected` large events,
+        `probability` of one or more. The worst come first, and all but a negligible share are
+        there.
+        tables["gaps"]: Gaps in the record. `start`, `end`, `hours`.
+
+    The equations, their sources and their limits: docs/mine-method.md.
+    """
+    return call("mine-shift", locals())
+
+
 def mine_headings(
     events: TableLike | Sequence[TableLike],
     *,
     routes: TableLike,
     at: str | date | None = None,
     criteria: FileLike | None = None,
+    blasts: TableLike | None = None,
+    no_blasts: bool = False,
     energy_from_magnitude: Sequence[float] | float | str | None = None,
     field: Mapping[str, str] | Sequence[str] | None = None,
     crs: CRS | str | int | None = None,
@@ -2044,6 +2383,12 @@ def mine_headings(
     criteria
         A criteria.toml from mine-calibrate, or an edited copy of a run's criteria_used.toml.
         Without it, the method's starting values.
+    blasts
+        Blasts with time, and perhaps x and y. The events that they made are left out of every
+        count.
+    no_blasts
+        Leaves out of the levels and zones the events that a column event_type calls blasts. A
+        forecast always does.
     energy_from_magnitude
         The mine's own relation lg E = A + B M, for events that have a magnitude in place of an
         energy.
@@ -2068,7 +2413,7 @@ def mine_headings(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -2079,7 +2424,7 @@ def mine_headings(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -2106,6 +2451,8 @@ def mine_zones(
     criteria: FileLike | None = None,
     window: float | None = None,
     e_cr: float | None = None,
+    blasts: TableLike | None = None,
+    no_blasts: bool = False,
     energy_from_magnitude: Sequence[float] | float | str | None = None,
     field: Mapping[str, str] | Sequence[str] | None = None,
     crs: CRS | str | int | None = None,
@@ -2149,6 +2496,12 @@ def mine_zones(
     e_cr
         The top of the fit of b, and the least event with a danger zone. Without it, as in the
         criteria, which start at 10000. In J.
+    blasts
+        Blasts with time, and perhaps x and y. The events that they made are left out of every
+        count.
+    no_blasts
+        Leaves out of the levels and zones the events that a column event_type calls blasts. A
+        forecast always does.
     energy_from_magnitude
         The mine's own relation lg E = A + B M, for events that have a magnitude in place of an
         energy.
@@ -2173,7 +2526,7 @@ def mine_zones(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -2184,7 +2537,7 @@ def mine_zones(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -2194,7 +2547,8 @@ def mine_zones(
     Result
         tables["workings"]: Workings inside a zone. Stretches: `name`, `length`, `area`, `energy` of
         the widest zone that reaches it.
-        tables["zones"]: Danger zones. `time`, `x`, `y`, `z`, `energy`, `radius`, `inside_network`.
+        tables["zones"]: Danger zones. `time`, `x`, `y`, `z`, `energy`, `radius`, `inside_network`,
+        `rank` (by the faded energy), `age_days`.
 
     The equations, their sources and their limits: docs/mine-method.md.
     """
@@ -2221,6 +2575,8 @@ def mine_history(
     e_k: float | None = None,
     e_cr: float | None = None,
     max_events: float = 50000.0,
+    blasts: TableLike | None = None,
+    no_blasts: bool = False,
     energy_from_magnitude: Sequence[float] | float | str | None = None,
     field: Mapping[str, str] | Sequence[str] | None = None,
     crs: CRS | str | int | None = None,
@@ -2288,6 +2644,12 @@ def mine_history(
     max_events
         How many of the largest events go into the layer events. All count in the blocks. Default:
         50000.
+    blasts
+        Blasts with time, and perhaps x and y. The events that they made are left out of every
+        count.
+    no_blasts
+        Leaves out of the levels and zones the events that a column event_type calls blasts. A
+        forecast always does.
     energy_from_magnitude
         The mine's own relation lg E = A + B M, for events that have a magnitude in place of an
         energy.
@@ -2312,7 +2674,7 @@ def mine_history(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -2323,7 +2685,7 @@ def mine_history(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -2358,6 +2720,8 @@ def mine_calibrate(
     window: float | None = None,
     z_range: Sequence[float] | float | str | None = None,
     criteria: FileLike | None = None,
+    blasts: TableLike | None = None,
+    no_blasts: bool = False,
     energy_from_magnitude: Sequence[float] | float | str | None = None,
     field: Mapping[str, str] | Sequence[str] | None = None,
     crs: CRS | str | int | None = None,
@@ -2406,6 +2770,12 @@ def mine_calibrate(
         Leaves out events below the first height or above the second. In m.
     criteria
         Criteria whose other values are to be kept.
+    blasts
+        Blasts with time, and perhaps x and y. The events that they made are left out of every
+        count.
+    no_blasts
+        Leaves out of the levels and zones the events that a column event_type calls blasts. A
+        forecast always does.
     energy_from_magnitude
         The mine's own relation lg E = A + B M, for events that have a magnitude in place of an
         energy.
@@ -2430,7 +2800,7 @@ def mine_calibrate(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -2441,7 +2811,7 @@ def mine_calibrate(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -2524,7 +2894,7 @@ def recurrence(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -2535,7 +2905,7 @@ def recurrence(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -2623,7 +2993,7 @@ def subsidence(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -2634,7 +3004,7 @@ def subsidence(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -2673,7 +3043,7 @@ def pick(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -2778,7 +3148,7 @@ def locate(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -2789,7 +3159,7 @@ def locate(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -2875,7 +3245,7 @@ def blast_magnitude(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -2886,7 +3256,7 @@ def blast_magnitude(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -2971,7 +3341,7 @@ def convert_magnitude(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -2982,7 +3352,7 @@ def convert_magnitude(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -3067,7 +3437,7 @@ def blast_templates(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -3078,7 +3448,7 @@ def blast_templates(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -3131,7 +3501,7 @@ def blast_scan(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -3182,7 +3552,7 @@ def infrasound(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -3263,7 +3633,7 @@ def blast_identify(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -3274,7 +3644,7 @@ def blast_identify(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -3363,7 +3733,7 @@ def blast_screen(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -3374,7 +3744,7 @@ def blast_screen(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -3473,7 +3843,7 @@ def tsunami_source(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -3484,7 +3854,7 @@ def tsunami_source(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -3568,7 +3938,7 @@ def tsunami_arrivals(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -3579,7 +3949,7 @@ def tsunami_arrivals(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -3676,7 +4046,7 @@ def tsunami_network(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     skip_invalid
@@ -3687,7 +4057,7 @@ def tsunami_network(
     title
         The title of the map and the report.
     no_report
-        Skips the pictures, the report, the workbook and the DXF.
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
     language
         The language of messages, legends, maps and the report. The names of layers and columns, and
         the values in them, stay the same. Without it, English. One of: en, ru.
@@ -3756,7 +4126,7 @@ def inspect(
         Dates such as 01/02/2024 start with the month.
     timezone
         The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
-        Without it, UTC. Results are in UTC.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
     where
         Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
     language

@@ -3,8 +3,8 @@
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.spatial import KDTree
 
 from .arrays import Floats, Ints
 
@@ -80,7 +80,7 @@ def nearest(
 
     One with none ``within_km`` gets half the way round the globe.
     """
-    tree, bound = KDTree(unit_vectors(to_lon, to_lat)), 1.001 * km_to_chord(within_km)
+    tree, bound = scipy.spatial.KDTree(unit_vectors(to_lon, to_lat)), 1.001 * km_to_chord(within_km)
     chord, index = tree.query(unit_vectors(lon, lat), distance_upper_bound=bound)
     return chord_to_km(chord), index
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import time
 import warnings
 from collections.abc import Iterable
 from dataclasses import replace
@@ -20,7 +21,7 @@ from .headers import holds_numbers
 from .layout import HEAD_LINES, Row, column_names, find_header, header_cells, table_from
 from .packed import read_bytes
 from .problems import NoRows
-from .raw import Raw, Reading, fact
+from .raw import GROWING_SECONDS, Raw, Reading, fact
 
 _SPACES = " "
 # In order of trust: a comma may also be a decimal mark, and a space part of a name.
@@ -42,7 +43,12 @@ _IN_UTC = (
 
 def read_delimited(path: Path, reading: Reading) -> Raw:
     label, data = path.name, read_bytes(path)
+    is_fresh = reading.is_growing and time.time() - path.stat().st_mtime < GROWING_SECONDS
+    if is_cut := is_fresh and b"\0" not in data[:99] and data[-1:] not in b"\n":
+        data = data[: data.rfind(b"\n") + 1]
     encoding, remarks = find_encoding(data, label, reading)
+    if is_cut:
+        remarks.append(tr("{label}: its last line is still being written.", label=label))
     if encoding != "utf-8" or reading.encoding:
         data = decode(data, encoding, label).removeprefix("\ufeff").encode("utf-8", "replace")
     if b"\r" in data[:_HEAD_BYTES].replace(b"\r\n", b"").removesuffix(b"\r"):

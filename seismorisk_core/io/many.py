@@ -10,11 +10,11 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from .._common import bad_input, count, tr
+from .._common import count, tr
 from .cells import as_text
 from .dates import day_and_month
 from .headers import scale_of_header
-from .problems import BadRows
+from .problems import BadRows, NoRows
 from .raw import ROWS_A_FILE, Raw
 from .summary import read_summary
 from .table import Table
@@ -42,7 +42,7 @@ def files_of(source: Any) -> list[Any]:
         return [source]
     inside = (file for file in path.iterdir() if file.is_file() and file.name[0] not in ".~")
     if not (found := sorted(file for file in inside if file.suffix.lower() in _TABLES.split())):
-        raise bad_input("{path}: the folder holds no tables.", path=path)
+        raise NoRows(tr("{path}: the folder holds no tables.", path=path))
     return found
 
 

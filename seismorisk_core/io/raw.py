@@ -12,6 +12,8 @@ from .._common.arrays import Ints
 
 # In a table of many files, a row's number is its own plus this times the place of its file.
 ROWS_A_FILE = 10**9
+# For so long after a change, a followed file's last line may be only half there.
+GROWING_SECONDS = 60
 
 
 class Fact(str):
@@ -39,6 +41,8 @@ class Reading:
     is_main: bool = True
     # Columns that the user named, which help to find the header.
     named: tuple[str, ...] = ()
+    # Another program may be writing it.
+    is_growing: bool = False
 
 
 @dataclass(frozen=True)

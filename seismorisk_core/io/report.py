@@ -16,5 +16,5 @@ def write_page(path: Path, **contents: Any) -> None:
     )
     pages.filters["base64"] = lambda data: base64.b64encode(data).decode("ascii")
     pages.globals.update(tr=tr, language=language, grouped=grouped)
-    page = pages.get_template("report.html").render(**contents)
-    path.write_text(page, encoding="utf-8", errors="replace")
+    page = pages.get_template("sheet.html" if contents["page"].sheet else "report.html")
+    path.write_text(page.render(**contents), encoding="utf-8", errors="replace")

@@ -10,7 +10,6 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 import shapely
-from scipy.sparse import coo_array
 
 from .._common.arrays import Floats, Ints
 
@@ -85,6 +84,7 @@ def _opened(path: Path) -> sqlite3.Connection:
 
 def connected(faces: Floats) -> list[Ints]:
     """The groups of faces, as (face, corner, 3), that share corners to the millimetre."""
+    from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
     if not len(faces):

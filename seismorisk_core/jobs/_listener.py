@@ -26,6 +26,10 @@ class Listener:
 
     def warning(self, text: str) -> None: ...
 
+    def setback(self, text: str) -> None:
+        """A failure after which the job goes on. It cannot wait for the answer."""
+        self.warning(text)
+
     def error(self, text: str) -> None: ...
 
     def done(self, answer: str, folder: Path | None) -> None: ...
@@ -56,6 +60,9 @@ class Terminal(Listener):
 
     def warning(self, text: str) -> None:
         self._warnings.append(text)
+
+    def setback(self, text: str) -> None:
+        self.error(text)
 
     def error(self, text: str) -> None:
         self._show("")

@@ -87,10 +87,20 @@ def _mine_steps(made: Path, output: Path) -> Steps:
     locating: dict[str, Any] = {"sensors": made / "simulated_sensors.csv", "fit_velocity": True}
     if (records := made / "simulated_records").exists():
         steps["mine_picks"], locating["records"] = ("pick", records, {}), records
-    mapping = {"workings": made / "simulated_workings.csv"}
+    mapping: dict[str, Any] = {"workings": made / "simulated_workings.csv"}
+    ahead = {
+        "large": 1000,
+        "edge": 50,
+        "plan": True,
+        "at": "2025-04-29 14:00",
+        "timezone": "+07:00",
+    }
+    shift = {"forecast": output / "mine_forecast"}
     return steps | {
         "mine_events": ("locate", made / "simulated_picks.csv", locating),
         "mine": ("mine-blocks", output / "mine_events", mapping),
+        "mine_forecast": ("mine-forecast", output / "mine_events", mapping | ahead),
+        "mine_shift": ("mine-shift", output / "mine_events", mapping | ahead | shift),
         "mine_history": ("mine-history", output / "mine_events", mapping),
     }
 

@@ -8,8 +8,8 @@ The polygons are the faces into which the isolines cut the territory, so they ca
 from functools import reduce
 
 import numpy as np
+import scipy
 import shapely
-from scipy.spatial import Delaunay, KDTree
 from shapely.geometry.base import BaseGeometry
 
 from .._common.areas import Shapes
@@ -38,7 +38,7 @@ class Surface:
         limits = np.concatenate([[-np.inf], levels, [np.inf]])
         height = np.clip(height, limits[classes] + margin, limits[classes + 1] - margin)
         self._points, self._height = points[keep], height[keep]
-        self._mesh = Delaunay(grid.index(self._points) @ _SHEAR, qhull_options=_QHULL)
+        self._mesh = scipy.spatial.Delaunay(grid.index(self._points) @ _SHEAR, qhull_options=_QHULL)
         self.lines = [self._isoline(level) for level in levels]
 
     def cut(self, domain: BaseGeometry) -> tuple[dict[int, BaseGeometry], dict[int, Shapes]]:
@@ -63,7 +63,7 @@ class Surface:
         SciPy's own search calls LAPACK for every triangle, and stalls on a busy machine.
         """
         mesh = self._mesh
-        nearest = KDTree(mesh.points, balanced_tree=False).query(spots)[1]
+        nearest = scipy.spatial.KDTree(mesh.points, balanced_tree=False).query(spots)[1]
         triangle = mesh.vertex_to_simplex[nearest]
         for _ in range(len(mesh.simplices) + 1):
             corners = mesh.points[mesh.simplices[triangle]] - spots[:, None]

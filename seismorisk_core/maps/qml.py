@@ -27,7 +27,7 @@ def _options(parent: Element, values: Mapping[str, object], name: str = "") -> N
             SubElement(node, "Option", name=key, type=kind, value=text)
 
 
-def _defined(parent: Element, tag: str, expressions: Mapping[str, str]) -> None:
+def defined_properties(parent: Element, tag: str, expressions: Mapping[str, str]) -> None:
     """Properties that QGIS works out for each feature."""
     properties = {k: {"active": True, "expression": e, "type": 3} for k, e in expressions.items()}
     _options(SubElement(parent, tag), {"name": "", "properties": properties, "type": "collection"})
@@ -64,7 +64,7 @@ def marker(
         scale_method="diameter",
     )
     if size:
-        _defined(layer, "data_defined_properties", {"size": size, **(defined or {})})
+        defined_properties(layer, "data_defined_properties", {"size": size, **(defined or {})})
     return _symbol("marker", layer)
 
 
@@ -146,7 +146,7 @@ def labels(
     SubElement(style, "text-buffer", halo, bufferColor=rgba("#ffffff"))
     SubElement(settings, "placement", {"distUnits": "MM", "repeatDistanceUnits": "MM", **placement})
     SubElement(settings, "rendering", drawLabels="1", minFeatureSize="12", obstacle="0")
-    _defined(settings, "dd_properties", defined)
+    defined_properties(settings, "dd_properties", defined)
     return labeling
 
 
@@ -244,7 +244,7 @@ def bearings_style(column: str) -> str:
         size=30,
         offset="0,-15",
     )
-    _defined(ray, "data_defined_properties", {"angle": quoted(column)})
+    defined_properties(ray, "data_defined_properties", {"angle": quoted(column)})
     return document(single(_symbol("marker", ray, *marker("#ffffff", 3.6, shape="triangle"))))
 
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._common import per_100k, rounded, short, tr, using_language
+from .._common import per_100k, percent, rounded, short, tr, using_language
 from .._common.arrays import Floats, Ints
 from .grid import round_step
 
@@ -65,6 +65,12 @@ def stored_labels(scale: Scale) -> list[str]:
     """For a column of data, which is English in every language."""
     with using_language("en"):
         return [label.replace("\xa0", ",") for label in scale.labels]
+
+
+def chance_scale(hours: float) -> Scale:
+    breaks = (0.003, 0.01, 0.03, 0.1, 0.3, 0.6)
+    title = tr("Chance of a large event in {hours:g} h", hours=hours)
+    return Scale(title, breaks, tuple(map(percent, breaks)), _RISK_RAMP)
 
 
 def risk_scale(breaks: Sequence[float]) -> Scale:

@@ -14,9 +14,10 @@ from .grid import round_step
 from .scales import INK, Scale, Sizes
 
 # In inches: an A4 page on its side.
-_WIDTH, _LEFT, _MAP_WIDTH, _LEGEND_WIDTH = 11.69, 0.62, 8.55, 2.2
-_TEXT_WIDTH = _WIDTH - _LEFT - 0.15
-_MAP_HEIGHTS = (5.6, 8.0)
+_LEFT, _LEGEND_WIDTH = 0.62, 2.2
+_WIDTH, _MAP_HEIGHTS = 11.69, (5.6, 8.0)
+# And the lower half of an upright one.
+_SMALL_WIDTH, _SMALL_HEIGHTS = 8.4, (4.1, 4.6)
 _ROW = 0.215
 HALO = [withStroke(linewidth=2.4, foreground="white")]
 
@@ -31,32 +32,36 @@ def _wrapped(text: str, letters: int, inches: float, size: float, *, bold: bool 
 class Sheet:
     """Draw on ``axes``, in metres, and add legend entries from the top down."""
 
-    def __init__(self, title: str, subtitle: str, note: str, bounds: Sequence[float]) -> None:
+    def __init__(
+        self, title: str, subtitle: str, note: str, bounds: Sequence[float], small: bool = False
+    ) -> None:
         west, south, east, north = bounds
-        height = float(np.clip(_MAP_WIDTH * (north - south) / (east - west), *_MAP_HEIGHTS))
-        subtitle = _wrapped(subtitle, 140, _TEXT_WIDTH, 9.5)
-        note = _wrapped(note, 190, _TEXT_WIDTH, 7)
+        page, heights = (_SMALL_WIDTH, _SMALL_HEIGHTS) if small else (_WIDTH, _MAP_HEIGHTS)
+        text_width, map_width = page - _LEFT - 0.15, page - _LEFT - _LEGEND_WIDTH - 0.32
+        height = float(np.clip(map_width * (north - south) / (east - west), *heights))
+        subtitle = _wrapped(subtitle, 140, text_width, 9.5)
+        note = _wrapped(note, 190, text_width, 7)
         top, bottom = 0.85 + 0.18 * subtitle.count("\n"), 0.72 + 0.13 * note.count("\n")
+        top, bottom = (0.34, 0.45) if small else (top, bottom)
         total = top + height + bottom
-        self.figure = new_figure(_WIDTH, total)
+        self.figure = new_figure(page, total)
         inches = self.figure.dpi_scale_trans
-        size = float(np.clip(720 * _TEXT_WIDTH / max(width_pt(title, 10, bold=True), 1), 8, 15))
-        self.figure.text(_LEFT, total - 0.42, title, size=size, weight="bold", transform=inches)
+        size = float(np.clip(720 * text_width / max(width_pt(title, 10, bold=True), 1), 8, 15))
+        size, down = (min(size, 10), 0.22) if small else (size, 0.42)
+        self.figure.text(_LEFT, total - down, title, size=size, weight="bold", transform=inches)
         self.figure.text(_LEFT, total - 0.55, subtitle, size=9.5, va="top", transform=inches)
         self.figure.text(_LEFT, 0.14, note, size=7, color=GREY, va="bottom", transform=inches)
 
         def panel(left: float, width: float) -> Any:
-            return self.figure.add_axes(
-                (left / _WIDTH, bottom / total, width / _WIDTH, height / total)
-            )
+            return self.figure.add_axes((left / page, bottom / total, width / page, height / total))
 
-        self.axes = panel(_LEFT, _MAP_WIDTH)
-        self.metres_per_inch = max((east - west) / _MAP_WIDTH, (north - south) / height)
+        self.axes = panel(_LEFT, map_width)
+        self.metres_per_inch = max((east - west) / map_width, (north - south) / height)
         half = np.array([-0.5, 0.5]) * self.metres_per_inch
-        self.axes.set_xlim((west + east) / 2 + half * _MAP_WIDTH)
+        self.axes.set_xlim((west + east) / 2 + half * map_width)
         self.axes.set_ylim((south + north) / 2 + half * height)
         self.axes.tick_params(labelsize=7.5, length=3)
-        self._legend = panel(_LEFT + _MAP_WIDTH + 0.22, _LEGEND_WIDTH)
+        self._legend = panel(_LEFT + map_width + 0.22, _LEGEND_WIDTH)
         self._legend.set(xlim=(0, _LEGEND_WIDTH), ylim=(height, 0))
         self._legend.set_axis_off()
         self._down = -0.12

@@ -20,6 +20,7 @@ class Face:
             else np.linalg.svd(corners - self._centre, full_matrices=False)[2]
         )
         flat = shapely.set_coordinates(shapely.force_2d(polygon), self._into(corners)[:, :2])
+        self._first = self._into(corners)[0, :2]
         self.flat = shapely.multipolygons(polygons_of(shapely.make_valid(flat)))
 
     def _into(self, xyz: Floats) -> Floats:
@@ -30,6 +31,24 @@ class Face:
         return shapely.transform(
             shape, lambda points: (self._centre + points @ self._axes[:2])[:, :2]
         )
+
+    def in_space(self, shape: BaseGeometry) -> BaseGeometry:
+        """A part of ``flat``, with its heights."""
+        return shapely.transform(
+            shapely.force_3d(shape),
+            lambda points: self._centre + points @ self._axes,
+            include_z=True,
+        )
+
+    def along(self, xyz: Floats) -> tuple[Floats, float]:
+        """How far along it the points lie, from the end nearer its first corner; and its length."""
+        corners = shapely.get_coordinates(self.flat)
+        sides = np.diff(shapely.get_coordinates(self.flat.minimum_rotated_rectangle), axis=0)
+        way = max(sides, key=np.linalg.norm)
+        way = way / np.linalg.norm(way)
+        way *= np.sign(np.mean((corners - self._first) @ way)) or 1
+        low, length = (corners @ way).min(), np.ptp(corners @ way)
+        return np.clip(self._into(xyz)[:, :2] @ way - low, 0, length), float(length)
 
     def inside_spheres(self, centres: Floats, radii: Floats) -> tuple[BaseGeometry, np.ndarray]:
         """The part within any sphere, and which spheres reach it."""

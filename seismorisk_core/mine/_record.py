@@ -22,6 +22,8 @@ class Record:
     time: NDArray[np.datetime64]
     xyz: Floats
     energy: Floats
+    # In newton metres, and NaN where it is not known.
+    moment: Floats | None = None
 
     def between(self, after: np.datetime64, until: np.datetime64) -> slice:
         """The events later than ``after``, up to and with ``until``."""
@@ -33,5 +35,8 @@ class Record:
         return self.between(at - days(length_days), at)
 
     def until(self, moment: np.datetime64) -> "Record":
-        stop = np.searchsorted(self.time, moment, side="right")
-        return Record(self.time[:stop], self.xyz[:stop], self.energy[:stop])
+        return self.take(slice(np.searchsorted(self.time, moment, side="right")))
+
+    def take(self, events: slice | np.ndarray) -> "Record":
+        moment = None if self.moment is None else self.moment[events]
+        return Record(self.time[events], self.xyz[events], self.energy[events], moment)

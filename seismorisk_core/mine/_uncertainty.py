@@ -1,6 +1,7 @@
 """How far a hypocentre may be from the truth, at 95%."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 import scipy
@@ -70,7 +71,7 @@ def errors_of(
     small, large = np.maximum(np.linalg.eigvalsh(covariance[:, :2, :2]), 1e-18).T
     ratio = np.sqrt(small / large)
     # From a line's factor to a circle's, as the ellipse fills out.
-    factor = np.sqrt(one) + (np.sqrt(two) - np.sqrt(one)) * np.interp(ratio, *_ROUNDNESS)
+    factor = np.sqrt(one) + (np.sqrt(two) - np.sqrt(one)) * np.interp(ratio, *_roundness())
     return Errors(
         factor * np.sqrt(large),
         np.sqrt(one * covariance[:, 2, 2]),
@@ -80,6 +81,7 @@ def errors_of(
     )
 
 
+@cache
 def _roundness() -> tuple[Floats, Floats]:
     """The radius that holds 95% of a plane normal law, by the ratio of its axes, from 0 to 1."""
     ratios, angle = np.linspace(0.02, 1, 15), (np.arange(200) + 0.5) * np.pi / 400
@@ -92,9 +94,6 @@ def _roundness() -> tuple[Floats, Floats]:
 
     radii = np.array([scipy.optimize.brentq(beyond, 1, 3, args=(ratio,)) for ratio in ratios])
     return ratios, (radii - radii[0]) / (radii[-1] - radii[0])
-
-
-_ROUNDNESS = _roundness()
 
 
 def slowness_derivatives(problem: Problem, solution: Floats) -> Floats:

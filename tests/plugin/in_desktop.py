@@ -19,6 +19,7 @@ from qgis.core import (
     QgsVectorLayer,
     QgsVectorLayerTemporalContext,
 )
+from qgis.PyQt.QtWidgets import QLabel
 from qgis.utils import iface
 
 sys.path.insert(0, os.environ["TESTS"])
@@ -189,6 +190,38 @@ def a_mine_in_plain_metres(seen):
     yield from show_map(loaded("layername=history"), "history map")
 
 
+def following_a_growing_file(seen):
+    QgsProject.instance().clear()
+    lines = (HOME / "mine_events.csv").read_text().splitlines(keepends=True)
+    (live := HOME / "live.csv").write_text("".join(lines[:1500]))
+    given = {
+        "INPUT": str(live),
+        "WORKINGS": str(HOME / "workings.dxf"),
+        "OUTPUT": str(HOME / "live"),
+    }
+    given |= {"FORECAST": str(HOME / "fit/forecast.toml"), "SINCE": "48h", "NO_REPORT": True}
+    dialog = processing.createAlgorithmDialog("seismorisk:mine_shift", given | {"WATCH": True})
+    dialog.runButton().click()
+    seen["followed"] = [None]
+    for _ in range(3000):
+        layers = QgsProject.instance().mapLayersByName("Large events of the shift")
+        if layers and (last := layers[0].maximumValue(2)) != seen["followed"][-1]:
+            seen["followed"].append(last)
+            live.write_text("".join(lines))
+        if len(seen["followed"]) == 3:
+            break
+        yield
+    yield from show_map(loaded("layername=workings"), "followed map")
+    seen["banner"] = [w.text() for w in iface.mapCanvas().findChildren(QLabel) if w.isVisible()]
+    seen["held while followed"] = open_files(HOME / "live" / "mine-shift")
+    seen["in 3D"] = [bool(loaded(f"layername={n}").renderer3D()) for n in ("blocks", "workings")]
+    dialog.cancelButton().click()
+    while QgsApplication.taskManager().countActiveTasks():
+        yield
+    import_module("seismorisk.following").stop_following()
+    seen["after following"] = loaded("layername=blocks").source()
+
+
 def printing_in_web_mercator_across_180(seen):
     QgsProject.instance().clear()
     printing, loading = (import_module(f"seismorisk.{name}") for name in ("printing", "loading"))
@@ -230,6 +263,7 @@ def steps(seen):
     yield from a_trace_in_a_scratch_layer(towns)
     yield from a_russian_table_with_no_geometry(seen)
     yield from a_mine_in_plain_metres(seen)
+    yield from following_a_growing_file(seen)
     printing_in_web_mercator_across_180(seen)
     yield from an_earthquake_in_an_empty_project(seen)
 

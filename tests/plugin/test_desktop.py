@@ -32,6 +32,8 @@ def seen(qgis):
     )
     (qgis.home / "russian.csv").write_text(f"Пункты;;;\n{russian}Нигде;;;5\n", "cp1251")
     write_mine_inputs(qgis.home)
+    fit = {"large": 300, "plan": True, "no_report": True}
+    sr.run("mine-forecast", qgis.home / "mine_events.csv", qgis.home / "fit", **fit)
     far = as_layer(simulated_towns(180, 65), 3857)
     sr.run(
         "scenario",
@@ -164,3 +166,12 @@ def test_an_earthquake_needs_no_layer_and_the_message_bar_gives_both_models(seen
     assert result("Nepal")["deaths"].tolist() == pytest.approx(expected.tolist())
     assert "by the published model" in seen["bar"]
     assert "by the calibrated model (nearer the record)" in seen["bar"]
+
+
+def test_a_watched_sheet_is_renewed_on_the_map_and_shows_its_age(qgis, seen):
+    events = pd.read_csv(qgis.home / "mine_events.csv")
+    last = [events[:rows].query("energy > 300")["time"].max()[:19] for rows in (1499, None)]
+    assert [time[:19].replace("T", " ") for time in seen["followed"][1:]] == last
+    assert any("OUT OF DATE" in text for text in seen["banner"])
+    assert (seen["held while followed"], seen["in 3D"]) == ([], [True, True])
+    assert seen["after following"].startswith(str(qgis.home / "live"))

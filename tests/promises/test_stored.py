@@ -77,3 +77,10 @@ def test_a_fitted_model_with_a_tau_keeps_its_losses_and_its_range():
     totals = sr.run("scenario", "towns.csv", "out", model="fitted", **quake)["totals"]
     then = json.loads(Path("fitted/scenario_totals.json").read_text("utf-8"))
     assert {key: totals[key] for key in then} == pytest.approx(then)
+
+
+def test_a_stored_forecast_gives_the_blocks_that_it_gave():
+    sr.run("mine-forecast", "forecast/events.csv", "out", forecast="forecast", no_report=True)
+    then = pd.read_csv("forecast/worst_blocks.csv")
+    pd.testing.assert_frame_equal(pd.read_csv("out/blocks.csv")[then.columns].head(5), then)
+    assert Path("out/forecast.toml").read_text() == Path("forecast/forecast.toml").read_text()

@@ -71,3 +71,14 @@ def test_burst_1_goes_from_its_records_to_an_energy(elk, tmp_path):
     event = pd.read_csv(tmp_path / "events/events.csv").iloc[0]
     assert np.hypot(event["x"] - 11_471.2, event["y"] - 5588.6) < 150
     assert 1 / 3 < event["energy"] / 4.0e5 < 3
+
+
+def test_the_forecast_beats_the_count_and_the_sheet_names_the_burst(elk, tmp_path):
+    given = {"workings": elk / "workings.dxf", "no_report": True, "plan": True}
+    fit = {"edge": 50, "large": 1e5, "at": "2011-02-17"}
+    sr.run("mine-forecast", elk / "events.csv.gz", tmp_path / "fit", **given, **fit)
+    bits = pd.read_csv(tmp_path / "fit/backtest.csv", index_col="score")["bits"]
+    assert bits["forecast"] > max(0.8, bits["f"] + 0.3)
+    given |= {"forecast": tmp_path / "fit", "at": "2011-02-18 06:00"}
+    answer = sr.run("mine-shift", elk / "events.csv.gz", tmp_path / "sheet", **given)["answer"]
+    assert answer.startswith("The largest event of the shift was 11.8 MJ at 22:47")

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from datetime import UTC, tzinfo
 from typing import Any
 
 from ..._common import tr
@@ -14,6 +15,8 @@ from .._listener import Listener
 @dataclass(frozen=True)
 class Notes:
     listener: Listener
+    # In which people read the times.
+    zone: tzinfo = UTC
     warnings: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
     alerts: list[str] = field(default_factory=list)
@@ -29,6 +32,10 @@ def taking(notes: Notes) -> Iterator[None]:
         yield
     finally:
         _notes.reset(token)
+
+
+def local_zone() -> tzinfo:
+    return _notes.get().zone
 
 
 def warn(text: str, /, **values: Any) -> None:

@@ -573,6 +573,85 @@ class MineBlocksOptions(Protocol):
     e_k: float | None
     e_cr: float | None
     max_events: float
+    blasts: Any
+    no_blasts: bool
+    energy_from_magnitude: tuple[float, ...] | None
+    field: dict[str, str] | None
+    crs: Any
+    axes: str
+    encoding: str | None
+    decimal: str | None
+    day_first: bool
+    month_first: bool
+    timezone: str | None
+    where: str | None
+    skip_invalid: bool
+    workers: int | None
+    title: str | None
+    no_report: bool
+    language: str | None
+
+
+class MineForecastOptions(Protocol):
+    events: Any
+    large: float | None
+    horizon: float | None
+    forecast: Any
+    workings: Any
+    at: str | None
+    criteria: Any
+    plan: bool
+    overlap: bool
+    edge: float | None
+    origin: tuple[float, ...] | None
+    window: float | None
+    z_range: tuple[float, ...] | None
+    e_min: float | None
+    e_k: float | None
+    e_cr: float | None
+    max_events: float
+    blasts: Any
+    no_blasts: bool
+    energy_from_magnitude: tuple[float, ...] | None
+    field: dict[str, str] | None
+    crs: Any
+    axes: str
+    encoding: str | None
+    decimal: str | None
+    day_first: bool
+    month_first: bool
+    timezone: str | None
+    where: str | None
+    skip_invalid: bool
+    workers: int | None
+    title: str | None
+    no_report: bool
+    language: str | None
+
+
+class MineShiftOptions(Protocol):
+    events: Any
+    since: str | None
+    large: float | None
+    horizon: float | None
+    forecast: Any
+    workings: Any
+    at: str | None
+    criteria: Any
+    plan: bool
+    overlap: bool
+    edge: float | None
+    origin: tuple[float, ...] | None
+    window: float | None
+    z_range: tuple[float, ...] | None
+    e_min: float | None
+    e_k: float | None
+    e_cr: float | None
+    max_events: float
+    blasts: Any
+    no_blasts: bool
+    sensors: Any
+    watch: bool
     energy_from_magnitude: tuple[float, ...] | None
     field: dict[str, str] | None
     crs: Any
@@ -595,6 +674,8 @@ class MineHeadingsOptions(Protocol):
     routes: Any
     at: str | None
     criteria: Any
+    blasts: Any
+    no_blasts: bool
     energy_from_magnitude: tuple[float, ...] | None
     field: dict[str, str] | None
     crs: Any
@@ -620,6 +701,8 @@ class MineZonesOptions(Protocol):
     criteria: Any
     window: float | None
     e_cr: float | None
+    blasts: Any
+    no_blasts: bool
     energy_from_magnitude: tuple[float, ...] | None
     field: dict[str, str] | None
     crs: Any
@@ -656,6 +739,8 @@ class MineHistoryOptions(Protocol):
     e_k: float | None
     e_cr: float | None
     max_events: float
+    blasts: Any
+    no_blasts: bool
     energy_from_magnitude: tuple[float, ...] | None
     field: dict[str, str] | None
     crs: Any
@@ -685,6 +770,8 @@ class MineCalibrateOptions(Protocol):
     window: float | None
     z_range: tuple[float, ...] | None
     criteria: Any
+    blasts: Any
+    no_blasts: bool
     energy_from_magnitude: tuple[float, ...] | None
     field: dict[str, str] | None
     crs: Any

@@ -1,11 +1,13 @@
 """What a job presents. Whatever is costly is a function, and is called only when asked for."""
 
+import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from ..._common import duration
 from ..._common.arrays import Floats
 
 if TYPE_CHECKING:
@@ -69,6 +71,28 @@ class Listing:
 
 
 @dataclass(frozen=True)
+class Sheet:
+    """What makes a page one sheet to sign. Its ``alarm`` comes first, and then its ``news``.
+
+    It shows its age from ``stale_after`` seconds on. That counts from ``as_of``, in seconds since
+    1970, or else from its making.
+    """
+
+    moment: str
+    alarm: str
+    news: str
+    as_of: float | None
+    stale_after: float
+    is_watched: bool
+
+    @property
+    def age(self) -> str:
+        """If it is stale already. A browser keeps this up to date."""
+        age = 0 if self.as_of is None else time.time() - self.as_of
+        return duration(age) if age > self.stale_after else ""
+
+
+@dataclass(frozen=True)
 class Page:
     """What report.html shows under the answer. A headline is a rounded figure and its label."""
 
@@ -78,6 +102,7 @@ class Page:
     # Goes on the first screen, beside the first picture and above the second.
     lead: Listing | None = None
     to_be_signed: bool = False
+    sheet: Sheet | None = None
 
 
 @dataclass(frozen=True)

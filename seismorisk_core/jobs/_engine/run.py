@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from datetime import UTC
 from functools import cached_property
 from pathlib import Path
 from types import SimpleNamespace
@@ -52,6 +53,7 @@ def _reading(options: Mapping[str, Any]) -> Reading:
         True if options.get("day_first") else False if options.get("month_first") else None,
         parse_zone(options["timezone"]) if options.get("timezone") is not None else None,
         options.get("axes") == "north-east",
+        is_growing=bool(options.get("watch")),
     )
 
 
@@ -64,7 +66,7 @@ class Run(Generic[Options]):
     def __init__(
         self, job: Job, source: Any, options: Mapping[str, Any], listener: Listener
     ) -> None:
-        self.job, self.notes, self._language = job, Notes(listener), language()
+        self.job, self._language = job, language()
         self.main = job.input.name if job.input else ""
         self.values = {main.name: source for main in job.inputs} | checked_options(job, options)
         self.inputs: dict[str, dict[str, Any]] = {}
@@ -77,6 +79,7 @@ class Run(Generic[Options]):
         self._opened: dict[tuple[str, tuple[str, ...]], Raw] = {}
         self.crs = None if self.values.get("crs") is None else parse_crs(self.values["crs"])
         self.reading = _reading(self.values)
+        self.notes = Notes(listener, self.reading.zone or UTC)
         # Where long work may keep what it has done, to go on from after an interruption.
         self.progress_folder: Path | None = None
 
@@ -164,7 +167,7 @@ class Run(Generic[Options]):
                 if (raw := self._part(name, place, file, reading))
             ]
             if not found:
-                raise bad_input("{label}: the table has no rows.", label=Path(str(files[0])).name)
+                raise NoRows(tr("{label}: the table has no rows.", label=Path(str(files[0])).name))
             tables = [table for raw in found if len(table := with_roles(raw, named))]
             table = tables[0] if tables else with_roles(found[0], named)
             if tables[1:]:

@@ -3,6 +3,7 @@
 import shutil
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,7 @@ from ..declarations.schema import Job
 from .report import Layer, Report
 from .run import Run
 from .saving import save
+from .watching import watch
 
 _PROGRESS = ".seismorisk-progress"
 
@@ -50,6 +52,16 @@ def run_job(
 
     A job that writes nothing returns what it found, with its answer as ``text``.
     """
+    once = partial(_run_once, job, source, output, listener=listener)
+    if options.get("watch"):
+        check_target(output, job.name)
+        watch(job, source, output, options, listener, once)
+    return once(options)
+
+
+def _run_once(
+    job: Job, source: Any, output: Path, options: Mapping[str, Any], listener: Listener
+) -> dict[str, Any]:
     run = Run[Any](job, source, options, listener)
     if not job.writes:
         report = perform(run)

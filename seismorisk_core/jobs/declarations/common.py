@@ -46,7 +46,7 @@ _WAYS_OUT = (
     Text("timezone", placeholder="ZONE").described(
         "Zone of times that have none, such as +07:00",
         "The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00. "
-        "Without it, UTC. Results are in UTC.",
+        "Without it, UTC. Files of results keep UTC; a mine's reports show this zone.",
     ),
     Text("where", placeholder="EXPRESSION").described(
         "Keep only the rows where",
@@ -63,7 +63,7 @@ WRITING = (
         "Title of the map", "The title of the map and the report."
     ),
     Flag("no_report", advanced=True).described(
-        "Skip the report", "Skips the pictures, the report, the workbook and the DXF."
+        "Skip the report", "Skips the pictures, the report, the workbook, the DXF and the VTK."
     ),
 )
 

@@ -8,11 +8,12 @@ from .schema import FileInput, Flag, Job, Kind, Number, Numbers, Option, Output,
 
 GROUP = "Mine hazard"
 XYZ = ("x", "y", "z", "down", "wkt")
+_MORE = ("moment", "event_type")
 _FROM_CRITERIA = "Without it, as in the criteria, which start at"
 
 EVENTS = TableInput(
     "events",
-    roles=(*XYZ, *TIME, "energy", "lg_energy", "magnitude", "status", "status_code"),
+    roles=(*XYZ, *TIME, "energy", "lg_energy", "magnitude", "status", "status_code", *_MORE),
     layers=("events",),
     joined=True,
 ).described(
@@ -67,6 +68,18 @@ GRID = (
     _WINDOW,
     Z_RANGE,
 )
+_BLASTS = (
+    TableInput("blasts", roles=(*XYZ, *TIME), advanced=True).described(
+        "Production blasts",
+        "Blasts with time, and perhaps x and y. The events that they made are left out of every "
+        "count.",
+    ),
+    Flag("no_blasts", advanced=True).described(
+        "Leave out events typed as blasts",
+        "Leaves out of the levels and zones the events that a column event_type calls blasts. A "
+        "forecast always does.",
+    ),
+)
 _BLOCKS = (
     WORKINGS,
     AT,
@@ -83,6 +96,7 @@ _BLOCKS = (
         "Most events to write out",
         "How many of the largest events go into the layer events. All count in the blocks.",
     ),
+    *_BLASTS,
 )
 _LARGE = Number("large", "J", within=(0, inf)).described(
     "Energy above which an event is large",
@@ -91,6 +105,10 @@ _LARGE = Number("large", "J", within=(0, inf)).described(
 _BLOCK_COLUMNS = (
     "`x`, `y`, `z` (the centre), `n`, `d`, `b`, `b_source` (`block` or `mine` or `default`), `f`, "
     "`max_energy`, `level`, `verdict`, `level_before` (a day earlier)."
+)
+_ZONE_COLUMNS = (
+    "`time`, `x`, `y`, `z`, `energy`, `radius`, `inside_network`, `rank` (by the faded energy), "
+    "`age_days`."
 )
 FROM_MAGNITUDE = Numbers("energy_from_magnitude", placeholder="A,B", advanced=True).described(
     "Energy from magnitude: A, B",
@@ -120,7 +138,8 @@ _MINE_BLOCKS = Job(
         Output(
             "workings",
             "Workings by level",
-            "Stretches: `name`, `level`, `verdict`, `level_before`, `length`, `area`.",
+            "Stretches: `name`, `level`, `verdict`, `level_before`, `length`, `area`, "
+            "`start` and `end` (m along the working).",
         ),
         Output("isolines", "Isolines of F", "`f`, `label`.", visible=False),
         Output("plan", "Plan: the worst block of each column", "As `blocks`."),
@@ -149,6 +168,7 @@ _MINE_HEADINGS = Job(
         ),
         AT,
         CRITERIA,
+        *_BLASTS,
         *EVERY_MINE_JOB,
     ),
     (
@@ -175,16 +195,14 @@ _MINE_ZONES = Job(
     "or more. It is wider for a larger event, and outside the contour of the sensors. With "
     "workings, it lists those inside a zone.",
     EVENTS,
-    (WORKINGS, SENSORS, AT, CRITERIA, _WINDOW, _E_CR, *EVERY_MINE_JOB),
+    (WORKINGS, SENSORS, AT, CRITERIA, _WINDOW, _E_CR, *_BLASTS, *EVERY_MINE_JOB),
     (
         Output(
             "workings",
             "Workings inside a zone",
             "Stretches: `name`, `length`, `area`, `energy` of the widest zone that reaches it.",
         ),
-        Output(
-            "zones", "Danger zones", "`time`, `x`, `y`, `z`, `energy`, `radius`, `inside_network`."
-        ),
+        Output("zones", "Danger zones", _ZONE_COLUMNS),
     ),
     pickers=_PICKERS,
 )
@@ -264,6 +282,7 @@ _MINE_CALIBRATE = Job(
         ),
         *GRID,
         replace(CRITERIA, help="Criteria whose other values are to be kept.", advanced=True),
+        *_BLASTS,
         *EVERY_MINE_JOB,
     ),
     (
@@ -273,6 +292,119 @@ _MINE_CALIBRATE = Job(
             "`blocks`, `criteria`, `part`, `hits`, `misses`, `false_alarms`, `caught`, "
             "`alarm_share`.",
         ),
+    ),
+    pickers=_PICKERS,
+)
+_FORECASTING = (
+    replace(_LARGE, help=f"The forecast is of events above this. {_FROM_CRITERIA} 10000."),
+    Number("horizon", "h", within=(0.25, 720), usual="24", advanced=True).described(
+        "Hours ahead", "How far ahead the forecast looks."
+    ),
+    FileInput("forecast").described(
+        "A stored fit",
+        "The forecast.toml of an earlier run, or its folder. It brings its own blocks, threshold "
+        "and hours. Without it, the forecast is fitted on the events before the moment.",
+    ),
+)
+_FORECAST_LAYERS = (
+    Output(
+        "workings",
+        "Workings by chance",
+        "Stretches, the worst first: `rank`, `name`, `start` and `end` (m along the working), "
+        "`inside` (it is the ground within an outline), `expected`, `probability`.",
+    ),
+    Output(
+        "blocks",
+        "Blocks by chance",
+        "`x`, `y`, `z` (the centre), `expected` large events, `probability` of one or more. The "
+        "worst come first, and all but a negligible share are there.",
+    ),
+)
+_MINE_FORECAST = Job(
+    "mine-forecast",
+    "Forecast of large events",
+    GROUP,
+    "The chance of a large event in each block and stretch of working, over the coming day.",
+    "Takes a mine's events, and fits itself on their past. Gives the expected number of large "
+    "events and their chance, with a back-test beside the index F and a plain count. Writes "
+    "forecast.toml for later runs. It ranks places, and does not predict bursts.",
+    EVENTS,
+    (
+        *_FORECASTING,
+        *(replace(o, default=2000.0) if o.name == "max_events" else o for o in _BLOCKS),
+        *EVERY_MINE_JOB,
+    ),
+    (
+        Output(
+            "events",
+            "Largest events of the window",
+            "`time`, `x`, `y`, `z`, `energy`; from moments, `energy_index` and `apparent_volume`.",
+            visible=False,
+        ),
+        *_FORECAST_LAYERS,
+        Output(
+            "backtest",
+            "Back-test",
+            "After a new fit: `score`, `bits` an event over the count, `caught_1` and `caught_2` "
+            "(in 1% and 2% of the blocks).",
+        ),
+        Output(
+            "chances",
+            "Chances against what happened",
+            "After a new fit: `scale` (`block` or `mine`), `cases`, `given`, `happened`.",
+        ),
+        Output("decay", "Decay curves", "`after`, `radius`, `k`, `c`, `p`, and their back-test."),
+    ),
+    pickers=_PICKERS,
+)
+_MINE_SHIFT = Job(
+    "mine-shift",
+    "Sheet for the shift",
+    GROUP,
+    "One page to sign: large events, changes, re-entry and the worst stretches.",
+    "Takes a mine's events. The sheet tells of any gap in the record, the large events since the "
+    "last shift, when the rate after them should be usual again, the workings whose level changed, "
+    "and the ten worst stretches of the forecast. It is advice for the person who decides.",
+    EVENTS,
+    (
+        Text("since", placeholder="TIME").described(
+            "Start of the last shift, or its hours as 12h",
+            "Where the last shift began: a time, or so many hours before, as 12h. Without it, 8 "
+            "hours before.",
+        ),
+        *_FORECASTING,
+        *_BLOCKS,
+        replace(SENSORS, advanced=True),
+        Flag("watch", advanced=True).described(
+            "Follow the events until cancelled",
+            "Follows the file or the folder, and renews the results when it changes, until it is "
+            "stopped.",
+        ),
+        *EVERY_MINE_JOB,
+    ),
+    (
+        Output(
+            "large_events",
+            "Large events of the shift",
+            "The largest first: `time`, `x`, `y`, `z`, `energy`, the nearest `working`, and metres "
+            "`along` it and `aside`.",
+        ),
+        Output(
+            "reentry",
+            "Re-entry",
+            "`after` (`events` or `blasts`), `time`, `radius`, `until`, `wait_hours`, `rate_seen` "
+            "and `rate_usual` (an hour), `state` (`wait` or `high` or `unknown` or `usual`).",
+        ),
+        Output("zones", "Danger zones of the shift", _ZONE_COLUMNS, visible=False),
+        Output(
+            "changes",
+            "Changes of level",
+            "Stretches: `name`, `level`, `level_before` (at the start of the last shift), `start`, "
+            "`end`, `length`, `area`.",
+            visible=False,
+        ),
+        *_FORECAST_LAYERS,
+        Output("gaps", "Gaps in the record", "`start`, `end`, `hours`."),
     ),
     pickers=_PICKERS,
 )
@@ -364,6 +496,8 @@ _SUBSIDENCE = Job(
 )
 JOBS = (
     _MINE_BLOCKS,
+    _MINE_FORECAST,
+    _MINE_SHIFT,
     _MINE_HEADINGS,
     _MINE_ZONES,
     _MINE_HISTORY,

@@ -17,6 +17,7 @@ from .._engine import Layer, Run, assume, assume_as_is
 from .._engine.options import HasGrid
 from ._events import Mine
 
+_RING = np.array([(1, -1, 0), (1, 1, 0), (-1, 1, 0), (-1, -1, 0), (1, -1, 0)])
 _NEIGHBOURS = np.indices((3, 3)).reshape(2, -1).T - 1
 
 
@@ -54,22 +55,40 @@ def centres_of(lattice: Lattice, keys: Ints, size: float) -> Floats:
     return centres * (1, 1, np.nan) if lattice.plan else centres
 
 
-def squares(centres: Floats, size: float) -> Any:
-    return shapely.box(*(centres[:, :2] - size / 2).T, *(centres[:, :2] + size / 2).T)
+def squares(centres: Floats, size: float, height: float) -> Any:
+    """At the heights of the centres, or else at this one."""
+    middles = np.nan_to_num(centres, nan=height)
+    return shapely.polygons(middles[:, None] + _RING * size / 2)
+
+
+def boxes(blocks: Any, size: float, mine: Mine) -> Floats:
+    """The lowest and highest corner of each block. A column spans most of the events' heights."""
+    corners = blocks[["x", "y", "z"]].to_numpy()[:, None] + np.array([[-size], [size]]) / 2
+    z = mine.record.xyz[:, 2]
+    low, high = np.quantile(z if len(z := z[~np.isnan(z)]) else [0], (0.05, 0.95))
+    return np.where(np.isnan(corners), np.array([[low], [max(high, low + 1)]]), corners)
 
 
 class BlockMap:
-    """The blocks now, and a day earlier."""
+    """The blocks now, and at an earlier moment: as a rule, a day earlier."""
 
-    def __init__(self, mine: Mine, at: np.datetime64, criteria: Criteria, lattice: Lattice) -> None:
+    def __init__(
+        self,
+        mine: Mine,
+        at: np.datetime64,
+        criteria: Criteria,
+        lattice: Lattice,
+        before: np.datetime64 | None = None,
+    ) -> None:
         self.mine, self.at, self.criteria, self.lattice = mine, at, criteria, lattice
         self.blocks, self._before = on_threads(
-            lambda moment: rate_blocks(mine.record, moment, criteria, lattice), (at, at - DAY)
+            lambda moment: rate_blocks(mine.record, moment, criteria, lattice),
+            (at, at - DAY if before is None else before),
         )
         self.window = mine.record.window(at, criteria.window)
         self._tiles = {
-            (before, in_plan): (keys, blocks.level[worst], worst)
-            for before, blocks in enumerate((self.blocks, self._before))
+            (earlier, in_plan): (keys, blocks.level[worst], worst)
+            for earlier, blocks in enumerate((self.blocks, self._before))
             for in_plan in (False, True)
             for keys, worst in [worst_blocks(blocks, lattice, in_plan)]
         }
@@ -103,7 +122,8 @@ class BlockMap:
             "verdict": np.array(VERDICTS, object)[blocks.level],
             "level_before": look_up(self._before.key, self._before.level, blocks.key),
         }
-        return layer_of(columns, squares(centres, self.lattice.edge), self.mine.crs, "Polygon")
+        shapes = squares(centres, self.lattice.edge, self.mine.height)
+        return layer_of(columns, shapes, self.mine.crs, "Polygon Z")
 
     @cached_property
     def plan_frame(self) -> Any:
@@ -113,7 +133,8 @@ class BlockMap:
         rows = rows.assign(
             x=centres[:, 0], y=centres[:, 1], level_before=self.levels_at(centres, True)[:, 1]
         )
-        return layer_of(rows, squares(centres, self.lattice.size), self.mine.crs, "Polygon")
+        shapes = squares(rows[["x", "y", "z"]].to_numpy(), self.lattice.size, self.mine.height)
+        return layer_of(rows, shapes, self.mine.crs, "Polygon Z")
 
 
 def isolines_of_f(rated: BlockMap) -> Layer:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import geopandas as gpd
@@ -10,21 +11,23 @@ import shapely
 from pyproj import CRS
 
 from ..._common import bad_input, count, marked, rounded, tr
-from ..._common.arrays import Floats, Ints
+from ..._common.arrays import Bools, Floats, Ints
 from ...io.columns import joined
 from ...io.local import layer_of, mine_crs, read_points
 from ...io.raw import Reading
 from ...io.status import Status, has_status, read_statuses
 from ...io.table import Table
-from ...io.times import iso, read_times, spoken, time_of
+from ...io.times import iso, read_times, time_of
 from ...mine import DAY, Record
 from .._engine import Run, alert, assume, warn, warn_as_is
 from .._engine.options import HasEveryMineJob
+from ._blasts import read_blasts
+from ._clock import clock
 
 RATES_DANGER = marked(
     "The method rates danger; it does not predict bursts. A low level is no proof of safety."
 )
-_STALE_DAYS, _VAGUE_M, _FEW_COUNTED = 1, 100, 0.05
+_STALE_DAYS, _VAGUE_M, _FEW_COUNTED, _MOST_LG_MOMENT = 1, 100, 0.05, 25
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,29 @@ class Mine:
     record: Record
     crs: CRS | None
     remark: str
+    is_blast: Bools
+    blasts: Record
+
+    @cached_property
+    def height(self) -> float:
+        """The middle one of the events, at which what has no height of its own is shown."""
+        z = self.record.xyz[:: len(self.rows) // 10_000 + 1, 2]
+        return 0.0 if np.isnan(z).all() else float(np.nanmedian(z))
+
+    def heights_of(self, xyz: Floats) -> Floats:
+        return np.nan_to_num(xyz[:, 2], nan=self.height)
+
+    def without_blasts(self) -> "Mine":
+        if not self.is_blast.any():
+            return self
+        if self.is_blast.all():
+            raise self.table.error("{label}: every event is a blast.")
+        kept = ~self.is_blast
+        blasts = count(int(self.is_blast.sum()), "blast")
+        self.table.warn("{label}: {blasts} left out.", blasts=blasts)
+        return replace(
+            self, rows=self.rows[kept], record=self.record.take(kept), is_blast=self.is_blast[kept]
+        )
 
     def points(self, events: Ints, results: dict[str, Any]) -> gpd.GeoDataFrame:
         """These events with their input columns and results, in the input's order."""
@@ -50,7 +76,9 @@ class Mine:
         frame = joined(
             self.table.take(self.rows[events]), as_read, {k: v[order] for k, v in results.items()}
         )
-        return layer_of(frame, shapely.points(xyz[:, :2]), self.crs, "Point")
+        return layer_of(
+            frame, shapely.points(*xyz.T[:2], self.heights_of(xyz)), self.crs, "Point Z"
+        )
 
 
 def usable_events(table: Table) -> tuple[Table, str]:
@@ -103,13 +131,17 @@ def read_energy(run: Run[HasEveryMineJob], table: Table, *, required: bool = Tru
 
 
 def read_mine(
-    run: Run[HasEveryMineJob],
+    run: Run[Any],
     least_j: float,
     z_range: Sequence[float] | None = None,
     *,
     need_z: bool = True,
+    whole: bool = False,
 ) -> Mine:
-    """``least_j`` is the energy above which an event counts."""
+    """``least_j`` is the energy above which an event counts.
+
+    Moments and blasts are read only for the ``whole``, or where the blasts are to be left out.
+    """
     table, remark = usable_events(run.table("events"))
     crs, z_range = mine_crs(table, run.crs), heights(z_range)
     xyz = read_points(table, crs, need_z=need_z or z_range is not None)
@@ -138,20 +170,38 @@ def read_mine(
                 metres=_VAGUE_M,
             )
     _check_counted(table, energy[rows], least_j)
-    record = Record(time[rows], xyz[rows], energy[rows])
+    moment = _moments(table)[rows] if whole and "moment" in table else None
+    record = Record(time[rows], xyz[rows], energy[rows], moment)
     same = (np.diff(record.time) == np.timedelta64(0, "s")) & (np.diff(record.energy) == 0)
     if twice := int(np.sum(same & (np.diff(record.xyz[:, :2], axis=0) == 0).all(axis=1))):
         table.warn(
             "{label}: {rows} repeat an event exactly, and count again.", rows=count(twice, "row")
         )
     assume(
-        "Positions are in {crs}: x east, y north and z up. Times in the results are UTC."
+        "Positions are in {crs}: x east, y north and z up. Times in the files are UTC."
         if crs
         else "Positions are in the mine's own metres, with no CRS: x east, y north and z up. "
-        "Times in the results are UTC.",
+        "Times in the files are UTC.",
         crs=crs and crs.name,
     )
-    return Mine(table, rows, record, crs, remark)
+    blasts = np.zeros(len(rows), bool), record.take(slice(0))
+    if (leave_out := run.options.no_blasts or run.options.blasts is not None) or whole:
+        blasts = read_blasts(run, table, rows, record, crs)
+    if run.options.no_blasts and run.options.blasts is None and "event_type" not in table:
+        raise table.error(
+            "{label}: no column gives the events' types. Name it with --field event_type=COLUMN, "
+            "or give --blasts."
+        )
+    mine = Mine(table, rows, record, crs, remark, *blasts)
+    return mine.without_blasts() if leave_out else mine
+
+
+def _moments(table: Table) -> Floats:
+    moment = table.numbers("moment", required=False)
+    if 0 < np.nanmax(moment, initial=0) < _MOST_LG_MOMENT:
+        table.warn("{label}: the moments are so small that they were taken as logarithms.")
+        return 10**moment
+    return moment
 
 
 def _check_counted(table: Table, energy: Floats, least_j: float) -> None:
@@ -197,15 +247,15 @@ def at_moment(given: Any, mine: Mine, window_days: float) -> tuple[Mine, np.date
             "No event lies in the {window:g} days before {at}; the record runs from {first} "
             "to {last}.",
             window=window_days,
-            at=spoken(at),
-            first=spoken(record.time[0]),
-            last=spoken(record.time[-1]),
+            at=clock(at),
+            first=clock(record.time[0]),
+            last=clock(record.time[-1]),
         )
     elif typed is None and len(record.time) > 10 and gap > window_days:
         remark = tr(
             "The map is at the last event, {at}, after a gap of {gap} days: check its date, or "
             "give --at.",
-            at=spoken(at),
+            at=clock(at),
             gap=rounded(gap),
         )
     elif (silence := (at - record.time[window.stop - 1]) / DAY) > _STALE_DAYS:

@@ -63,8 +63,8 @@ def _draw_squares(axes: Any, centres: Floats, size: float | Floats, colours: Any
 class Plan:
     """A sheet in metres. Each method draws one thing and adds it to the legend."""
 
-    def __init__(self, title: str, subtitle: str, note: str, bounds: Sequence[float]) -> None:
-        self.sheet = Sheet(title, subtitle, note, bounds)
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet = sheet
         self.axes = self.sheet.axes
         self.lettering = Lettering(self.axes)
         _in_metres(self.axes, tr("x, east, m"), tr("y, north, m"))
@@ -79,11 +79,23 @@ class Plan:
         _draw_squares(self.axes, centres[:, :2], size, np.array(LEVEL_COLOURS)[levels])
         self.level_keys(labels, LEVEL_COLOURS)
 
+    def classes(self, centres: Floats, size: float, scale: Scale, values: Floats) -> None:
+        _draw_squares(self.axes, centres, size, np.array(scale.colours)[scale.classify(values)])
+        self.sheet.scale_keys(scale, scale.colours, signs=False)
+        self.sheet.gap()
+
     def marks(self, points: Floats, label: str, shape: str, colour: str, mm: float = 2.0) -> None:
         if len(points):
             size = mm * POINTS_PER_MM
             self.axes.plot(
-                *points[:, :2].T, shape, ms=size, mfc=colour, mec=INK, mew=0.4, ls="", zorder=6
+                *points[:, :2].T,
+                shape,
+                ms=size,
+                mfc=colour,
+                mec=INK,
+                mew=0.4,
+                ls="",
+                zorder=9 if shape == "*" else 6,
             )
             self.sheet.key(label, sign=colour, mm=mm, shape=shape)
 
@@ -119,13 +131,29 @@ class Plan:
         )
 
     def ranks(self, points: Floats, label: str) -> None:
-        """Number the points from 1."""
-        for rank, (x, y) in enumerate(points[:, :2], 1):
+        """Number the points from 1. Where they crowd, the numbers stand back on leaders."""
+        room, points, spots = 0.2 * self.sheet.metres_per_inch, points[:, :2], list[Floats]()
+        gaps = np.linalg.norm(points[:, None] - points, axis=2) + room * np.eye(len(points))
+        turns = np.exp(2j * np.pi * np.arange(24) / 24)
+        steps = room * np.outer(np.arange(2, 8), turns).ravel()
+        for rank, (point, gap) in enumerate(zip(points, gaps, strict=True), 1):
+            spot = point
+            if gap.min() < room:
+                tried = point + np.c_[steps.real, steps.imag]
+                apart = np.linalg.norm(tried[:, None] - [*points, *spots], axis=2)
+                is_free = (apart.min(axis=1) > room) & (
+                    apart[:, : len(points)].min(axis=1) > 1.8 * room
+                )
+                spot = tried[is_free.argmax()]
+                leader = shapely.linestrings([[point, spot]])
+                for colour, width in (("white", 1.5), (INK, 0.6)):
+                    draw_lines(self.axes, leader, color=colour, linewidth=width, zorder=7)
             box = {"boxstyle": "circle,pad=0.15", "fc": "white", "ec": INK, "lw": 0.5}
             self.axes.text(
-                x, y, str(rank), size=7, ha="center", va="center", bbox=box, zorder=8, clip_on=True
+                *spot, str(rank), size=8, ha="center", va="center", bbox=box, zorder=8, clip_on=True
             )
-        self.lettering.reserve(points[:, :2], np.full(len(points), 5.0))
+            spots.append(spot)
+        self.lettering.reserve(np.reshape(spots, (-1, 2)), np.full(len(points), 5.0))
         if len(points):
             self.sheet.key(label, sign="white", mm=3.6)
 
@@ -137,9 +165,11 @@ class Plan:
 
 
 @contextmanager
-def plan_sheet(title: str, subtitle: str, note: str, bounds: Sequence[float]) -> Iterator[Plan]:
+def plan_sheet(
+    title: str, subtitle: str, note: str, bounds: Sequence[float], small: bool = False
+) -> Iterator[Plan]:
     """The scale bar goes on last, under the legend."""
-    plan = Plan(title, subtitle, note, bounds)
+    plan = Plan(Sheet(title, subtitle, note, bounds, small))
     yield plan
     plan.sheet.scale_bar()
 

@@ -13,6 +13,7 @@ from ...maps.figure import GREY
 from ...maps.plots import BLUE, PALE, RED, SERIES, log_axis, new_plot
 from ...maps.scales import INK
 from ...maps.time_axis import date_axis
+from ._clock import local
 
 
 def molchan_plot(curves: Mapping[str, Floats], points: Mapping[str, tuple[float, float]]) -> Figure:
@@ -46,7 +47,7 @@ def f_history_plot(times: Any, series: Mapping[str, tuple[Floats, Any]], limit: 
     figure, axes = new_plot(tr("F in the worst places, with their large events as stars"), "", "F")
     for (label, (f, large)), colour in zip(series.items(), SERIES, strict=False):
         axes.step(
-            times,
+            local(times),
             np.where(f > 0, f, np.nan),
             where="post",
             color=colour,
@@ -55,7 +56,14 @@ def f_history_plot(times: Any, series: Mapping[str, tuple[Floats, Any]], limit: 
         )
         before = f[np.maximum(np.searchsorted(times, large) - 1, 0)]
         axes.plot(
-            large, np.maximum(before, 1), "*", ms=8, mfc=colour, mec="white", mew=0.4, zorder=4
+            local(large),
+            np.maximum(before, 1),
+            "*",
+            ms=8,
+            mfc=colour,
+            mec="white",
+            mew=0.4,
+            zorder=4,
         )
     axes.axhline(limit, color=INK, linewidth=0.8, linestyle="--", label=tr("dangerous from here"))
     log_axis(axes.yaxis)

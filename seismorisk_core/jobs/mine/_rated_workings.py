@@ -28,7 +28,10 @@ def rate_workings(workings: Workings, blocks: BlockMap) -> tuple[gpd.GeoDataFram
         in_plan = blocks.lattice.plan or not workings.has_z[index]
         pieces, enclosed = _pieces(workings, index, blocks, in_plan)
         flat = [] if in_plan else list(chain(*_pieces(workings, index, blocks, True)))
-        stretches += [(workings.names[index], *piece) for piece in pieces]
+        ends = np.cumsum([piece[3] for piece in pieces])
+        stretches += [
+            (workings.names[index], *own, end) for own, end in zip(pieces, ends, strict=True)
+        ]
         levels = [piece[:2] for piece in pieces + enclosed]
         if (skin := skins.pop(workings.row[index], None)) is not None:
             levels += np.unique(blocks.levels_at(skin, in_plan), axis=0).tolist()
@@ -67,19 +70,25 @@ def rate_workings(workings: Workings, blocks: BlockMap) -> tuple[gpd.GeoDataFram
 def _stretch_layer(
     stretches: list[tuple], workings: Workings, blocks: BlockMap
 ) -> gpd.GeoDataFrame:
-    frame = pd.DataFrame(stretches, columns=["name", "level", "level_before", "shape", "size"])
-    frame = frame.astype({"name": object, "level": int, "level_before": int, "size": float})
+    frame = pd.DataFrame(
+        stretches, columns=["name", "level", "level_before", "shape", "size", "end"]
+    )
+    frame = frame.astype(
+        {"name": object, "level": int, "level_before": int, "size": float, "end": float}
+    )
     shapes, size = frame.pop("shape").to_numpy(), frame.pop("size")
     frame.insert(2, "verdict", np.array(VERDICTS, object)[frame["level"]])
     frame["length"], frame["area"] = (np.nan, size) if workings.are_areas else (size, np.nan)
-    return layer_of(frame, shapes, blocks.mine.crs, "LineString")
+    frame["start"] = frame["end"] - frame["length"]
+    frame["end"] = frame.pop("end") + 0 * frame["length"]
+    return layer_of(frame, shapely.force_3d(shapes), blocks.mine.crs, "LineString Z")
 
 
 def _pieces(
     workings: Workings, index: int, blocks: BlockMap, in_plan: bool
 ) -> tuple[list[Piece], list[Piece]]:
     """The working's own pieces, and those of the ground that a closed outline encloses."""
-    areas = list(_areas(workings.face(index), blocks, in_plan))
+    areas = list(_areas(workings.face(index), blocks, in_plan, workings.has_z[index]))
     if workings.are_areas:
         return areas, []
     line = workings.line(index)
@@ -94,7 +103,7 @@ def _pieces(
     return pieces, areas
 
 
-def _areas(face: Face | None, blocks: BlockMap, in_plan: bool) -> Iterator[Piece]:
+def _areas(face: Face | None, blocks: BlockMap, in_plan: bool, has_z: bool) -> Iterator[Piece]:
     if face is None:
         return
     size = blocks.lattice.size
@@ -110,4 +119,9 @@ def _areas(face: Face | None, blocks: BlockMap, in_plan: bool) -> Iterator[Piece
         piece = shapely.multipolygons(
             polygons_of(shapely.union_all(cells[(levels == pair).all(axis=1)]))
         )
-        yield int(pair[0]), int(pair[1]), face.in_plan(piece), piece.area
+        yield (
+            int(pair[0]),
+            int(pair[1]),
+            (face.in_space if has_z else face.in_plan)(piece),
+            piece.area,
+        )

@@ -16,6 +16,7 @@ from ...io.table import Table
 from ...io.tins import connected
 from ...mine import Face, Line, lines_of
 from .._engine import Layer, Run, assume, warn
+from ._events import Mine
 from ._styles import outline_style
 
 _NOWHERE_NEAR_M = 5000
@@ -44,8 +45,8 @@ class Workings:
         """The vertices, at z = 0 if it has no heights."""
         return np.nan_to_num(shapely.get_coordinates(self.shapes[index], include_z=True))
 
-    def line(self, index: int) -> Line:
-        return Line(self.xyz(index))
+    def line(self, index: int, flat: bool = False) -> Line:
+        return Line(self.xyz(index) * (1, 1, not flat))
 
     def face(self, index: int) -> Face | None:
         """A polygon, or the ground that a closed outline encloses."""
@@ -60,7 +61,7 @@ class Workings:
 
     def layer(self, crs: CRS | None) -> Layer:
         names = {"name": np.array(self.names, dtype=object)}
-        frame = layer_of(names, shapely.force_2d(self.shapes), crs, "LineString")
+        frame = layer_of(names, shapely.force_3d(self.shapes), crs, "LineString Z")
         return Layer(frame, outline_style(polygons=self.are_areas))
 
 
@@ -184,6 +185,16 @@ def check_heights(workings: Workings, events: Floats) -> None:
             low=low,
             high=high,
         )
+
+
+def read_network(run: Run[Any], mine: Mine) -> Floats:
+    """The places of --sensors, whose contour sets the width of a danger zone."""
+    if run.options.sensors is None:
+        return np.empty((0, 3))
+    table = run.table("sensors")
+    sensors = read_sensors(table, mine.crs, need_z=False)[1]
+    check_near(table, shapely.points(sensors[:, :2]), mine.record.xyz)
+    return sensors
 
 
 def read_sensors(table: Table, crs: CRS | None, *, need_z: bool = True) -> tuple[list[str], Floats]:

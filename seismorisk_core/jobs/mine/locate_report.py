@@ -16,6 +16,7 @@ from ...io.status import NOT_LOCATED, Status
 from ...io.times import iso
 from ...mine import ELLIPSOID
 from .._engine import Layer, Listing, Page, Picture, Report
+from ._clock import clock, stored_time, zone_at
 from ._location_notes import tell_of_location
 from ._picks import Arrivals
 from ._styles import flagged_style, outline_style, sensors_style
@@ -57,11 +58,11 @@ def present(inputs: Inputs, tables: Tables) -> Report:
     outlines = shapely.polygons(rings) if len(rings) else np.empty(0, object)
     sensors = {"station": arrivals.stations, **dict(zip("xyz", arrivals.sensors.T, strict=True))}
     sensors |= {"delay_p": tables.delays[:, 0], "delay_s": tables.delays[:, 1]}
-    epicentres = shapely.points(np.nan_to_num(xy))
+    epicentres = shapely.points(np.nan_to_num(events[["x", "y", "z"]].to_numpy(float)))
     epicentres[~is_found] = None
-    points = layer_of(events, epicentres, crs, "Point")
+    points = layer_of(events, epicentres, crs, "Point Z")
     ellipses = layer_of({"event": events["event"][is_found].to_numpy()}, outlines, crs, "Polygon")
-    network = layer_of(sensors, shapely.points(arrivals.sensors[:, :2]), crs, "Point")
+    network = layer_of(sensors, shapely.points(arrivals.sensors), crs, "Point Z")
     sigma = found.setting.problem.sigma if found.setting else np.full(2, np.nan)
     totals = {
         "events": len(events),
@@ -208,14 +209,19 @@ def _listings(inputs: Inputs, tables: Tables, events: pd.DataFrame) -> list[List
     largest = [
         [
             row.event,
-            row.time[:23].replace("T", " "),
+            clock(stored_time(row.time), "%Y-%m-%d %H:%M:%S.%f")[:-3],
             _flags(tables.events.loc[row.Index]),
             f"{row.x:.0f}, {row.y:.0f}, {row.z:.0f}",
             *(rounded(row.error_h), rounded(row.error_z), joules(row.energy)),
         ]
         for row in by_energy.head(15).itertuples()
     ]
-    header = [tr("Event"), tr("Time, UTC"), tr("Flags"), "x, y, z"]
+    header = [
+        tr("Event"),
+        tr("Time, {zone}", zone=zone_at(inputs.arrivals.first.max())),
+        tr("Flags"),
+        "x, y, z",
+    ]
     header += [tr("± in plan, m"), tr("± in z, m"), tr("Energy")]
     failed = [
         [row.event, _failure(row.status_code, *counts[row.Index])]

@@ -9,9 +9,11 @@ import pandas as pd
 from ..._common import count, grouped, joules, marked, percent, rounded, tr
 from ...io.dxf import dxf_text
 from ...io.times import spoken
+from ...io.vtk import vtk_text
 from ...mine import DANGEROUS, VERDICTS
 from .._engine import Layer, Listing, Page, Picture, Report, alert, assume, warn
-from ._block_map import BlockMap, isolines_of_f
+from ._block_map import BlockMap, boxes, isolines_of_f
+from ._clock import clock
 from ._criteria import criteria_file
 from ._events import RATES_DANGER
 from ._styles import events_style, levels_style
@@ -56,14 +58,18 @@ def present(inputs: Inputs, tables: Tables) -> Report:
             most=inputs.max_events,
             events=events,
         )
+    plan, edge = rated.lattice.plan, rated.lattice.edge
+    numbers = frame[["level", "f", "n", "max_energy"]]
     stretch_style = levels_style(VERDICTS, lines=not workings.are_areas, named_from=DANGEROUS)
     return Report(
         tr("Hazard of blocks and workings"),
-        _answer(totals, len(listed)) + remarks,
+        _answer(totals | {"at": clock(inputs.at)}, len(listed)) + remarks,
         totals,
         {
-            "blocks": Layer(frame, levels_style(VERDICTS), True),
-            "plan": lambda: Layer(rated.plan_frame, levels_style(VERDICTS)),
+            "blocks": Layer(frame, levels_style(VERDICTS, height=2 if plan else edge), True),
+            "plan": lambda: Layer(
+                rated.plan_frame, levels_style(VERDICTS, height=2 if plan else rated.lattice.size)
+            ),
             "isolines": lambda: isolines_of_f(rated),
             "events": Layer(tables.events, events_style(), True),
             "workings": Layer(tables.stretches, stretch_style),
@@ -72,7 +78,10 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         partial(_page, rated, workings, listed, totals),
         tr(RATES_DANGER),
         texts=criteria_file(inputs.criteria),
-        drawings={"plan.dxf": lambda: _drawing(rated, workings)},
+        drawings={
+            "plan.dxf": lambda: _drawing(rated, workings),
+            "blocks.vtk": lambda: vtk_text(boxes(frame, edge, inputs.mine), numbers),
+        },
     )
 
 
@@ -119,7 +128,7 @@ def _saturation(totals: dict[str, Any], has_own_criteria: bool) -> str:
 def _drawing(blocks: BlockMap, workings: Workings) -> str:
     plan = blocks.plan_frame
     layers = {
-        f"LEVEL_{level}": (colour, plan.geometry[plan["level"] == level].to_numpy())
+        f"LEVEL_{level}": (colour, plan.geometry[plan["level"] == level].force_2d().to_numpy())
         for level, colour in enumerate(_CAD_COLOURS)
     }
     return dxf_text(layers | ({"WORKINGS": (5, workings.shapes)} if len(workings.shapes) else {}))
@@ -143,7 +152,7 @@ def _page(
         if lattice.plan
         else "{at}. At any height, the worst cube of {edge:g} m, from {events} "
         "of the last {window:g} days.",
-        at=spoken(blocks.at),
+        at=clock(blocks.at),
         edge=lattice.edge,
         events=count(totals["events"], "event"),
         window=blocks.criteria.window,

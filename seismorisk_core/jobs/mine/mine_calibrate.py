@@ -8,7 +8,6 @@ import pandas as pd
 
 from ..._common import bad_input, marked
 from ..._common.arrays import Floats
-from ...io.times import spoken
 from ...mine import (
     DAY,
     Bend,
@@ -26,6 +25,7 @@ from ...mine import (
 from .._engine import Run, stage, warn
 from .._engine.options import MineCalibrateOptions
 from ._backtest import outcome_row
+from ._clock import clock
 from ._criteria import read_criteria
 from ._events import Mine, read_mine, typed_time
 
@@ -103,9 +103,9 @@ def _split(given: np.datetime64 | None, record: Record) -> np.datetime64:
         raise bad_input(
             "the record, from {first} to {last}, must have some days before the split at "
             "{split}, and some after it. Give a longer record, or another --split.",
-            first=spoken(first),
-            last=spoken(last),
-            split=spoken(split),
+            first=clock(first),
+            last=clock(last),
+            split=clock(split),
         )
     if (length := (last - first) / DAY) < _SIX_MONTHS:
         warn("The record is {length:.0f} days long. The method asks for six months.", length=length)

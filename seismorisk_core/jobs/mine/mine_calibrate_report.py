@@ -12,6 +12,7 @@ from ...mine import DANGEROUS, Criteria, Lattice, Record, criteria_text, two_dig
 from .._engine import Layer, Listing, Page, Picture, Report, assume, assume_as_is, warn, warn_as_is
 from ._backtest import EXPLANATION, outcome_listing
 from ._block_map import BlockMap
+from ._clock import clock
 from ._events import RATES_DANGER
 from ._workings import NO_WORKINGS
 from .mine_calibrate import KINDS, LIMITS, Inputs, Tables
@@ -99,8 +100,8 @@ def _tell(early: Record, split: np.datetime64) -> None:
         "Every value was fitted on {events} from {first} to {split}. Later events served "
         "only to test.",
         events=count(len(early.time), "event"),
-        first=spoken(early.time[0]),
-        split=spoken(split),
+        first=clock(early.time[0]),
+        split=clock(split),
     )
     assume_as_is(tr(EXPLANATION) + " " + tr("The step is one day."))
     assume(
@@ -174,7 +175,7 @@ def _page(inputs: Inputs, found: Tables, title: str) -> Page:
     lattice = Lattice(mine.record.xyz, criteria.edge, criteria.origin, plan, inputs.overlap)
     now = BlockMap(mine, mine.record.time[-1], criteria, lattice)
     subtitle = tr(
-        "The {kind} at {at}, under these criteria.", kind=tr(KINDS[plan]), at=spoken(now.at)
+        "The {kind} at {at}, under these criteria.", kind=tr(KINDS[plan]), at=clock(now.at)
     )
     molchan, draw = partial(_molchan, found), partial(draw_plan, now, title, subtitle, NO_WORKINGS)
     pictures = [

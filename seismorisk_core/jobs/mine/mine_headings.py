@@ -69,7 +69,7 @@ def compute(inputs: Inputs) -> Tables:
     large = xyz[energy > criteria.heading_energies[1]]
     offsets = [routes.line(i).nearest(large * (1, 1, z))[1] for i, z in enumerate(routes.has_z)]
     gaps = [np.linalg.norm(each, axis=1).min(initial=np.inf) for each in offsets]
-    lines = layer_of(worst, routes.shapes, mine.crs, "LineString")
+    lines = layer_of(worst, shapely.force_3d(routes.shapes), mine.crs, "LineString Z")
     return Tables(blocks, lines, xyz[energy > criteria.heading_e_min], gaps)
 
 
@@ -90,6 +90,7 @@ def _blocks(
     strips = shapely.buffer(lines, criteria.heading_width / 2, cap_style="flat")
     # A shaft's blocks have no length in plan.
     discs = shapely.buffer(shapely.points(middles[:, :2]), criteria.heading_width / 2)
+    shapes = np.where(shapely.length(lines) < 1e-6, discs, strips)
     return layer_of(
-        columns, np.where(shapely.length(lines) < 1e-6, discs, strips), mine.crs, "Polygon"
+        columns, shapely.force_3d(shapes, mine.heights_of(middles)), mine.crs, "Polygon Z"
     )

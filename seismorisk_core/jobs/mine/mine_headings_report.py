@@ -11,6 +11,7 @@ from ...io.times import spoken
 from ...maps.scales import HEADING_COLOURS
 from ...mine import HEADING_VERDICTS
 from .._engine import Layer, Listing, Page, Picture, Report, assume, warn
+from ._clock import clock
 from ._criteria import criteria_file
 from ._events import RATES_DANGER
 from ._styles import level_labels, levels_style
@@ -20,7 +21,7 @@ _DANGEROUS = 3
 
 
 def present(inputs: Inputs, tables: Tables) -> Report:
-    criteria, blocks, routes, at = inputs.criteria, tables.blocks, tables.routes, spoken(inputs.at)
+    criteria, blocks, routes, at = inputs.criteria, tables.blocks, tables.routes, clock(inputs.at)
     assume(
         "Blocks are {length:g} m long. [ours] They reach {reach:g} m aside, up, down and past the "
         "ends of a route, and count events above {e_min} in {window:g} days, unfaded.",
@@ -38,7 +39,7 @@ def present(inputs: Inputs, tables: Tables) -> Report:
                 name=name,
             )
     totals = {
-        "at": at,
+        "at": spoken(inputs.at),
         "blocks": len(blocks),
         "dangerous_blocks": int(np.sum(blocks["level"] == _DANGEROUS)),
         "dangerous_routes": int(np.sum(routes["level"] == _DANGEROUS)),
@@ -72,7 +73,7 @@ def _plan(inputs: Inputs, tables: Tables, title: str) -> Any:
     from ...maps.figure import draw_polygons
     from ._plan import frame_around, plan_sheet
 
-    at, window, routes = spoken(inputs.at), inputs.criteria.heading_window, inputs.routes
+    at, window, routes = clock(inputs.at), inputs.criteria.heading_window, inputs.routes
     subtitle = tr("{at}. From the events of the last {window:g} days.", at=at, window=window)
     bounds = frame_around(tables.blocks.total_bounds.reshape(2, 2))
     with plan_sheet(title, subtitle, tr(RATES_DANGER), bounds) as plan:

@@ -14,7 +14,7 @@ from ..._common.arrays import Bools, Floats, Ints, Progress
 from ..._common.limits import MOST_BLOCKS, within
 from ...io.local import layer_of
 from ...io.raw import Reading
-from ...io.times import Times, spoken
+from ...io.times import Times
 from ...mine import (
     DAY,
     Blocks,
@@ -30,6 +30,7 @@ from ...mine import (
 from .._engine import Run, stage
 from .._engine.options import MineHistoryOptions
 from ._block_map import centres_of, lattice_of, squares
+from ._clock import clock
 from ._criteria import read_criteria
 from ._events import Mine, read_mine, typed_time
 from ._workings import Workings, read_workings
@@ -78,7 +79,10 @@ def compute(inputs: Inputs) -> Tables:
         )
     rows = pd.DataFrame({name: np.concatenate([plan[name] for plan in plans]) for name in plans[0]})
     history = layer_of(
-        rows, squares(rows[["x", "y"]].to_numpy(), lattice.size), mine.crs, "Polygon"
+        rows,
+        squares(rows[["x", "y", "z"]].to_numpy(), lattice.size, mine.height),
+        mine.crs,
+        "Polygon Z",
     )
     alarm = trial.alarms(inputs.criteria, lattice.plan)
     ahead = record.between(inputs.moments[0], inputs.moments[-1] + step)
@@ -121,10 +125,10 @@ def _moments(
         raise bad_input(
             "no map lies from {start} to {end}. Check --start and --end: the record runs "
             "from {first} to {last}.",
-            start=spoken(start),
-            end=spoken(end),
-            first=spoken(record.time[0]),
-            last=spoken(record.time[-1]),
+            start=clock(start),
+            end=clock(end),
+            first=clock(record.time[0]),
+            last=clock(record.time[-1]),
         )
     steps = int((end - start) // step) + 1
     if steps > _MOST_STEPS:

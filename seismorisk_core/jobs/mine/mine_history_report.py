@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from ..._common import count, grouped, joules, marked, percent, tr
-from ...io.times import spoken
 from ...mine import DANGEROUS, VERDICTS, Outcome, Trial
 from .._engine import Layer, Page, Picture, Report, assume, warn
 from ._backtest import EXPLANATION, outcome_listing, outcome_row
 from ._block_map import BlockMap
+from ._clock import clock
 from ._criteria import criteria_file
 from ._events import RATES_DANGER
 from ._styles import flagged_style, levels_style
@@ -54,7 +54,7 @@ def present(inputs: Inputs, tables: Tables) -> Report:
 
 def _answer(inputs: Inputs, tables: Tables, outcome: Outcome) -> str:
     moments, trial, large = inputs.moments, tables.trial, joules(inputs.criteria.large)
-    span = {"first": spoken(moments[0]), "last": spoken(moments[-1])}
+    span = {"first": clock(moments[0]), "last": clock(moments[-1])}
     answer = tr("{maps} run from {first} to {last}.", maps=count(len(moments), "map"), **span) + " "
     if not len(tables.large):
         warn("No event is above {large}, so the back-test is empty. Lower --large.", large=large)
@@ -89,7 +89,7 @@ def _page(inputs: Inputs, tables: Tables, tested: pd.DataFrame, title: str) -> P
     record, lattice, moments = inputs.mine.record, inputs.lattice, inputs.moments
     history, large, curves = tables.history, tables.large, tables.curves
     last = BlockMap(inputs.mine, moments[-1], inputs.criteria, lattice)
-    subtitle = tr("The last map, {at}.", at=spoken(last.at))
+    subtitle = tr("The last map, {at}.", at=clock(last.at))
     series = {}
     for x, y in history.groupby(["x", "y"])["f"].max().nlargest(_PLOTTED).index:
         here = history[(history["x"] == x) & (history["y"] == y)]

@@ -10,12 +10,13 @@ import shapely
 from ..._common.areas import polygons_of
 from ..._common.arrays import Floats
 from ...io.local import layer_of
-from ...mine import Criteria, inside_network, zone_radius
+from ...mine import Criteria
 from .._engine import Run, warn
 from .._engine.options import MineZonesOptions
 from ._criteria import read_criteria
 from ._events import Mine, at_moment, read_mine
-from ._workings import Workings, check_heights, check_near, read_sensors, read_workings
+from ._workings import Workings, check_heights, read_network, read_workings
+from ._zones import zones_of
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Tables:
 
 
 def read(run: Run[MineZonesOptions]) -> Inputs:
-    criteria, sensors = read_criteria(run), np.empty((0, 3))
+    criteria = read_criteria(run)
     mine = read_mine(run, criteria.e_min)
     mine, at = at_moment(run.options.at, mine, criteria.window)
     if run.options.sensors is None:
@@ -42,28 +43,18 @@ def read(run: Run[MineZonesOptions]) -> Inputs:
             "No --sensors were given, so every zone allows {metres:g} m for the location error.",
             metres=criteria.zone_errors[1],
         )
-    else:
-        table = run.table("sensors")
-        sensors = read_sensors(table, mine.crs, need_z=False)[1]
-        check_near(table, shapely.points(sensors[:, :2]), mine.record.xyz)
     workings = read_workings(run, mine.crs, mine.record.xyz)
     check_heights(workings, mine.record.xyz)
-    return Inputs(mine, at, criteria, sensors, workings)
+    return Inputs(mine, at, criteria, read_network(run, mine), workings)
 
 
 def compute(inputs: Inputs) -> Tables:
-    mine, record, criteria = inputs.mine, inputs.mine.record, inputs.criteria
-    window = record.window(inputs.at, criteria.window)
-    events = window.start + np.flatnonzero(record.energy[window] >= criteria.e_cr)
-    xyz, energy, inside = record.xyz[events], record.energy[events], np.zeros(len(events), bool)
-    if len(inputs.sensors):
-        inside = inside_network(xyz, inputs.sensors)
-    radius = zone_radius(energy, inside, criteria)
-    zones = mine.points(events, {"radius": radius, "inside_network": inside})
-    zones = zones.set_geometry(zones.buffer(zones["radius"], 32))
-    zones.attrs["geometry_type"] = "Polygon"
+    mine, window = inputs.mine, inputs.mine.record.window(inputs.at, inputs.criteria.window)
+    zones = zones_of(mine, window, inputs.at, inputs.sensors, inputs.criteria)
+    xyz, radius, energy = (zones[name].to_numpy() for name in (["x", "y", "z"], "radius", "energy"))
     cut = _inside(inputs.workings, xyz, radius, energy)
-    return Tables(zones, layer_of(cut.drop(columns="shape"), cut["shape"], mine.crs, "LineString"))
+    shapes = shapely.force_3d(cut.pop("shape").to_numpy())
+    return Tables(zones, layer_of(cut, shapes, mine.crs, "LineString Z"))
 
 
 def _inside(workings: Workings, centres: Floats, radius: Floats, energy: Floats) -> pd.DataFrame:
@@ -78,7 +69,8 @@ def _inside(workings: Workings, centres: Floats, radius: Floats, energy: Floats)
         if face := workings.face(index):
             part, touching = face.inside_spheres(spheres, radius)
             if part.area > 0:
-                shape = face.in_plan(shapely.multipolygons(polygons_of(part)))
+                shown = face.in_space if workings.has_z[index] else face.in_plan
+                shape = shown(shapely.multipolygons(polygons_of(part)))
                 # Among lines, the ground inside an outline is shown by its edge.
                 shape = shape if workings.are_areas else shape.boundary
                 rows.append((name, np.nan, part.area, energy[touching].max(), shape))

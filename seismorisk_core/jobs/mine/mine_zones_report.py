@@ -3,13 +3,16 @@
 from functools import partial
 from typing import Any
 
-from ..._common import count, joules, rounded, tr
+import shapely
+
+from ..._common import count, duration, joules, rounded, tr
 from ...io.times import spoken
 from ...maps.scales import LEVEL_COLOURS
 from .._engine import Layer, Listing, Page, Picture, Report, assume
+from ._clock import clock, stored_time
 from ._criteria import criteria_file
 from ._events import RATES_DANGER
-from ._styles import outline_style
+from ._styles import RANKED_ZONES, outline_style, zones_style
 from ._workings import extent_in_words
 from .mine_zones import Inputs, Tables
 
@@ -17,7 +20,7 @@ _ZONE, _STRETCH = LEVEL_COLOURS[3], LEVEL_COLOURS[5]
 
 
 def present(inputs: Inputs, tables: Tables) -> Report:
-    criteria, workings, at = inputs.criteria, inputs.workings, spoken(inputs.at)
+    criteria, workings, at = inputs.criteria, inputs.workings, clock(inputs.at)
     zones, stretches = tables.zones, tables.stretches
     assume(
         "Each event of {e_cr} or more has a sphere of {factor:g} E^(1/3) m, plus "
@@ -42,9 +45,14 @@ def present(inputs: Inputs, tables: Tables) -> Report:
     return Report(
         tr("Danger zones of large events"),
         answer + inputs.mine.remark,
-        {"at": at, "zones": len(zones), "workings_inside": inside, "length_inside": length},
         {
-            "zones": Layer(zones, outline_style(_ZONE, polygons=True), as_table=True),
+            "at": spoken(inputs.at),
+            "zones": len(zones),
+            "workings_inside": inside,
+            "length_inside": length,
+        },
+        {
+            "zones": Layer(zones, zones_style(), as_table=True),
             "workings": Layer(stretches, stretch_style, as_table=not stretches.empty),
         },
         partial(_page, inputs, tables),
@@ -61,7 +69,7 @@ def _plan(inputs: Inputs, tables: Tables, title: str) -> Any:
     workings, sensors = inputs.workings, inputs.sensors
     subtitle = tr(
         "{at}. Events of {e_cr} or more in the last {window:g} days.",
-        at=spoken(inputs.at),
+        at=clock(inputs.at),
         e_cr=joules(inputs.criteria.e_cr),
         window=inputs.criteria.window,
     )
@@ -71,10 +79,16 @@ def _plan(inputs: Inputs, tables: Tables, title: str) -> Any:
         tr(RATES_DANGER) + " " + tr("A zone is a sphere: a working above or below it is outside.")
     )
     with plan_sheet(title, subtitle, note, bounds) as plan:
+        first, strong = zones.nsmallest(RANKED_ZONES, "rank"), LEVEL_COLOURS[4]
         draw_polygons(
-            plan.axes, zones.geometry.to_numpy(), fc=_ZONE + "40", ec=_ZONE, lw=0.4, zorder=2
+            plan.axes, shapely.get_parts(zones.union_all()), fc=_ZONE + "40", ec="none", zorder=2
         )
-        plan.sheet.key(tr("danger zone"), patch=_ZONE + "60")
+        draw_polygons(
+            plan.axes, first.geometry.to_numpy(), fc=strong + "30", ec=strong, lw=0.8, zorder=3
+        )
+        plan.sheet.key(tr("the ten most pressing zones"), patch=strong + "60")
+        plan.sheet.key(tr("other zones"), patch=_ZONE + "40")
+        plan.ranks(first[["x", "y"]].to_numpy(), tr("their rank"))
         plan.marks(sensors, tr("sensor"), "^", "white", 2.6)
         plan.workings(workings.shapes, workings.names)
         plan.lines(stretches.geometry.to_numpy(), tr("working inside a zone"), _STRETCH, 3)
@@ -92,13 +106,17 @@ def _page(inputs: Inputs, tables: Tables, title: str) -> Page:
     none = tr("None." if len(inputs.workings.shapes) else "No --workings were given.")
     header = [tr("Working"), tr("Part inside"), tr("Largest event")]
     lead = Listing(tr("Workings inside a zone"), header, rows, note="" if rows else none)
-    largest = tables.zones.rename(columns=str.lower).nlargest(15, "radius")
+    largest = tables.zones.rename(columns=str.lower).nsmallest(15, "rank")
     columns = {
-        tr("Time"): [str(time)[:19].replace("T", " ") for time in largest["time"]],
+        "№": map(str, largest["rank"]),
+        tr("Time"): [clock(stored_time(time)) for time in largest["time"]],
+        tr("Age"): [duration(86_400 * age) for age in largest["age_days"]],
         "x, y, z": [f"{r.x:.0f}, {r.y:.0f}, {r.z:.0f}" for r in largest.itertuples()],
         tr("Energy"): map(joules, largest["energy"]),
         tr("Radius, m"): [f"{radius:.0f}" for radius in largest["radius"]],
     }
-    widest = Listing.of(tr("The widest zones"), columns, 2)
+    widest = Listing.of(
+        tr("The most pressing zones"), columns, 4, tr("Ranked by the energy, faded with age.")
+    )
     plan = Picture(partial(_plan, inputs, tables, title), tr("The plan."), "map.png")
     return Page([], [plan], [widest], lead)

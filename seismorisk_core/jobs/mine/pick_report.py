@@ -8,8 +8,9 @@ import pandas as pd
 
 from ..._common import count, tr
 from ...io.records import Motion
-from ...io.times import iso, spoken
+from ...io.times import iso
 from .._engine import Layer, Listing, Page, Picture, Report, assume, warn
+from ._clock import clock
 from .pick import Inputs, Tables
 
 _PLOTTED = 4
@@ -90,4 +91,4 @@ def _section(name: str, motions: list[Motion], picks: pd.DataFrame) -> Any:
             seconds = np.arange(len(samples)) / motion.rate - motion.seconds_to(zero)
             traces.append((motion.station, seconds, samples, onsets))
     traces.sort(key=lambda trace: trace[3].get("P", np.inf))
-    return record_section(f"{name}, {spoken(zero)}", traces)
+    return record_section(f"{name}, {clock(zero)}", traces)

@@ -9,6 +9,7 @@ import pandas as pd
 from ..._common import count, marked, percent, rounded, tr
 from ...maps.scales import LEVEL_COLOURS
 from .._engine import Layer, Listing, Page, Picture, Report, assume, warn
+from ._clock import clock
 from ._styles import flagged_style
 from .subsidence import Inputs, Tables
 
@@ -34,7 +35,7 @@ def present(inputs: Inputs, tables: Tables) -> Report:
     assume(
         "[ours] The active phase begins on {date}. Correlations are by rank, and need four "
         "periods.",
-        date=str(tables.active_from)[:10],
+        date=clock(tables.active_from, "%Y-%m-%d"),
     )
     assume(
         "[ours] A benchmark has slowed when its latest rate is under {share} of the median "
@@ -100,7 +101,7 @@ def _page(inputs: Inputs, tables: Tables, title: str) -> Page:
     pictures.append(Picture(partial(benchmarks_plot, curves), caption, "benchmarks.png"))
     order = frame.sort_values(["slowed", "earlier_rate"], ascending=False, kind="stable")
     if "x" in frame:
-        draw = partial(_plan, frame, order, str(edges[-1])[:10], title)
+        draw = partial(_plan, frame, order, clock(edges[-1], "%Y-%m-%d"), title)
         pictures.append(Picture(draw, tr("The benchmarks."), "map.png"))
     top = order.head(50)
     columns = {
