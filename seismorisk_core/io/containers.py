@@ -112,6 +112,10 @@ def _open_file(path: Path, layer: str | None, layers: tuple[str, ...], reading: 
             if "xl/workbook.xml" in archive.namelist():
                 return read_workbook(path, layer, layers, reading)
         return read_layer(path, layer, layers, reading)
+    if suffix == ".xls" and start.lstrip(b"\xef\xbb\xbf \r\n").startswith(b"<"):
+        raise bad_input(
+            "{name}: not a workbook that can be read. Save it again as XLSX.", name=path.name
+        )
     if is_xml(path):
         root = check_prolog(io.BytesIO(read_bytes(path)), path.name)
         if root == "quakeml":

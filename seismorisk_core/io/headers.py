@@ -8,11 +8,13 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from .._common import bad_input, marked, tr
 from .._common.resources import RESOURCES
 from .building_types import names_a_type, share_roles
+from .numbers import parse_numbers
 
 _WITH_UNIT = re.compile(r"(.+?)\s*(?:[(\[](.*)[)\]]|[,/](.*))\s*")
 _LEVEL = re.compile(r"(?i)(rate|period|poe)[-_ ]\d\S*$")
@@ -21,8 +23,11 @@ _TWINS = str.maketrans("авс", "abc")
 _LONGEST = 60
 _IN_PLACE_OF = {"energy": "lg_energy", "z": "down"}
 _SCALE = re.compile(
-    r"(?<![^\W_])(mw[wcbrp]?|ms|mb|mlh|mpsp|ml|k[sprf]?|к[рс]?|класс|class)(?![^\W_])"
+    r"(?<![^\W_])(mw[wcbrp]?|ms|mb|mlh|mpsp|ml|k([sprfcфл]|эн|ф\d\d)?|kлacc|class)(?![^\W_])"
 )
+_AS_LATIN = str.maketrans("кмрсав", "kmpcab")
+_TIMES = re.compile(r"(?:[x×*·]_?)?(?:10_?([1-9])|1e([1-9])|(тыс|thousands?)|(млн|millions?))_(.+)")
+_SAYS = {"lg_energy": r"(?i)(?<![a-z])(lg|log)(?![a-df-z])", "down": r"(?i)depth|down|глуб"}
 _BY_OFFSET = marked("offset as in the header")
 # The first unit of each table in headers.toml, which ``unit_of`` shows.
 _USUAL_UNITS = (
@@ -166,8 +171,13 @@ def assign_roles(
     for role, other in (("energy", "lg_energy"), ("z", "down")):
         # A header that says lg E, or depth, holds even for a column that is named otherwise.
         header = chosen.get(role, "")
-        if other in roles and other not in chosen and header and _has([header], other, "or"):
-            chosen[other] = chosen.pop(role)
+        if other in roles and other not in chosen and header:
+            says = _has([header], other, "or") or re.search(_SAYS[other], header)
+            # Negative depths that are named as z are heights indeed.
+            if says and not (
+                role == "z" and np.nanmedian([*parse_numbers(frame[header][:999])[0], 0]) < 0
+            ):
+                chosen[other] = chosen.pop(role)
     free = [header for header in frame.columns if header not in (*chosen.values(), *taken)]
     shares = share_roles(
         {header: _stem_and_unit(header, "share_a")[0] for header in (*free, *chosen.values())}
@@ -248,7 +258,7 @@ def plays(header: str, roles: Iterable[str]) -> bool:
 
 def scale_of_header(header: str) -> str:
     """The scale of magnitude that a header names, such as "Mw" in "Magnitude (Mw)", or ""."""
-    if not (found := _SCALE.search(plain(header))):
+    if not (found := _SCALE.search(plain(header).translate(_AS_LATIN))):
         return ""
     word = found[1]
     return {"ms": "Ms", "mlh": "Ms", "mb": "mb", "mpsp": "mb", "ml": "ML"}.get(
@@ -260,9 +270,21 @@ def _as_named(header: str, role: str) -> Column:
     """The user may name any header, so its unit is looked for anywhere in it."""
     column, units = _with_unit(header, role), _units(role)
     if not column.unit:
-        words = "_" + re.sub(r"[()\[\]]", "_", plain(header)).partition("_")[2] + "_"
+        apart = re.sub(r"(?<=[a-zа-я])(?=[KMGКМГ][JД])|(?=(km|км)$)", "_", header)
+        words = "_" + re.sub(r"[()\[\]]", "_", plain(apart)).partition("_")[2] + "_"
         if found := [unit for unit in units if f"_{unit}_" in words and units[unit] != 1]:
             column = Column(header, unit := max(found, key=len), units[unit])
+    if (
+        units
+        and role != "lg_energy"
+        and re.search(r"[x×*·] ?10[\^⁻³⁴⁵⁶⁹]", header)
+        and column.factor == 1
+    ):
+        text = marked(
+            'the header "{header}" may mean either a product or a quotient. Put the unit into '
+            'brackets, as in "{role} (10^3 {unit})".'
+        )
+        return Column(header, problem=tr(text, header=header, role=role, unit=next(iter(units))))
     return replace(column, problem="", unit_is_known=not column.problem, is_named=True)
 
 
@@ -277,6 +299,14 @@ def _with_unit(header: str, role: str) -> Column:
         return Column(header, unit, 1e-3)
     if unit in units or _known()["roles"][role].get("units") in ("any", None):
         return Column(header, unit, units.get(unit, 1.0))
+    if (
+        (times := _TIMES.fullmatch(unit))
+        and times[5] in units
+        and "-" not in header
+        and "⁻" not in header
+    ):
+        power = int(times[1] or times[2] or (3 if times[3] else 6))
+        return Column(header, unit, units[times[5]] * 10**power)
     return Column(
         header,
         problem=tr(

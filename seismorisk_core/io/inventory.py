@@ -119,16 +119,19 @@ def _one_of(channel: str, responses: list[Any], warn: Callable[[str], None]) -> 
     return first
 
 
+def _plain_unit(written: str) -> str:
+    text = unicodedata.normalize("NFKC", written).lower().replace("−", "-")
+    text = re.sub("met(er|re)s?", "m", re.sub(r"[\s_.·()^*]", "", text))
+    text = re.sub("sec(ond)?s?", "s", text).replace("per", "/")
+    return {"gal": "cm/s2", "g": "g/s2"}.get(text, text)
+
+
 def _in_metres(channel: str, response: Any) -> Any:
     """With its unit spelt as ObsPy knows it, which would take any other for a velocity."""
     response, stated = copy.deepcopy(response), response.instrument_sensitivity
     stage = response.response_stages[0]
     written = str(stage.input_units or (stated and stated.input_units))
-    text = re.sub(r"[\s_.·()^*]", "", unicodedata.normalize("NFKC", written).lower()).replace(
-        "−", "-"
-    )
-    text = re.sub("sec(ond)?s?", "s", re.sub("met(er|re)s?", "m", text)).replace("per", "/")
-    text = {"gal": "cm/s2", "g": "g/s2"}.get(text, text)
+    text = _plain_unit(written)
     if not (found := _UNIT.fullmatch(text)):
         if channel.rpartition(".")[2][1:2] not in _SEISMIC or text in ("pa", "hpa", "mbar"):
             return None
@@ -137,6 +140,15 @@ def _in_metres(channel: str, response: Any) -> Any:
             "inventory as M, M/S or M/S**2.",
             channel=channel,
             unit=written,
+        )
+    other = _UNIT.fullmatch(_plain_unit(str(stated and stated.input_units)))
+    if other and other.lastindex != found.lastindex:
+        raise bad_input(
+            '{channel}: its response is for "{unit}" in its first stage, and for "{other}" as a '
+            "whole. Mend the inventory.",
+            channel=channel,
+            unit=written,
+            other=stated.input_units,
         )
     metres, unit = _METRES[found[1]], "M/S**2" if found[2] else "M/S" if found[3] else "M"
     stage.input_units, stage.stage_gain = unit, stage.stage_gain and stage.stage_gain / metres

@@ -11,6 +11,7 @@ from .headers import list_columns
 from .positions import on_earth, read_wkt
 from .table import Table
 
+_WIDEST_MINE_M, _MISSING = 30_000, (-999, -9999, 9999, -99_999, 99_999)
 _FURTHEST_M = 1e9
 
 
@@ -75,7 +76,8 @@ def _in_metres(table: Table, shapes: Shapes, near: Floats | None) -> Shapes:
             aside = size * whole.distance(shapely.Point(middle / size))
             return np.hypot(aside, np.abs(size * z - height).min() if height else 0)
 
-        holds = miss(unit) < miss(1) or (holds and miss(unit) < miss(1) + 50)
+        is_too_wide = np.ptp(points, axis=0).max() > _WIDEST_MINE_M and unit < 1
+        holds = miss(unit) < miss(1) + 50 * (holds or is_too_wide)
     table.warn(
         "{label}: its header gives its unit as {unit:g} m, so it was brought to metres."
         if holds
@@ -106,11 +108,19 @@ def read_points(table: Table, crs: CRS | None, *, need_z: bool = True) -> Floats
         xyz = shapely.get_coordinates(shapes, include_z=True)
     if "down" in table and "z" not in table:
         xyz[:, 2] = -table.numbers("down", -_FURTHEST_M, _FURTHEST_M, required=need_z)
+        if np.mean(xyz[:, 2] > 0) > 0.9:
+            table.warn(
+                '{label}: the depths in "{name}" are negative, so the points are above height 0. '
+                'If they are heights, give --field "z={name}".',
+                name=table.columns["down"].name,
+            )
     elif "z" in table or (need_z and np.isnan(xyz[:, 2]).all()):
         xyz[:, 2] = table.numbers("z", -_FURTHEST_M, _FURTHEST_M, required=need_z)
     table.refuse(
         ~np.isfinite(xyz[:, : 2 + need_z]).all(axis=1), None, "its point lacks a coordinate."
     )
+    is_missing = (xyz[:, 0] == xyz[:, 1]) & np.isin(xyz[:, 0], _MISSING)
+    table.refuse(is_missing, None, "its point lacks a coordinate.")
     return xyz
 
 

@@ -1,7 +1,7 @@
 """Many files as one table. Each is read by its own headers, units and decimal marks."""
 
 import glob
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -9,21 +9,31 @@ from typing import Any
 import geopandas as gpd
 import numpy as np
 import pandas as pd
+import scipy
 
 from .._common import count, tr
 from .cells import as_text
 from .dates import day_and_month
+from .folder import WORK
 from .headers import scale_of_header
 from .problems import BadRows, NoRows
 from .raw import ROWS_A_FILE, Raw
 from .summary import read_summary
 from .table import Table
-from .times import has_time, iso, read_times
+from .times import has_time, iso, read_times, to_seconds
 
 _TABLES = (
     ".csv .tsv .txt .gz .xlsx .xlsm .xls .xml .qml .quakeml .parquet .geojson .json .gpkg .shp"
 )
-_TABLES += " .ndk .zmap .isf .dat"
+_TABLES += " .ndk .zmap .isf .dat .prn"
+_NEEDED = (
+    ("energy", "lg_energy"),
+    ("x", "lon", "wkt"),
+    ("y", "lat", "wkt"),
+    ("time", "date", "year"),
+)
+# Seconds, and metres or degrees, by which a revision may move an event.
+_IN_A_MINE, _IN_A_CATALOGUE = (0.05, 100), (1.5, 0.1)
 _TIME = ("time", "date", "year", "month", "day", "hour", "minute", "second")
 
 
@@ -40,15 +50,39 @@ def files_of(source: Any) -> list[Any]:
         return sorted(glob.glob(str(path))) or [source]  # noqa: PTH207
     if not path.is_dir() or read_summary(path) or path.suffix.lower() == ".gdb":
         return [source]
-    inside = (file for file in path.iterdir() if file.is_file() and file.name[0] not in ".~")
-    if not (found := sorted(file for file in inside if file.suffix.lower() in _TABLES.split())):
+    if not (found := [file for file in _inside(path) if file.suffix.lower() in _TABLES.split()]):
         raise NoRows(tr("{path}: the folder holds no tables.", path=path))
     return found
+
+
+def _inside(folder: Path) -> Iterator[Path]:
+    """With its subfolders, such as one for each month. Results and notes are no events."""
+    for path in sorted(folder.iterdir()):
+        if path.name[0] in ".~" or path.stem.lower() == "readme":
+            continue
+        if path.is_file():
+            yield path
+        elif path.is_dir() and not (
+            path.is_symlink() or read_summary(path) or (path / WORK).exists()
+        ):
+            yield from _inside(path)
+
+
+def passed_over(source: Any) -> list[str]:
+    """The files of a folder that were not taken for tables, nor for a table's companions."""
+    if not isinstance(source, str | Path) or not (path := Path(source).expanduser()).is_dir():
+        return []
+    stems = {file.with_suffix("") for file in files_of(source)}
+    return [file.name for file in _inside(path) if file.with_suffix("") not in stems]
 
 
 def joined(tables: Sequence[Table], empty: int) -> Raw:
     """With a column for each role, in the role's own unit. ``empty`` files had no rows."""
     frames, problems, day_first = [], [], _day_first(tables)
+    for roles in _NEEDED:
+        lacking = [t for t in tables if t.raw.geometry is None and not t.columns.keys() & roles]
+        if 0 < len(lacking) < len(tables) and roles[0] in {r for t in tables for r in t.columns}:
+            lacking[0].cells(roles[0])
     for table in tables:
         try:
             frames.append(
@@ -147,15 +181,7 @@ def _without_overlap(raw: Raw, empty: int) -> Raw:
         )
     if "time" not in frame:
         return replace(raw, remarks=remarks)
-    place = frame.reindex(columns=["x", "y", "lon", "lat"]) * [0.1, 0.1, 100, 100]
-    if raw.geometry is not None and place.isna().all(axis=None):
-        place = raw.geometry.bounds.iloc[:, :2] * 100
-    # Two events may share a whole second, but hardly its fraction.
-    place[~frame["time"].str.endswith(".000000Z")] = 0
-    keys = [frame["time"].str[:23], *(place[axis].round().fillna(0) for axis in place)]
-    keys += [frame[role] for role in ("station", "phase") if role in frame]
-    file = pd.Series(raw.rows // ROWS_A_FILE)
-    is_kept = ((file == file.groupby(keys).transform("max")) | (frame["time"] == "")).to_numpy()
+    is_kept = ~np.isin(np.arange(len(frame)), _repeated(raw))
     if not is_kept.all():
         text = tr(
             "{label}: {events} in more than one file, and counted once, as the last file has them.",
@@ -164,3 +190,34 @@ def _without_overlap(raw: Raw, empty: int) -> Raw:
         )
         remarks.append(text)
     return replace(raw, remarks=remarks).take(np.flatnonzero(is_kept))
+
+
+def _repeated(raw: Raw) -> np.ndarray:
+    """The rows that a later file has too: at the same millisecond, or nearly then and there."""
+    frame, file = raw.frame, raw.rows // ROWS_A_FILE
+    timed = np.flatnonzero(frame["time"] != "")
+    seconds = to_seconds(frame["time"].str[:-1].to_numpy()[timed].astype("M8[us]"))
+    place = frame.reindex(columns=["x", "y"]).to_numpy(float)
+    if raw.geometry is not None and np.isnan(place).all():
+        place = raw.geometry.bounds.to_numpy()[:, :2]
+    is_global = "lon" in frame or bool(
+        raw.geometry is not None and raw.geometry.crs and raw.geometry.crs.is_geographic
+    )
+    place = frame[["lon", "lat"]].to_numpy(float) if "lon" in frame else place
+    most_s, most_apart = _IN_A_CATALOGUE if is_global else _IN_A_MINE
+    pairs = scipy.spatial.KDTree(seconds[:, None]).query_pairs(
+        max(most_s, 1), output_type="ndarray"
+    )
+    pairs = pairs[np.ptp(file[timed][pairs], axis=1) > 0]
+    (first, second), late = timed[pairs].T, np.ptp(seconds[pairs], axis=1)
+    apart = np.nan_to_num(np.hypot(*(place[first] - place[second]).T))
+    # Two events may share a whole second, but hardly its fraction.
+    is_rough = (seconds[pairs] % 1 == 0).any(axis=1)
+    is_same = ((late < 1e-3) & ~is_rough) | (
+        (apart <= most_apart) & ((late <= most_s) | (is_rough & (late < 1)))
+    )
+    for role in frame.columns.intersection(["station", "phase"]):
+        is_same &= frame[role].to_numpy()[first] == frame[role].to_numpy()[second]
+    found = pd.DataFrame({"old": first, "new": second, "from": file[first], "to": file[second]})
+    found = found.iloc[np.lexsort((apart, late))][is_same[np.lexsort((apart, late))]]
+    return found.drop_duplicates(["old", "to"]).drop_duplicates(["new", "from"])["old"].to_numpy()

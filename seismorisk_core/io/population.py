@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections import Counter
 from pathlib import Path
 
@@ -84,9 +85,12 @@ def read_population(path: Path) -> Raw:
 
 def _per_km2(name: str, about: str) -> float:
     """How many of a density's units of area make a square kilometre. 0 for people per cell."""
+    about = unicodedata.normalize("NFKC", about).replace("−", "-")
+    if re.search(r"(?i)(/|per)[ _]?(sq\w*\.?[ _]?)?mi(le)?s?2?\b", about):
+        return 1 / 2.589988
     if re.search(r"(?i)(/|per|на)[ _]?(ha|hectare|га)\b", about):
         return 100
-    if re.search(r"(?i)(/|per|на)[ _]?(sq\w*\.?[ _]?|кв\.? ?)?(km|kilomet|км)|km ?\^?-2", about):
+    if re.search(r"(?i)(/|per|на)[ _]?(sq\w*\.?[ _]?|кв\.? ?)?(km|kilomet|км)|km[ ^*]*-2", about):
         return 1
     is_count = re.search("(?i)pixel|cell|count|ячейк", about)
     if not is_count and re.search(

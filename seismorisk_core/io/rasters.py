@@ -17,7 +17,19 @@ from .._common.limits import MOST_CELLS, within
 
 _SUFFIXES = {".tif", ".tiff", ".asc", ".img", ".bil", ".grd", ".nc", ".sdat"}
 _NINES = (999, 9999, 99_999, 999_999, -9999, -99_999)
-_NODATA = (*_NINES, 255, 32767, -32767, -32768, 65535, 2**31 - 1, -(2**31), 2**32 - 1)
+_NODATA = (
+    *_NINES,
+    255,
+    32767,
+    -32767,
+    -32768,
+    65534,
+    65535,
+    2**24 - 1,
+    2**31 - 1,
+    -(2**31),
+    2**32 - 1,
+)
 
 
 @dataclass(frozen=True)
@@ -63,6 +75,8 @@ def untagged_nodata(values: Floats) -> Bools:
         return is_usual
     rest = np.abs(values[~is_usual & np.isfinite(values)]).max(initial=0)
     is_apart = (np.abs(values) > 1.5 * rest) & (rest > 0 or is_usual.mean() < 1)
+    # Or they are the top of the range, and far too many for that.
+    is_apart |= (np.abs(values) > rest) & (0.03 < is_usual.mean() < 1) & (is_usual.sum() > 9)
     return is_usual & (is_apart | (np.abs(values) > 1e9))
 
 
@@ -114,7 +128,8 @@ def _by_rasterio(path: Path) -> Iterator[tuple[Any, ...]]:
         return band.astype(float).filled(np.nan) * file.scales[0] + file.offsets[0]
 
     with file:
-        about = " ".join(filter(None, (*file.units, *file.descriptions, file.tags(1).get("units"))))
+        units = (v for band in (0, 1) for k, v in file.tags(band).items() if "unit" in k.lower())
+        about = " ".join(filter(None, (*file.units, *file.descriptions, *units)))
         wkt = file.crs and file.crs.to_wkt()
         yield file.shape, file.count, file.transform.to_gdal(), wkt, rows, about
 

@@ -1,11 +1,12 @@
 """The one table reader: from a table as stored to one whose columns have roles."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 
 import numpy as np
 
 from .._common import bad_input, count, tr
+from .cells import as_text
 from .headers import Column, assign_roles
 from .numbers import POINT, marks_in, parse_numbers
 from .raw import Raw, Reading
@@ -13,12 +14,13 @@ from .table import Table
 
 _TOTAL = r"(?i)\s*(итого|всего|(grand |sub)?totals?|sum)\b"
 _ANCHORS = ("lon", "lat", "x", "y", "wkt", "time", "date", "year")
+_CLOCK = r"\d\d?:\d\d(:\d\d([.,]\d+)?)?"
 _EVIDENCE_ROWS = 20_000
 
 
 def read_table(
     raw: Raw,
-    roles: Iterable[str],
+    roles: Collection[str],
     named: Mapping[str, str],
     warn: Callable[[str], None],
     reading: Reading | None = None,
@@ -36,6 +38,8 @@ def read_table(
     if "year" not in columns:
         # ISC-GEM's "mo" is a moment. With a whole date, these have no part to play.
         columns = {role: column for role, column in columns.items() if role not in ("month", "day")}
+    if "date" in columns and "time" in roles and not columns.keys() & {"time", "hour"}:
+        columns |= _time_of_day(raw, columns)
     # Our own results have x east already, and so have columns that are called so.
     is_east = "survey_x" in raw.frame or (
         "x" in columns and re.match("(?i)east", columns["x"].name)
@@ -56,6 +60,26 @@ def read_table(
             )
     table = Table(raw, columns, warn, reading, input_name, _marks(raw, columns))
     return _without_totals(_without_numbering(table))
+
+
+def _time_of_day(raw: Raw, columns: dict[str, Column]) -> dict[str, Column]:
+    """Beside a date, a column of hours and minutes is its time, whatever it is called."""
+    used, head = {column.name for column in columns.values()}, raw.frame[:50]
+    clocks = [
+        name
+        for name in head
+        if name not in used and as_text(head[name]).str.fullmatch(_CLOCK).mean() > 0.8
+    ]
+    if not clocks or as_text(head[columns["date"].name]).str.contains(r"[1-9]\d?:\d|:[1-9]").any():
+        return {}
+    text = tr(
+        'the columns "{first}" and "{second}" could both be {role}. Choose one with '
+        "--field {role}=COLUMN.",
+        first=clocks[0],
+        second=clocks[-1],
+        role="time",
+    )
+    return {"time": Column(clocks[0], problem=text if clocks[1:] else "")}
 
 
 def _without_numbering(table: Table) -> Table:

@@ -19,9 +19,11 @@ from .table import Table
 _MOST_LG_ENERGY, _FEW = 15, 3
 _LARGEST_CITY, _LARGEST_COUNTRY, _EVERYBODY = 45e6, 1.6e9, 9e9
 _DENSITY = re.compile(r"densit|плотност|(per|на|/)_?(sq_?|кв_?)?(km|км|ha$|га$)")
-_TOTAL = r"(?i)\b(?:итого|всего|в целом|(?:sub)?totals?)\b"
+_TOTAL = r"(?i)\b(?:итого|всего|в целом|(?:sub)?totals?|в т\. ?ч|в том числе|из них|of which)\b"
+_KIND_OF_PLACE = r"(?i)^(?:г|с|п|д|пос|пгт|ст|х|аул|город|село)[. ]+"
+_PARISH = r"(?i)поселени|сельсовет"
 _DISTRICT = (
-    r"(?i)район|р-н|округ|област|\bкрай|поселени|сельсовет|республик|"
+    r"(?i)район|р-н|округ|област|\bкрай|республик|"
     r"district|county|province|region"
 )
 
@@ -114,6 +116,14 @@ def _people(table: Table) -> None:
             "people in a column population.",
             name=name,
         )
+    if len(rows := np.flatnonzero(np.isin(people, (999_999, 9_999_999, 99_999_999)))):
+        table.warn(
+            '{label}: "{name}" is all nines in {rows}. If that stands for a missing number, the '
+            "results are wrong for: {names}.",
+            name=name,
+            rows=count(len(rows), "row"),
+            names=_named(table, rows),
+        )
     is_area = "wkt" in table or (geometry is not None and geometry.geom_type.ne("Point").any())
     most = np.nanmax(people, initial=0)
     if most > (_LARGEST_COUNTRY if is_area else _LARGEST_CITY) or np.nansum(people) > _EVERYBODY:
@@ -129,11 +139,16 @@ def _people(table: Table) -> None:
 
 
 def _repeats(table: Table) -> None:
-    """Rows that agree in every role and in their place."""
+    """Rows that agree in their name and place, or else in every role."""
     frame, geometry = table.raw.frame, table.raw.geometry
     if "NRML" in table.raw.facts.get("format", ""):
         return
     rows = pd.DataFrame({role: frame[column.name] for role, column in table.columns.items()})
+    if "population" in table and "name" in table:
+        # "Gyumri" and "town Gyumri", or one place in two censuses, stand on one spot.
+        rows["name"] = table.text("name").str.replace(_KIND_OF_PLACE, "", regex=True)
+        rows = rows[rows.columns.intersection(["name", "lon", "lat", "x", "y", "wkt"])]
+        rows["people"] = np.where(rows["name"] == "", _values(table, "population"), 0)
     if not (is_again := rows.duplicated(keep=False).to_numpy()).any():
         return
     rows = rows[is_again]
@@ -142,8 +157,8 @@ def _repeats(table: Table) -> None:
     again = np.flatnonzero(is_again)[rows.duplicated().to_numpy()]
     if len(again := again[_values(table, "population")[again] != 0]):
         table.warn(
-            "{label}: {rows} repeat an earlier one, and count twice. If that is a slip, remove "
-            "them: {names}.",
+            "{label}: a repeat of an earlier row counts twice, in {rows}. If that is a slip, "
+            "remove: {names}.",
             rows=count(len(again), "row"),
             names=_named(table, again),
         )
@@ -159,24 +174,35 @@ def _subtotals(table: Table) -> None:
     is_total = np.zeros(len(table), bool)
     if len(table) < 3 or len(table) > 200_000 or people.min() < 0:
         return
-    is_district = names.str.contains(_DISTRICT).to_numpy(bool)
+    levels = [names.str.contains(words).to_numpy(bool) for words in (_DISTRICT, _PARISH)]
+    # A table in thousands is rounded row by row.
+    slack = (
+        0.01 + 0.15 * (table.columns["population"].factor > 1) * table.columns["population"].factor
+    )
     for order in (np.arange(len(table)), np.arange(len(table))[::-1]):
         own, place = people[order], np.arange(len(order))
         sums = np.cumsum(own)
-        end = np.minimum(np.searchsorted(sums, sums + own - 0.01), len(own) - 1)
-        fits = (np.abs(sums[end] - sums - own) < 0.01) & (own > 0) & (end > place)
-        others = np.cumsum(is_district[order])
-        is_named = fits & is_district[order] & (others[end] == others)
-        is_named &= np.append(is_district[order], True)[end + 1]
+        end = np.minimum(np.searchsorted(sums, sums + own - slack), len(own) - 1)
+        fits = (np.abs(sums[end] - sums - own) < slack) & (own > 0) & (end > place)
         several = fits & (end > place + 1)
-        chained = several & np.append(several, True)[end + 1]
+        for level in (each[order] for each in levels):
+            others = np.cumsum(level)
+            is_whole = several | np.append(level, True)[end + 1]
+            is_total[order] |= fits & level & (others[end] == others) & is_whole
+        chained = several & np.append(several, True)[end + 1] & (slack < 1)
         is_tiled = np.sum((end - place + 1)[chained]) > 0.7 * len(own) >= 3.5
-        is_total[order] |= is_named | (chained & is_tiled & (np.ptp(own) > 0))
+        # A few round numbers add up by chance.
+        is_total[order] |= (
+            chained
+            & is_tiled
+            & (np.ptp(own) > 0)
+            & (chained.sum() > 2 or own[chained].sum() % 100 > 0)
+        )
     is_total |= names.str.contains(_TOTAL).to_numpy(bool) & (people > 0)
     if is_total.any():
         table.warn(
-            "{label}: {rows} seem to be totals of other rows, so that {people} people count "
-            "twice. If so, remove them: {names}.",
+            "{label}: totals or parts of other rows seem to stand in {rows}, so that {people} "
+            "people count twice. If so, remove: {names}.",
             rows=count(int(is_total.sum()), "row"),
             people=rounded(people[is_total].sum(), 4),
             names=_named(table, np.flatnonzero(is_total)),

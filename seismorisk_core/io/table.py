@@ -138,7 +138,7 @@ class Table:
         self.stop(bad & text.str.startswith("=").to_numpy(bool), role, _FORMULA)
         if gaps[0] and len(self) > 1 and self._is_second_header():
             raise self.error(
-                "{label}: row {row} has no numbers, and looks like a part of the header. Put the "
+                "{label}: row {row} looks like a part of the header. Put the "
                 "header into one row, or remove that row.",
                 row=self.raw.places()[0][1],
             )
@@ -156,9 +156,12 @@ class Table:
             )
 
     def _is_second_header(self) -> bool:
-        """The first row has no digit, and has words over several columns of numbers."""
+        """The first row has no name and no place, or only words over columns of numbers."""
         first, second = (as_text(self.raw.frame.iloc[row]) for row in (0, 1))
         over_numbers = (first != "") & ~first.map(is_empty) & second.str.fullmatch(r"[-\d\s.,]+")
+        anchors = [self.columns[r].name for r in ("name", "lon", "lat", "x", "y") if r in self]
+        if len(anchors) > 2 and all(first[name] in ("", name) for name in anchors):
+            return True
         return not first.str.match(r"[-+−]?[\d.,]").any() and over_numbers.sum() > 1
 
     def _decimal(self, role: str, cells: pd.Series) -> str:

@@ -14,7 +14,7 @@ _SLICE = 5  # spacings of the points
 
 
 def lines_of(triangles: Floats) -> tuple[list[Floats], Floats]:
-    """From (triangle, corner, 3): its lines, and points all over its skin.
+    """From (triangle, corner, 3): its lines, and points all over it.
 
     The lines are the middle ones of a drift or a shaft, or the outline in plan of anything wider.
     """
@@ -30,7 +30,21 @@ def lines_of(triangles: Floats) -> tuple[list[Floats], Floats]:
     beneath = scipy.spatial.KDTree(skin[:, :2])
     rings = [np.array(part.exterior.coords) for part in shapely.get_parts(plan) if part.area]
     heights = (skin[beneath.query(ring, range(1, 31))[1] % len(skin), 2] for ring in rings)
-    return [np.c_[ring, z.mean(axis=1)] for ring, z in zip(rings, heights, strict=True)], skin
+    return [np.c_[ring, z.mean(axis=1)] for ring, z in zip(rings, heights, strict=True)], _filled(
+        skin, spacing
+    )
+
+
+def _filled(skin: Floats, spacing: float) -> Floats:
+    """With points between the floor and the roof, since a stope holds whole blocks."""
+    column = np.unique(np.floor(skin[:, :2] / (2 * spacing)), axis=0, return_inverse=True)[
+        1
+    ].ravel()
+    middles, order = _means(skin, column), np.lexsort((skin[:, 2], column))
+    ends = np.cumsum(np.bincount(column))
+    low, high = skin[order[np.append(0, ends[:-1])], 2], skin[order[ends - 1], 2]
+    steps = np.linspace(0, 1, int(min(np.max(high - low) / (2 * spacing), 60)) + 2)[1:-1]
+    return np.concatenate([skin, *(np.c_[middles[:, :2], low + s * (high - low)] for s in steps)])
 
 
 def _skin(triangles: Floats, spacing: float) -> Floats:

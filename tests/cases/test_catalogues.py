@@ -128,3 +128,15 @@ def test_classes_under_the_header_of_a_magnitude_are_refused(refusal):
     rows = [ONE | {"time": f"199{n}-01-01", "mw": 8 + n / 7} for n in range(9)]
     pd.DataFrame(rows).rename(columns={"mw": "magnitude"}).to_csv("k.csv", index=False)
     assert "energy classes" in refusal(f"{RISK} k.csv -o out")
+
+
+@pytest.mark.parametrize("column", ["evtype", "Природа события", "Примечание"])
+def test_a_type_is_heeded_under_any_telling_header(run, column):
+    blast = ONE | {"time": "1990-01-01 10:00:00", column: "взрыв"}
+    assert risk_of(run, blast, ONE | {column: "не взрыв"}) == pytest.approx(risk_of(run, ONE))
+
+
+def test_an_event_sized_in_another_scale_is_not_lost(run):
+    small = ONE | {"time": "1990-01-01 10:00:00", "mw": 3, "Кр": 9}
+    large = {key: value for key, value in ONE.items() if key != "mw"} | {"Кр": 15.7}
+    assert risk_of(run, small, large) == pytest.approx(risk_of(run, large), rel=1e-3)

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import shapely
+from ezdxf.render.forms import cube
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -169,3 +170,42 @@ def test_parquet_without_pyarrow_says_what_to_do(refusal, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyarrow", None)
     Path("e.parquet").write_bytes(b"PAR1....PAR1")
     assert "pyarrow" in refusal("mine-blocks e.parquet -o out")
+
+
+@pytest.mark.parametrize("header", ["Энергия (10^3 Дж)", "Энергия, тыс. Дж", "Energy (kilojoules)"])
+def test_any_spelling_of_a_multiple(run, header):
+    events = pd.read_csv("mine_events.csv")
+    events.assign(**{header: events.pop("energy") / 1000}).to_csv("e.csv", index=False)
+    assert run("mine-blocks e.csv")["totals"] == run("mine-blocks mine_events.csv")["totals"]
+
+
+def test_a_time_of_day_beside_a_date_is_used_whatever_its_header(run):
+    events = pd.read_csv("mine_events.csv")
+    parts = events.pop("time").str.split("T", expand=True)
+    events.assign(EventDate=parts[0], EventTimeInDay=parts[1]).to_csv("e.csv", index=False)
+    assert run("mine-blocks e.csv")["totals"] == run("mine-blocks mine_events.csv")["totals"]
+
+
+def test_negative_depths_are_asked_about_and_the_advice_works(run):
+    pd.read_csv("mine_events.csv").rename(columns={"z": "Depth"}).to_csv("e.csv", index=False)
+    line = "mine-blocks e.csv --workings w_line.dxf"
+    assert '--field "z=Depth"' in run(line)["said"]
+    assert run(f"{line} --field z=Depth")["totals"]["dangerous_workings"] == 1
+
+
+def test_a_stope_answers_for_the_blocks_inside_it(run):
+    drawing = ezdxf.new(units=0)
+    cube(center=False).scale_uniform(500).translate(0, -100, -800).render_mesh(drawing.modelspace())
+    drawing.saveas("stope.dxf")
+    assert workings(run, "stope.dxf")["level"].tolist() == [5]
+
+
+def test_a_revised_event_in_a_later_file_counts_once(run):
+    events = pd.read_csv("mine_events.csv", parse_dates=["time"])
+    Path("months/march").mkdir(parents=True)
+    events[:200].to_csv("months/a.csv", index=False)
+    revised = events[100:].assign(time=events["time"] + pd.Timedelta("340ms"), x=events["x"] + 5)
+    revised.to_csv("months/march/b.csv", index=False)
+    Path("months/notes.doc").write_text("")
+    found = run("mine-blocks months")
+    assert (found["totals"]["events"], "notes.doc" in found["said"]) == (len(events), True)

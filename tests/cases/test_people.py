@@ -67,7 +67,7 @@ def test_a_total_that_the_grid_cuts_off_says_so_in_the_answer(run):
     ("name", "words"),
     [
         ("towns_geocoded_subtotals.csv", ["161,400", "4 (Ольховский", "7 (Кедровский"]),
-        ("towns_repeated_rows.csv", ["count twice", "6 (г. Ольховск)", "7 (с. Берёзовка)"]),
+        ("towns_repeated_rows.csv", ["counts twice", "6 (г. Ольховск)", "7 (с. Берёзовка)"]),
         ("towns_one_at_0_0.csv", ["0, 0", "6 (г. Кедровск)"]),
     ],
 )

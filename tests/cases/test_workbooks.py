@@ -56,3 +56,17 @@ def test_an_old_workbook(run, refusal, monkeypatch, reader):
         assert "save it from Excel as XLSX" in refusal("mine-blocks e.xls -o out")
     elif pytest.importorskip(reader):
         assert run("mine-blocks e.xls")["totals"] == run("mine-blocks mine_events.csv")["totals"]
+
+
+def test_a_header_of_more_rows_is_not_skipped_as_bad_rows(refusal):
+    book = openpyxl.Workbook()
+    for row in (
+        ["name", "lon", "lat", "population"],
+        [None] * 3 + [2010, 2021],
+        ["A", 44, 41, 5, 6],
+    ):
+        book.active.append(row)
+    for column in "ABC":
+        book.active.merge_cells(f"{column}1:{column}2")
+    book.save("t.xlsx")
+    assert "part of the header" in refusal(f"scenario t.xlsx {EQ} --skip-invalid -o out")

@@ -12,13 +12,13 @@ from typing import Any, Generic, TypeVar, cast
 
 import numpy as np
 
-from ..._common import InputError, bad_input, count, tr, using_language
+from ..._common import InputError, bad_input, count, some_of, tr, using_language
 from ..._common.arrays import Shapes
 from ..._common.language import language
 from ...io.containers import open_table
 from ...io.dates import parse_zone
 from ...io.headers import find_column, has_column
-from ...io.many import files_of, joined
+from ...io.many import files_of, joined, passed_over
 from ...io.positions import Positions, parse_crs, read_positions
 from ...io.problems import BadRows, NoRows, Problem
 from ...io.raw import Raw, Reading
@@ -168,7 +168,15 @@ class Run(Generic[Options]):
             ]
             if not found:
                 raise NoRows(tr("{label}: the table has no rows.", label=Path(str(files[0])).name))
-            tables = [table for raw in found if len(table := with_roles(raw, named))]
+            if others := passed_over(self.values[name]):
+                warn("These files of the folder were not read: {names}.", names=some_of(others))
+            # A column that is named need not be in the files that have a usual header for it.
+            somewhere = {r for r, c in named.items() if any(has_column(f.frame, c) for f in found)}
+            own = (
+                {r: c for r, c in named.items() if r not in somewhere or has_column(raw.frame, c)}
+                for raw in found
+            )
+            tables = [table for table in map(with_roles, found, own) if len(table)]
             table = tables[0] if tables else with_roles(found[0], named)
             if tables[1:]:
                 for each in tables:

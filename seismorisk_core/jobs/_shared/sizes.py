@@ -9,15 +9,16 @@ import shapely
 from ..._common import count
 from ..._common.arrays import Bools, Floats
 from ...io.cells import as_text
-from ...io.headers import Column, plain, scale_of_header, split_unit
+from ...io.headers import Column, plain, plays, scale_of_header, split_unit
 from ...io.numbers import parse_numbers
 from ...io.table import Table
 from ...shaking import KNOWN_SCALES, converted, scale_name, to_mw
 from .._engine import assume
 
 _DEEPEST_KM, _LARGEST_MW = 700, 9.65
-_PLACEHOLDERS = (9.9, 9.99, 99, 99.9, 99.99, 999, 999.9, 9999, -9, -9.9, -9.99, -99, -99.9, -999)
-_OF_DEPTH = re.compile(r"depth|глуб|^(z|h|hypo\w*)$")
+_NINES = (9.9, 9.99, 99, 99.9, 99.99, 999, 999.9, 9999)
+_PLACEHOLDERS = (*_NINES, *(-each for each in _NINES), -9)
+_OF_DEPTH = re.compile(r"depth|глуб|^гл(_|$)|^(z|h(_?(\d|км|km|оч\w*))?|evdp|hypo\w*)$")
 _ABOUT_ANOTHER = re.compile(
     r"err|unc|sigma|std|fix|type|flag|qual|ошиб|погреш|тип|δ|_input|top|bottom|upper|lower"
 )
@@ -40,7 +41,18 @@ def read_magnitudes(
     elif "magnitude_type" not in table and (name := _column_of_scales(table)):
         assume('The column "{name}" was taken for the magnitudes\' types.', name=name)
         scales = read_scales(replace(table, columns={"magnitude_type": Column(name)}))
-    scales[scales == ""] = default
+    scales[scales == ""], magnitude = default, magnitude.copy()
+    # A bulletin has a column for each scale, and an event may be sized in only one of them.
+    for name in _unused(table) if np.isnan(magnitude).any() else ():
+        if plays(name, ["magnitude"]) and (scale := scale_of_header(name)):
+            other = table.with_columns([name]).numbers(name, required=False)
+            if (gaps := np.isnan(magnitude) & ~np.isnan(other)).any():
+                magnitude[gaps], scales[gaps] = other[gaps], scale
+                table.warn(
+                    '{label}: "{name}" gave the magnitude in {rows}.',
+                    name=name,
+                    rows=count(int(gaps.sum()), "row"),
+                )
     is_none = np.isin(magnitude, _PLACEHOLDERS) & ((scales != "K") | (np.abs(magnitude - 10) > 1))
     # Among large earthquakes alone, a zero is no magnitude either.
     is_none |= (magnitude == 0) & (
@@ -66,9 +78,11 @@ def _column_of_scales(table: Table) -> str | None:
         *(c.name for role, c in table.columns.items() if role == "event_type"),
     ):
         if (cells := table.raw.frame[name].iloc[:1000]).dtype.kind == "O":
+            is_hinted = bool(re.search("(?i)scale|шкал", name))
             words = [word for word in as_text(cells) if word]
             known = [
-                len(w) > 1 and (scale_name(w) in KNOWN_SCALES or w.lower() == "ml") for w in words
+                (len(w) > 1 or is_hinted) and (scale_name(w) in KNOWN_SCALES or w.lower() == "ml")
+                for w in words
             ]
             if words and np.mean(known) > 0.6:
                 return name

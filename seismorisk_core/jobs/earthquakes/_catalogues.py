@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ..._common import InputError, bad_input, count, some_of, tr
 from ..._common.arrays import Bools, Floats, Shapes
 from ..._common.globe import nearest
+from ...io.cells import as_text
 from ...io.headers import plays
 from ...io.positions import Positions
 from ...io.table import Table
@@ -95,9 +96,11 @@ def _once_each(
         return natural  # whoever needs the times will say what is wrong with them
     agency = table.text("agency").to_numpy(object)[rows]
     listed, places = [], table.raw.places()
-    is_numbered = any(plays(name, ["event"]) for name in table.raw.frame) and not table.raw.labels
+    named = (name for name in table.raw.frame if plays(name, ["event"]) or name.lower() == "id")
+    column = next(named, None)
+    ids = as_text(table.raw.frame[column]).to_numpy(object) if column else np.full(len(table), "")
     events = seconds, where.lon[rows], where.lat[rows], mw[rows]
-    for pair in rows[duplicate_pairs(*events, agency, is_numbered)]:
+    for pair in rows[duplicate_pairs(*events, agency, ids[rows])]:
         kept, dropped = sorted(pair, key=lambda row: scales[row] != "Mw")
         if natural[pair].all():
             natural[dropped] = False

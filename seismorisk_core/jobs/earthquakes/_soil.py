@@ -22,7 +22,9 @@ from .._shared.places import row_noun
 from ._zones import Zones
 
 _CATEGORIES = {"1": -1, "2": 0, "3": 1, "4": 1, "I": -1, "II": 0, "III": 1, "IV": 1}
-_OF_SOIL = re.compile("(?i)soil(?!_in_rates)|грунт|приращ|site.?class|ground.?(type|cat)|vs.?30")
+_OF_SOIL = re.compile(
+    "(?i)soil(?!_in_rates)|грунт|приращ|site.?class|ground.?(type|cat)|vs.?30|^[δd]_?i\\b|^категория$"
+)
 _CELLS_ACROSS, _MANY_POLYGONS = 24, 300
 # Soils within a polygon that differ by less are summed as their mean.
 _ALIKE = 0.25
@@ -89,7 +91,7 @@ def _with_likely_soil(table: Table) -> Table:
             return replace(table, columns=table.columns | {role: column})
         table.warn(
             '{label}: the column "{name}" was not used, so all soil is taken as average. '
-            "To use it, name it with --field as soil or soil_category.",
+            "To use it, turn it into a column soil_category, of I to IV.",
             name=name,
         )
     return table

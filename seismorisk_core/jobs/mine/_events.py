@@ -119,7 +119,7 @@ def read_energy(run: Run[HasEveryMineJob], table: Table, *, required: bool = Tru
             )
         a, b = relation
         assume("Energy comes from the magnitude, by lg E = {a:g} + {b:g} M.", a=a, b=b)
-        return 10 ** (a + b * table.numbers("magnitude", -10, 10, required=required))
+        return 10 ** (a + b * table.numbers("magnitude", -8, 8, required=required))
     if "lg_energy" in table and "energy" not in table:
         return 10 ** table.numbers("lg_energy", -10, 20, required=required)
     if required and "energy" not in table and "magnitude" in table:

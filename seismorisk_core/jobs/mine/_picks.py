@@ -18,7 +18,7 @@ from ._events import read_energy
 from ._workings import read_sensors
 
 _PHASES = {"P": 0, "PG": 0, "PN": 0, "Р": 0, "S": 1, "SG": 1, "SN": 1}
-_USUAL_VP, _USUAL_RATIO = 5000.0, 1.73
+_USUAL_VP, _USUAL_RATIO, _USUAL_ERROR_S = 5000.0, 1.73, 0.002
 
 
 @dataclass(frozen=True)
@@ -114,16 +114,25 @@ def _weighted(table: Table) -> Table:
 
 
 def _spread(table: Table) -> Floats | None:
-    """Each pick's error over the usual one: by its uncertainty, or else by its weight."""
+    """Each pick's error over the usual one: by its uncertainty or its weight."""
     errors, weight = (table.numbers(role, 0, required=False) for role in ("uncertainty", "weight"))
-    spread = np.ones(len(table))
-    # Where both are given, the weight is mostly made from the uncertainty, and must not count too.
-    for own in (weight**-0.5, errors):
+    spreads = np.full((2, len(table)), np.nan)
+    for spread, own, usual in zip(
+        spreads, (weight**-0.5, errors), (1, _USUAL_ERROR_S), strict=True
+    ):
         if (is_known := own > 0).any():
-            spread[is_known] = own[is_known] / np.median(own[is_known])
+            # A value that few picks have marks them out, and is no measure of the rest.
+            usual = (
+                np.median(own[is_known])
+                if is_known.mean() > 0.5
+                else min(usual, own[is_known].min())
+            )
+            spread[is_known] = own[is_known] / usual
+    # The weight is often made from the uncertainty, so only the worse of the two counts.
+    spread = np.nan_to_num(np.fmax(*spreads), nan=1)
     if np.ptp(spread) == 0:
         return None
-    assume("A pick counts less by its uncertainty, or else by its weight.")
+    assume("A pick counts less by its uncertainty or its weight.")
     return np.clip(spread, 0.01, 1000)
 
 

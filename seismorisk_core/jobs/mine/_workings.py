@@ -15,7 +15,7 @@ from ...io.local import layer_of, read_points, read_shapes
 from ...io.table import Table
 from ...io.tins import connected
 from ...mine import Face, Line, lines_of
-from .._engine import Layer, Run, assume, warn
+from .._engine import Layer, Run, alert, assume
 from ._events import Mine
 from ._styles import outline_style
 
@@ -177,7 +177,7 @@ def check_heights(workings: Workings, events: Floats) -> None:
     z = shapely.get_coordinates(workings.shapes[workings.has_z], include_z=True)[:, 2]
     low, high = events[:, 2].min(), events[:, 2].max()
     if len(z) and (z.min() > high + 300 or z.max() < low - 300):
-        warn(
+        text = tr(
             "The workings lie at z = {bottom:g} to {top:g}, and the events at {low:g} to "
             "{high:g}. If their heights have different zeros, the workings are rated too low.",
             bottom=z.min(),
@@ -185,6 +185,7 @@ def check_heights(workings: Workings, events: Floats) -> None:
             low=low,
             high=high,
         )
+        alert(text)
 
 
 def read_network(run: Run[Any], mine: Mine) -> Floats:

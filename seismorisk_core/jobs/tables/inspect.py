@@ -103,6 +103,7 @@ def _likeliest_kind(run: Run[InspectOptions]) -> str:
             bool(re.match(r"(?i)(rate|period)[ _]*\d", name)) for name in table.raw.frame.columns
         )
         is_marked = _NEEDS.get(kind, ("",))[0] in table or (kind == "rates" and levels > 1)
+        is_marked |= kind == "sensors" and {"name", "x", "z"} <= table.columns.keys()
         is_marked |= kind == "sources" and "slip_rate" in table
         is_marked |= (
             kind == "events" and ("lg_energy" in table or "magnitude" in table) and "x" in table
