@@ -181,7 +181,7 @@ def _on_globe(
     shapes = given.copy()
     polygons = np.flatnonzero(np.isin(shapely.get_type_id(shapes), _POLYGONS))
     if crs.is_geographic:
-        shapes[polygons] = [unwrap(shape) for shape in shapes[polygons]]
+        shapes[polygons] = _unwrapped(shapes[polygons])
     shapes = _repaired(table, shapes)
     marks = shapely.point_on_surface(shapes)
     if crs.is_geographic:
@@ -204,8 +204,17 @@ def _on_globe(
         crs=crs.name,
     )
     _refuse(table.stop if outside.any() else table.refuse, lost | outside, roles[0], problem)
-    shapes[polygons] = [_valid(unwrap(shape)) for shape in shapes[polygons]]
+    shapes[polygons] = _unwrapped(shapes[polygons])
+    broken = polygons[~shapely.is_valid(shapes[polygons])]
+    shapes[broken] = [_valid(shape) for shape in shapes[broken]]
     return Positions(geometry, shapely.get_coordinates(marks), shapes, wrap(lon), lat)
+
+
+def _unwrapped(polygons: Shapes) -> Shapes:
+    west, _, east, _ = shapely.bounds(polygons).T
+    is_wide = east - west > 180
+    polygons[is_wide] = [unwrap(shape) for shape in polygons[is_wide]]
+    return polygons
 
 
 def _outside_zone(crs: CRS, lon: Floats, lat: Floats) -> np.ndarray:

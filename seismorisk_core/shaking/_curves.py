@@ -21,7 +21,8 @@ def sum_over_zoning(
 
     def work(sites: slice) -> Floats:
         felt = on_soil(intensities[sites], soil[sites, None]) + wear[sites, None]
-        return np.einsum("sm,smr->sr", rates[sites], response(felt))
+        levels, level = np.unique(felt, return_inverse=True)
+        return np.einsum("sm,smr->sr", rates[sites], response(levels)[level.reshape(felt.shape)])
 
     return map_blocks(work, len(intensities), 100 * _SITES_PER_BLOCK)
 

@@ -43,6 +43,7 @@ def sums(sources, sites, kind, by_tiles):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(_source_sum, "_MOST_EXACT_PAIRS", 0 if by_tiles else np.inf)
         patch.setattr(_source_sum, "_SITES_A_PIECE", 1600)
+        patch.setattr(_tiles, "_FEW_PAIRS", 20_000)  # or so small a country would not be split
         if kind == "risk":
             return risk_by_type(summed, Vulnerability(MODEL, 0, 1), np.array([]))
         return summed(exceeding(kind))

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 import numpy as np
+import pandas as pd
 
 from ..._common import count, some_of
 from ..._common.arrays import Bools, Floats
@@ -27,7 +28,7 @@ def codes_of(places: Places) -> np.ndarray:
 def completed_codes(places: Places, known: Collection[str]) -> np.ndarray:
     """One that is not ``known`` gives way to that of the nearest built-in place."""
     codes = codes_of(places)
-    if (lacking := ~np.isin(codes, list(known))).any():
+    if (lacking := ~pd.Index(codes).isin(list(known))).any():
         codes[lacking] = people.country_at(places.where.lon[lacking], places.where.lat[lacking])
     return codes
 

@@ -1,6 +1,7 @@
 """What a report says of its loss model: which way it errs, and where a fit has no evidence."""
 
 import numpy as np
+import pandas as pd
 
 from ..._common import marked, percent, some_of, tr
 from ..._common.arrays import Floats
@@ -40,7 +41,7 @@ def evidence(
     if fit.tau:
         codes = completed_codes(places, fit.country_shifts)
         recorded = getattr(fit.fitted_on, "countries", tuple(fit.country_shifts))
-    outside = ~np.isin(codes, recorded)
+    outside = ~pd.Index(codes).isin(recorded)
     if (share := np.nansum(deaths[outside]) / (np.nansum(deaths) or 1)) >= 0.005:
         which = some_of(sorted(set(codes[outside & (deaths > 0)]) - {""}), 8)
         gaps.append(
