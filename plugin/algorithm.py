@@ -31,6 +31,7 @@ from .inputs import export, raster_path, resolve
 from .interpreter import find_interpreter
 from .loading import address, load_on_completion
 from .parameters import (
+    BUILT_IN,
     FOLDER,
     INPUT,
     LOAD,
@@ -142,6 +143,7 @@ class JobAlgorithm(QgsProcessingAlgorithm):
                     "{label}: give either a layer or a raster, not both.", label=tr(option.label)
                 )
             has_second = any(is_set(given.get(o.name.upper())) for o in second_layer(option))
+            found = found or bool(given.get(name + BUILT_IN))
             if not found and (
                 (name == INPUT and not option.built_in) or option.required or has_second
             ):
@@ -164,6 +166,11 @@ class JobAlgorithm(QgsProcessingAlgorithm):
         for name, option in self._files().items():
             if option.kind is not Kind.LAYER:
                 values[option.name] = self.parameterAsString(given, name, context)
+            elif option.presets and (
+                given.get(name) in option.presets
+                or self.parameterAsBoolean(given, name + BUILT_IN, context)
+            ):
+                values[option.name] = option.presets[0]
             elif is_set(given.get(name + FOLDER)):
                 folder = self.parameterAsString(given, name + FOLDER, context)
                 values[option.name] = str(Path(folder).absolute())

@@ -38,6 +38,7 @@ _LANGUAGE_HELP = marked(
     "The language of messages, legends, maps and the report. Without it, that of QGIS."
 )
 INPUT, OUTPUT, LOAD, RASTER, FOLDER = "INPUT", "OUTPUT", "LOAD", "_RASTER", "_FOLDER"
+BUILT_IN = "_WORLD"
 
 
 def definitions(job: Job) -> Iterator[QgsProcessingParameterDefinition]:
@@ -54,7 +55,10 @@ def definitions(job: Job) -> Iterator[QgsProcessingParameterDefinition]:
     for option in job.options:
         if option is LANGUAGE:
             option = replace(option, help=_LANGUAGE_HELP)
-        if option.presets:
+        if option.presets and option.kind is Kind.LAYER:
+            label = tr("Or the world's built-in sources")
+            yield QgsProcessingParameterBoolean(option.name.upper() + BUILT_IN, label, False)
+        elif option.presets:
             # A file box takes no name, so the names get a list.
             names = replace(option, kind=Kind.CHOICE, choices=option.presets)
             yield _described(_definition(names, _preset(option), optional=True), option)

@@ -23,7 +23,9 @@ __all__ = [
     "blast_scan",
     "blast_screen",
     "blast_templates",
+    "building_risk",
     "catalogue",
+    "compare",
     "convert_magnitude",
     "download_catalogue",
     "fit_intensity",
@@ -45,6 +47,7 @@ __all__ = [
     "overlay",
     "pick",
     "recurrence",
+    "region_risk",
     "retrofit",
     "risk",
     "risk_map",
@@ -55,6 +58,173 @@ __all__ = [
     "tsunami_network",
     "tsunami_source",
 ]
+
+
+def region_risk(
+    boundary: TableLike | None = None,
+    *,
+    country: str | None = None,
+    place: str | None = None,
+    radius: float | None = None,
+    settlements: TableLike | None = None,
+    attenuation: str | None = None,
+    region: str = "average",
+    equation: Sequence[float] | float | str | None = None,
+    scatter: float | None = None,
+    default_depth: float = 10.0,
+    as_ms: bool = False,
+    mix: str | Mapping[str, float] | None = None,
+    indoors: float | None = None,
+    unit_cost: float | None = None,
+    model: FileLike | LossModel = "calibrated",
+    soil: TableLike | None = None,
+    soil_kind: str | None = None,
+    acceptable: float = 1e-05,
+    breaks: Sequence[float] | float | str = (0.1, 1.0, 5.0, 10.0, 30.0, 100.0),
+    cell: float | None = None,
+    borders: TableLike | None = None,
+    field: Mapping[str, str] | Sequence[str] | None = None,
+    crs: CRS | str | int | None = None,
+    axes: str = "east-north",
+    encoding: str | None = None,
+    decimal: str | None = None,
+    day_first: bool = False,
+    month_first: bool = False,
+    timezone: str | tzinfo | None = None,
+    where: str | None = None,
+    skip_invalid: bool = False,
+    workers: int | None = None,
+    title: str | None = None,
+    no_report: bool = False,
+    language: str | None = None,
+    scheduler: str | None = None,
+) -> Result:
+    """A first map of risk for any region, from its boundary, a country or a place's name.
+
+    Takes nothing but an outline. The people and the seismic sources are built in. Gives all that
+    risk gives, and the sources; correct these layers, and feed them to risk. It is a first look,
+    and no substitute for the official zoning.
+
+    Parameters
+    ----------
+    boundary
+        Polygons. Or else give `country` or `place`.
+    country
+        A country's code, or its English name.
+    place
+        A town's name, in Latin or Russian letters, perhaps with its country after a comma. Or a
+        longitude and a latitude.
+    radius
+        How far from `place` the region goes. In km. Default: 50.
+    settlements
+        They take the place of the built-in people.
+    attenuation
+        shebalin is the published one, for a point. allen (Allen, Wald and Worden, 2012) heeds the
+        size of a rupture, and is nearer to what was felt. Without it, shebalin, unless the model
+        names allen or a rupture is given. One of: shebalin, allen.
+    region
+        Whose coefficients go into Shebalin's equation. A fitted model's own take the place of
+        average. One of: average, urals, kamchatka, kurils, sakhalin, caucasus, dagestan,
+        north-caucasus, baikal. Default: average.
+    equation
+        Your own coefficients of I = b M - nu lg R + c, in place of a region's. A fourth number is
+        the points lost over each km of R.
+    scatter
+        The standard deviation of intensity about the equation. Surveys show about 0.7. Without it,
+        the model's; or else 0 under shebalin, and 0.7 to 1.2 by distance under allen. In points.
+    default_depth
+        Stands in for a missing, zero or negative depth. In km. Default: 10.
+    as_ms
+        Turns off the conversion of Mw, mb and class K to Ms.
+    mix
+        The shares of the building types a, b, v, c7, c8 and c9 in settlements that have none of
+        their own. Without it they are assumed by population.
+    indoors
+        The share of people indoors, in place of the model's.
+    unit_cost
+        The value of a square metre of floor_area, in any currency, for settlements with no value of
+        their own.
+    model
+        standard (as published), calibrated (fitted to recorded deaths), or a TOML file such as a
+        fit's model.toml. Every run writes the one it used as loss_model.toml: copy that and edit
+        the copy. Default: calibrated.
+    soil
+        Polygons with soil (an increment in points) or soil_category, or a raster of either. It
+        serves every cell of the map, and each place with no value of its own. With `zoning_values`
+        it may be in absolute points, as a column intensity.
+    soil_kind
+        What the numbers of `soil` are, where whole numbers from 1 to 4 could be either. One of:
+        increment, category.
+    acceptable
+        The acceptable individual risk, as a yearly chance. Put in your own region's norm. Default:
+        1e-05.
+    breaks
+        The limits between risk classes, rising. In deaths per 100,000 a year. Default:
+        0.1,1,5,10,30,100.
+    cell
+        The size of the grid's cells. Without it, one that draws smooth lines in a few seconds. In
+        km.
+    borders
+        Polygons whose outlines are drawn in place of Natural Earth's borders.
+    field
+        Names the column that plays a role, as in population=POP_2021. May be given many times. For
+        an input other than the main one, put its name first: sources.lon=X.
+    crs
+        The coordinate system of inputs that have none of their own, such as EPSG:28408, or a .prj
+        or .wkt file.
+    axes
+        Which way the columns x and y point. Russian survey grids are north-east. One of:
+        east-north, north-east. Default: east-north.
+    encoding
+        The encoding of the main input, and of others that are not UTF-8. Without it, it is
+        detected.
+    decimal
+        The decimal mark, where a number such as 12,345 could be read in two ways. The signs , and .
+        serve too. One of: comma, point.
+    day_first
+        Dates such as 01/02/2024 start with the day.
+    month_first
+        Dates such as 01/02/2024 start with the month.
+    timezone
+        The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
+    where
+        Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
+    skip_invalid
+        Goes on without the rows that would be refused, and lists them in skipped.csv.
+    workers
+        How many threads do the work. Without it, one for each core. The numbers do not depend on
+        it.
+    title
+        The title of the map and the report.
+    no_report
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
+    language
+        The language of messages, legends, maps and the report. The names of layers and columns, and
+        the values in them, stay the same. Without it, English. One of: en, ru.
+    scheduler
+        Does the work on the Dask cluster at this address, such as tcp://10.0.0.5:8786. Its network
+        must be one that you trust.
+
+    Returns
+    -------
+    Result
+        tables["settlements"]: Settlements: risk per 100,000 a year. As that of risk. Rows of
+        built-in villagers are `unlisted`.
+        tables["sources"]: Seismic sources. `rate`, `b_value`, `mmin`, `mmax`, `depth`,
+        `magnitude_type`.
+        tables["borders"]: Borders and coasts. `kind`: `border` or `coast` or `lake` or `boundary`.
+        tables["isolines"]: Risk isolines, per 100,000 a year. `risk` (a yearly chance), `label`.
+        tables["shade_lines"]: Finer isolines. With `shades`: `risk`, `label`.
+        tables["shades"]: Finer steps, per 100,000 a year. Only where one class covers four fifths
+        of the map: `low`, `high`, `label`.
+        tables["background"]: Risk classes, per 100,000 a year. `risk_class` (from 1), and its
+        limits `low` and `high` (yearly chances).
+        grids["risk"]: Individual risk, grid. The yearly chance of death.
+
+    The equations, their sources and their limits: docs/risk-method.md.
+    """
+    return call("region-risk", locals())
 
 
 def scenario(
@@ -87,6 +257,10 @@ def scenario(
     model: FileLike | LossModel = "standard",
     indoors: float | None = None,
     unit_cost: float | None = None,
+    rules: FileLike | None = None,
+    code_year: int | None = None,
+    design_intensity: int | None = None,
+    population: float | None = None,
     soil: TableLike | None = None,
     soil_kind: str | None = None,
     boundary: TableLike | None = None,
@@ -112,7 +286,8 @@ def scenario(
 
     Takes an earthquake: an epicentre and a magnitude, a rupture, or a ShakeMap. Gives the expected
     deaths, injuries, homeless people and repair cost, with a map of intensity. The published model
-    runs high, so the calibrated one's deaths are given beside it.
+    runs high, so the calibrated one's deaths are given beside it. A table with wall materials is
+    read as buildings, as building-risk reads it.
 
     Parameters
     ----------
@@ -193,16 +368,27 @@ def scenario(
     unit_cost
         The value of a square metre of floor_area, in any currency, for settlements with no value of
         their own.
+    rules
+        An edited copy of a run's building_rules.toml. Without it, the shipped rules, which know
+        Russian and English words and OpenStreetMap's tags.
+    code_year
+        Buildings from this year on count as designed for earthquakes. Without it, none does.
+    design_intensity
+        What the buildings from `code_year` on were designed for. In points.
+    population
+        It is shared by floor area among the homes whose residents are not given.
     soil
         Polygons with soil (an increment in points) or soil_category, or a raster of either. It
-        serves every cell of the map, and each place with no value of its own.
+        serves every cell of the map, and each place with no value of its own. With `zoning_values`
+        it may be in absolute points, as a column intensity.
     soil_kind
         What the numbers of `soil` are, where whole numbers from 1 to 4 could be either. One of:
         increment, category.
     boundary
         Polygons at which the isolines and the background stop.
     reach
-        How far from the nearest settlement or site the map goes. In km. Default: 50.
+        How far from the nearest settlement or site the map goes. Unless it is changed, one town
+        gets a smaller map, and a boundary is filled where the hazard is known. In km. Default: 50.
     cell
         The size of the grid's cells. Without it, one that draws smooth lines in a few seconds. In
         km.
@@ -264,7 +450,7 @@ def scenario(
         it; where intensity scatters, its `scatter`. The other model's `calibrated_deaths` or
         `standard_deaths`; a calibrated model adds `houses_destroyed`. Rows of built-in villagers
         are `unlisted`.
-        tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
+        tables["borders"]: Borders and coasts. `kind`: `border` or `coast` or `lake` or `boundary`.
         tables["isolines"]: Isoseismals. `intensity`, `label`.
         tables["background"]: Intensity, MSK-64. `intensity_class` (from 1), and its limits `low`
         and `high`.
@@ -281,6 +467,7 @@ def risk(
     sources: TableLike | Sequence[TableLike] | None = None,
     catalogue: TableLike | Sequence[TableLike] | None = None,
     years: float | None = None,
+    zoning_values: Sequence[float] | float | str | None = None,
     zoning_fields: Sequence[str] | None = None,
     return_periods: Sequence[float] | float | str | None = None,
     zoning: TableLike | None = None,
@@ -336,12 +523,15 @@ def risk(
         Points or polygons with rate (events a year), b_value, mmin and mmax, and perhaps depth and
         magnitude_type. A line is a fault, with dip, top and bottom; slip_rate (mm a year) may stand
         in for its rate. The result of the job catalogue serves as it is, and so do GEM's active
-        faults and NRML. It may be given more than once.
+        faults and NRML. It may be given more than once. The name world gives the built-in sources,
+        for a first look.
     catalogue
         Earthquakes with position and magnitude, each taken to recur once in `years`.
     years
         The length of the catalogue. Without it, the time from its first event to its last. In
         years.
+    zoning_values
+        The intensity of each zoning map, for all places. In points.
     zoning_fields
         The columns that hold the intensity of each zoning map, in the settlements or in `zoning`.
     return_periods
@@ -385,7 +575,8 @@ def risk(
         their own.
     soil
         Polygons with soil (an increment in points) or soil_category, or a raster of either. It
-        serves every cell of the map, and each place with no value of its own.
+        serves every cell of the map, and each place with no value of its own. With `zoning_values`
+        it may be in absolute points, as a column intensity.
     soil_kind
         What the numbers of `soil` are, where whole numbers from 1 to 4 could be either. One of:
         increment, category.
@@ -398,7 +589,8 @@ def risk(
     boundary
         Polygons at which the isolines and the background stop.
     reach
-        How far from the nearest settlement or site the map goes. In km. Default: 50.
+        How far from the nearest settlement or site the map goes. Unless it is changed, one town
+        gets a smaller map, and a boundary is filled where the hazard is known. In km. Default: 50.
     cell
         The size of the grid's cells. Without it, one that draws smooth lines in a few seconds. In
         km.
@@ -456,8 +648,11 @@ def risk(
         tables["faults"]: Faults. Where the sources have faults, those within reach as they were
         understood: `name`; `length`, `area`, `top` and `bottom` in km; `rate`, events a year from
         `mmin` to `mmax`.
-        tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
+        tables["borders"]: Borders and coasts. `kind`: `border` or `coast` or `lake` or `boundary`.
         tables["isolines"]: Risk isolines, per 100,000 a year. `risk` (a yearly chance), `label`.
+        tables["shade_lines"]: Finer isolines. With `shades`: `risk`, `label`.
+        tables["shades"]: Finer steps, per 100,000 a year. Only where one class covers four fifths
+        of the map: `low`, `high`, `label`.
         tables["background"]: Risk classes, per 100,000 a year. `risk_class` (from 1), and its
         limits `low` and `high` (yearly chances).
         grids["risk"]: Individual risk, grid. The yearly chance of death.
@@ -518,7 +713,8 @@ def loss_curve(
         Points or polygons with rate (events a year), b_value, mmin and mmax, and perhaps depth and
         magnitude_type. A line is a fault, with dip, top and bottom; slip_rate (mm a year) may stand
         in for its rate. The result of the job catalogue serves as it is, and so do GEM's active
-        faults and NRML. It may be given more than once.
+        faults and NRML. It may be given more than once. The name world gives the built-in sources,
+        for a first look.
     catalogue
         Earthquakes with position and magnitude, each taken to recur once in `years`.
     years
@@ -556,7 +752,8 @@ def loss_curve(
         The share of people indoors, in place of the model's.
     soil
         Polygons with soil (an increment in points) or soil_category, or a raster of either. It
-        serves every cell of the map, and each place with no value of its own.
+        serves every cell of the map, and each place with no value of its own. With `zoning_values`
+        it may be in absolute points, as a column intensity.
     soil_kind
         What the numbers of `soil` are, where whole numbers from 1 to 4 could be either. One of:
         increment, category.
@@ -609,7 +806,7 @@ def loss_curve(
         `magnitude`, `magnitude_type`, its `source`, and the settlement that it is `near`; its
         expected `deaths`; the yearly `rate`, `collective_risk` and `share` of those that it stands
         for; on a fault, its `planes`. The table serves scenario as `event`.
-        tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
+        tables["borders"]: Borders and coasts. `kind`: `border` or `coast` or `lake` or `boundary`.
         tables["curve"]: F-N curve. `deaths`, and the yearly `rate` of at least that many; with
         `limit`, your `limit`.
 
@@ -720,7 +917,7 @@ def catalogue(
     Result
         tables["events"]: Earthquakes. `mainshock`; `fit_magnitude`, in the scale of the sources;
         `in_fit`, for mainshocks in the complete part.
-        tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
+        tables["borders"]: Borders and coasts. `kind`: `border` or `coast` or `lake` or `boundary`.
         tables["sources"]: Sources: events per 1,000 years. `rate`, events a year between `mmin` and
         `mmax`; `b_value`; `depth` (km); `magnitude_type`.
 
@@ -779,7 +976,8 @@ def risk_map(
     boundary
         Polygons at which the isolines and the background stop.
     reach
-        How far from the nearest settlement or site the map goes. In km. Default: 50.
+        How far from the nearest settlement or site the map goes. Unless it is changed, one town
+        gets a smaller map, and a boundary is filled where the hazard is known. In km. Default: 50.
     cell
         The size of the grid's cells. Without it, one that draws smooth lines in a few seconds. In
         km.
@@ -827,8 +1025,11 @@ def risk_map(
     Result
         tables["settlements"]: Settlements: risk per 100,000 a year. `individual_risk`,
         `collective_risk`, `risk_class`, `above_acceptable`.
-        tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
+        tables["borders"]: Borders and coasts. `kind`: `border` or `coast` or `lake` or `boundary`.
         tables["isolines"]: Risk isolines, per 100,000 a year. `risk` (a yearly chance), `label`.
+        tables["shade_lines"]: Finer isolines. With `shades`: `risk`, `label`.
+        tables["shades"]: Finer steps, per 100,000 a year. Only where one class covers four fifths
+        of the map: `low`, `high`, `label`.
         tables["background"]: Risk classes, per 100,000 a year. `risk_class` (from 1), and its
         limits `low` and `high` (yearly chances).
         grids["risk"]: Individual risk, grid. The yearly chance of death.
@@ -844,6 +1045,7 @@ def hazard(
     sources: TableLike | Sequence[TableLike] | None = None,
     catalogue: TableLike | Sequence[TableLike] | None = None,
     years: float | None = None,
+    zoning_values: Sequence[float] | float | str | None = None,
     zoning_fields: Sequence[str] | None = None,
     return_periods: Sequence[float] | float | str | None = None,
     zoning: TableLike | None = None,
@@ -893,12 +1095,15 @@ def hazard(
         Points or polygons with rate (events a year), b_value, mmin and mmax, and perhaps depth and
         magnitude_type. A line is a fault, with dip, top and bottom; slip_rate (mm a year) may stand
         in for its rate. The result of the job catalogue serves as it is, and so do GEM's active
-        faults and NRML. It may be given more than once.
+        faults and NRML. It may be given more than once. The name world gives the built-in sources,
+        for a first look.
     catalogue
         Earthquakes with position and magnitude, each taken to recur once in `years`.
     years
         The length of the catalogue. Without it, the time from its first event to its last. In
         years.
+    zoning_values
+        The intensity of each zoning map, for all places. In points.
     zoning_fields
         The columns that hold the intensity of each zoning map, in the settlements or in `zoning`.
     return_periods
@@ -937,14 +1142,16 @@ def hazard(
         the copy. Default: standard.
     soil
         Polygons with soil (an increment in points) or soil_category, or a raster of either. It
-        serves every cell of the map, and each place with no value of its own.
+        serves every cell of the map, and each place with no value of its own. With `zoning_values`
+        it may be in absolute points, as a column intensity.
     soil_kind
         What the numbers of `soil` are, where whole numbers from 1 to 4 could be either. One of:
         increment, category.
     boundary
         Polygons at which the isolines and the background stop.
     reach
-        How far from the nearest settlement or site the map goes. In km. Default: 50.
+        How far from the nearest settlement or site the map goes. Unless it is changed, one town
+        gets a smaller map, and a boundary is filled where the hazard is known. In km. Default: 50.
     cell
         The size of the grid's cells. Without it, one that draws smooth lines in a few seconds. In
         km.
@@ -1003,7 +1210,7 @@ def hazard(
         tables["faults"]: Faults. Where the sources have faults, those within reach as they were
         understood: `name`; `length`, `area`, `top` and `bottom` in km; `rate`, events a year from
         `mmin` to `mmax`.
-        tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
+        tables["borders"]: Borders and coasts. `kind`: `border` or `coast` or `lake` or `boundary`.
         tables["isolines_500"]: Isolines, once in 500 years. `intensity`, `label`.
         tables["background_500"]: Intensity once in 500 years, MSK-64. `intensity_class` (from 1),
         and its limits `low` and `high`.
@@ -1098,7 +1305,7 @@ def overlay(
     Result
         tables["outside"]: Settlements outside every district. `name`, `share_outside`, and that
         share's `population` and `collective_risk`.
-        tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
+        tables["borders"]: Borders and coasts. `kind`: `border` or `coast` or `lake` or `boundary`.
         tables["areas"]: Districts: risk per 100,000 a year. `settlements`; `population`;
         `collective_risk`, deaths a year, and its `risk_share` of the whole; `individual_risk`, the
         mean by population, and its `risk_class`; `max_risk` of a settlement; `population_above` the
@@ -1117,6 +1324,7 @@ def siting(
     sources: TableLike | Sequence[TableLike] | None = None,
     catalogue: TableLike | Sequence[TableLike] | None = None,
     years: float | None = None,
+    zoning_values: Sequence[float] | float | str | None = None,
     zoning_fields: Sequence[str] | None = None,
     return_periods: Sequence[float] | float | str | None = None,
     zoning: TableLike | None = None,
@@ -1162,12 +1370,15 @@ def siting(
         Points or polygons with rate (events a year), b_value, mmin and mmax, and perhaps depth and
         magnitude_type. A line is a fault, with dip, top and bottom; slip_rate (mm a year) may stand
         in for its rate. The result of the job catalogue serves as it is, and so do GEM's active
-        faults and NRML. It may be given more than once.
+        faults and NRML. It may be given more than once. The name world gives the built-in sources,
+        for a first look.
     catalogue
         Earthquakes with position and magnitude, each taken to recur once in `years`.
     years
         The length of the catalogue. Without it, the time from its first event to its last. In
         years.
+    zoning_values
+        The intensity of each zoning map, for all places. In points.
     zoning_fields
         The columns that hold the intensity of each zoning map, in the settlements or in `zoning`.
     return_periods
@@ -1205,7 +1416,8 @@ def siting(
         The share of people indoors, in place of the model's.
     soil
         Polygons with soil (an increment in points) or soil_category, or a raster of either. It
-        serves every cell of the map, and each place with no value of its own.
+        serves every cell of the map, and each place with no value of its own. With `zoning_values`
+        it may be in absolute points, as a column intensity.
     soil_kind
         What the numbers of `soil` are, where whole numbers from 1 to 4 could be either. One of:
         increment, category.
@@ -1257,7 +1469,7 @@ def siting(
         tables["sites"]: Sites: the weakest type allowed. `risk_a` to `risk_c9`, yearly chances;
         `required_type`: a, b, v, c7, c8, c9 or none, and empty where the hazard is not known. The
         other model's `calibrated_required_type` or `standard_required_type`.
-        tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
+        tables["borders"]: Borders and coasts. `kind`: `border` or `coast` or `lake` or `boundary`.
 
     The equations, their sources and their limits: docs/risk-method.md.
     """
@@ -1268,10 +1480,13 @@ def retrofit(
     settlements: TableLike,
     *,
     upgrade: str | Mapping[str, str] = "a=c8,b=c8",
+    cost: float | None = None,
+    budget: float | None = None,
     share: float = 1.0,
     sources: TableLike | Sequence[TableLike] | None = None,
     catalogue: TableLike | Sequence[TableLike] | None = None,
     years: float | None = None,
+    zoning_values: Sequence[float] | float | str | None = None,
     zoning_fields: Sequence[str] | None = None,
     return_periods: Sequence[float] | float | str | None = None,
     zoning: TableLike | None = None,
@@ -1308,7 +1523,8 @@ def retrofit(
     """Lives saved by an upgrade of buildings, with the settlements ranked.
 
     Takes settlements, a hazard and an upgrade. Gives the risk before and after, and ranks the
-    settlements by lives saved for each resident rehoused.
+    settlements by lives saved for each resident rehoused. With a cost and a budget, it chooses the
+    settlements.
 
     Parameters
     ----------
@@ -1319,18 +1535,25 @@ def retrofit(
     upgrade
         Which building types become which. From the weakest: a (adobe, rubble), b (brick, blocks), v
         (frame, large panel), and c7, c8, c9 (designed for 7, 8, 9 points). Default: a=c8,b=c8.
+    cost
+        In any currency. A column cost, for a whole row, goes before it.
+    budget
+        The plan is the set that saves the most lives a year for this money.
     share
         The share of those buildings that is upgraded in every settlement. Default: 1.
     sources
         Points or polygons with rate (events a year), b_value, mmin and mmax, and perhaps depth and
         magnitude_type. A line is a fault, with dip, top and bottom; slip_rate (mm a year) may stand
         in for its rate. The result of the job catalogue serves as it is, and so do GEM's active
-        faults and NRML. It may be given more than once.
+        faults and NRML. It may be given more than once. The name world gives the built-in sources,
+        for a first look.
     catalogue
         Earthquakes with position and magnitude, each taken to recur once in `years`.
     years
         The length of the catalogue. Without it, the time from its first event to its last. In
         years.
+    zoning_values
+        The intensity of each zoning map, for all places. In points.
     zoning_fields
         The columns that hold the intensity of each zoning map, in the settlements or in `zoning`.
     return_periods
@@ -1371,7 +1594,8 @@ def retrofit(
         The share of people indoors, in place of the model's.
     soil
         Polygons with soil (an increment in points) or soil_category, or a raster of either. It
-        serves every cell of the map, and each place with no value of its own.
+        serves every cell of the map, and each place with no value of its own. With `zoning_values`
+        it may be in absolute points, as a column intensity.
     soil_kind
         What the numbers of `soil` are, where whole numbers from 1 to 4 could be either. One of:
         increment, category.
@@ -1427,12 +1651,206 @@ def retrofit(
         `risk_after`, a resident's yearly chances, with `class_before` and `class_after`;
         `collective_before`, `collective_after` and `lives_saved`, a year; `rehoused`, people;
         `saved_per_rehoused`, a year, and the `rank` by it, from 1; `mix_source`. The other model's
-        `calibrated_lives_saved` or `standard_lives_saved`.
-        tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
+        `calibrated_lives_saved` or `standard_lives_saved`. With a plan, its `cost` and whether it
+        is `selected`.
+        tables["borders"]: Borders and coasts. `kind`: `border` or `coast` or `lake` or `boundary`.
 
     The equations, their sources and their limits: docs/risk-method.md.
     """
     return call("retrofit", locals())
+
+
+def building_risk(
+    buildings: TableLike,
+    *,
+    sources: TableLike | Sequence[TableLike] | None = None,
+    catalogue: TableLike | Sequence[TableLike] | None = None,
+    years: float | None = None,
+    zoning_values: Sequence[float] | float | str | None = None,
+    zoning_fields: Sequence[str] | None = None,
+    return_periods: Sequence[float] | float | str | None = None,
+    zoning: TableLike | None = None,
+    rates: TableLike | None = None,
+    rules: FileLike | None = None,
+    code_year: int | None = None,
+    design_intensity: int | None = None,
+    population: float | None = None,
+    upgrade: str | Mapping[str, str] = "a=c8,b=c8",
+    cost: float | None = None,
+    budget: float | None = None,
+    attenuation: str | None = None,
+    region: str = "average",
+    equation: Sequence[float] | float | str | None = None,
+    scatter: float | None = None,
+    default_depth: float = 10.0,
+    as_ms: bool = False,
+    mix: str | Mapping[str, float] | None = None,
+    model: FileLike | LossModel = "standard",
+    indoors: float | None = None,
+    soil: TableLike | None = None,
+    soil_kind: str | None = None,
+    acceptable: float = 1e-05,
+    breaks: Sequence[float] | float | str = (0.1, 1.0, 5.0, 10.0, 30.0, 100.0),
+    field: Mapping[str, str] | Sequence[str] | None = None,
+    crs: CRS | str | int | None = None,
+    axes: str = "east-north",
+    encoding: str | None = None,
+    decimal: str | None = None,
+    day_first: bool = False,
+    month_first: bool = False,
+    timezone: str | tzinfo | None = None,
+    where: str | None = None,
+    skip_invalid: bool = False,
+    workers: int | None = None,
+    title: str | None = None,
+    no_report: bool = False,
+    language: str | None = None,
+    scheduler: str | None = None,
+) -> Result:
+    """The risk in each building, and which to strengthen for a budget.
+
+    Takes buildings as a cadastre or OpenStreetMap gives them, and a hazard, such as the town's
+    zoning. Gives each building its type, its occupants and its risk. With a cost and a budget, it
+    lists the addresses to strengthen.
+
+    Parameters
+    ----------
+    buildings
+        Footprints or points with material (of the walls) or type. They may have year, storeys,
+        floor_area, use, address, residents and cost.
+    sources
+        Points or polygons with rate (events a year), b_value, mmin and mmax, and perhaps depth and
+        magnitude_type. A line is a fault, with dip, top and bottom; slip_rate (mm a year) may stand
+        in for its rate. The result of the job catalogue serves as it is, and so do GEM's active
+        faults and NRML. It may be given more than once. The name world gives the built-in sources,
+        for a first look.
+    catalogue
+        Earthquakes with position and magnitude, each taken to recur once in `years`.
+    years
+        The length of the catalogue. Without it, the time from its first event to its last. In
+        years.
+    zoning_values
+        The intensity of each zoning map, for all places. In points.
+    zoning_fields
+        The columns that hold the intensity of each zoning map, in the settlements or in `zoning`.
+    return_periods
+        The return period of each zoning map. For three maps it defaults to 500,1000,5000. In years.
+    zoning
+        Polygons or points that hold the columns of `zoning_fields`.
+    rates
+        Places with columns rate_6, rate_7, ... (the yearly rate of at least that intensity) or
+        period_6, period_7, ... (in years). They are matched to the settlements by position, or by
+        name if they have none. The result of the job hazard serves as it is, and so do OpenQuake's
+        curves of MMI.
+    rules
+        An edited copy of a run's building_rules.toml. Without it, the shipped rules, which know
+        Russian and English words and OpenStreetMap's tags.
+    code_year
+        Buildings from this year on count as designed for earthquakes. Without it, none does.
+    design_intensity
+        What the buildings from `code_year` on were designed for. In points.
+    population
+        It is shared by floor area among the homes whose residents are not given.
+    upgrade
+        Which building types become which. From the weakest: a (adobe, rubble), b (brick, blocks), v
+        (frame, large panel), and c7, c8, c9 (designed for 7, 8, 9 points). Default: a=c8,b=c8.
+    cost
+        In any currency. A column cost, for a whole row, goes before it.
+    budget
+        The plan is the set that saves the most lives a year for this money.
+    attenuation
+        shebalin is the published one, for a point. allen (Allen, Wald and Worden, 2012) heeds the
+        size of a rupture, and is nearer to what was felt. Without it, shebalin, unless the model
+        names allen or a rupture is given. One of: shebalin, allen.
+    region
+        Whose coefficients go into Shebalin's equation. A fitted model's own take the place of
+        average. One of: average, urals, kamchatka, kurils, sakhalin, caucasus, dagestan,
+        north-caucasus, baikal. Default: average.
+    equation
+        Your own coefficients of I = b M - nu lg R + c, in place of a region's. A fourth number is
+        the points lost over each km of R.
+    scatter
+        The standard deviation of intensity about the equation. Surveys show about 0.7. Without it,
+        the model's; or else 0 under shebalin, and 0.7 to 1.2 by distance under allen. In points.
+    default_depth
+        Stands in for a missing, zero or negative depth. In km. Default: 10.
+    as_ms
+        Turns off the conversion of Mw, mb and class K to Ms.
+    mix
+        The mix for walls that no rule knows.
+    model
+        standard (as published), calibrated (fitted to recorded deaths), or a TOML file such as a
+        fit's model.toml. Every run writes the one it used as loss_model.toml: copy that and edit
+        the copy. Default: standard.
+    indoors
+        The share of people indoors, in place of the model's.
+    soil
+        Polygons with soil (an increment in points) or soil_category, or a raster of either. It
+        serves every cell of the map, and each place with no value of its own. With `zoning_values`
+        it may be in absolute points, as a column intensity.
+    soil_kind
+        What the numbers of `soil` are, where whole numbers from 1 to 4 could be either. One of:
+        increment, category.
+    acceptable
+        The acceptable individual risk, as a yearly chance. Put in your own region's norm. Default:
+        1e-05.
+    breaks
+        The limits between risk classes, rising. In deaths per 100,000 a year. Default:
+        0.1,1,5,10,30,100.
+    field
+        Names the column that plays a role, as in population=POP_2021. May be given many times. For
+        an input other than the main one, put its name first: sources.lon=X.
+    crs
+        The coordinate system of inputs that have none of their own, such as EPSG:28408, or a .prj
+        or .wkt file.
+    axes
+        Which way the columns x and y point. Russian survey grids are north-east. One of:
+        east-north, north-east. Default: east-north.
+    encoding
+        The encoding of the main input, and of others that are not UTF-8. Without it, it is
+        detected.
+    decimal
+        The decimal mark, where a number such as 12,345 could be read in two ways. The signs , and .
+        serve too. One of: comma, point.
+    day_first
+        Dates such as 01/02/2024 start with the day.
+    month_first
+        Dates such as 01/02/2024 start with the month.
+    timezone
+        The zone of times that have none, in tables and in options: Asia/Novokuznetsk or +07:00.
+        Without it, UTC. Files of results keep UTC; a mine's reports show this zone.
+    where
+        Keeps only these rows of the main input, as in "tag = 'Manual' AND residual_m < 30".
+    skip_invalid
+        Goes on without the rows that would be refused, and lists them in skipped.csv.
+    workers
+        How many threads do the work. Without it, one for each core. The numbers do not depend on
+        it.
+    title
+        The title of the map and the report.
+    no_report
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
+    language
+        The language of messages, legends, maps and the report. The names of layers and columns, and
+        the values in them, stay the same. Without it, English. One of: en, ru.
+    scheduler
+        Does the work on the Dask cluster at this address, such as tcp://10.0.0.5:8786. Its network
+        must be one that you trust.
+
+    Returns
+    -------
+    Result
+        tables["buildings"]: Buildings: risk per 100,000 a year. `type`, and its `type_source`
+        (`table` or `rules` or `mix`); `use_class`; `occupants` when full, and their `time_share`
+        inside; `individual_risk` and `collective_risk`; `risk_class`. With a plan, its `cost`, the
+        `lives_saved` a year, the `rank` by lives for money, whether it is `selected`, and the
+        `risk_after` the plan.
+        tables["plan"]: Addresses to strengthen. `rank`, `address`, `type`, `cost`, `lives_saved`.
+        tables["curve"]: Lives saved against money. `spent`, `lives_saved`.
+
+    The equations, their sources and their limits: docs/risk-method.md.
+    """
+    return call("building-risk", locals())
 
 
 def fit_intensity(
@@ -1620,7 +2038,8 @@ def fit_losses(
         Turns off the conversion of Mw, mb and class K to Ms.
     soil
         Polygons with soil (an increment in points) or soil_category, or a raster of either. It
-        serves every cell of the map, and each place with no value of its own.
+        serves every cell of the map, and each place with no value of its own. With `zoning_values`
+        it may be in absolute points, as a column intensity.
     soil_kind
         What the numbers of `soil` are, where whole numbers from 1 to 4 could be either. One of:
         increment, category.
@@ -1677,7 +2096,7 @@ def fit_losses(
         the fit; `cross_validated`, by a fit without its `fold`, with its `median`, its 80% range
         `low` to `high`, `predicted_injured` and `predicted_houses`; `unfitted`, by the model it
         began with; `standard_predicted`, as published.
-        tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
+        tables["borders"]: Borders and coasts. `kind`: `border` or `coast` or `lake` or `boundary`.
 
     The equations, their sources and their limits: docs/risk-method.md.
     """
@@ -1759,7 +2178,8 @@ def hindcast(
         Turns off the conversion of Mw, mb and class K to Ms.
     soil
         Polygons with soil (an increment in points) or soil_category, or a raster of either. It
-        serves every cell of the map, and each place with no value of its own.
+        serves every cell of the map, and each place with no value of its own. With `zoning_values`
+        it may be in absolute points, as a column intensity.
     soil_kind
         What the numbers of `soil` are, where whole numbers from 1 to 4 could be either. One of:
         increment, category.
@@ -1809,7 +2229,7 @@ def hindcast(
         expected deaths; their `median` and 80% range `low` to `high`, empty if the model has none;
         `predicted_injured`; `predicted_houses`; the other model's `calibrated_predicted` or
         `standard_predicted`; a calibrated one adds `aftershock`.
-        tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
+        tables["borders"]: Borders and coasts. `kind`: `border` or `coast` or `lake` or `boundary`.
 
     The equations, their sources and their limits: docs/risk-method.md.
     """
@@ -1865,7 +2285,7 @@ def download_catalogue(
     Result
         tables["events"]: Earthquakes. `event`, `time`, `depth` (km), `magnitude`, `magnitude_type`,
         `event_type`, `description`.
-        tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
+        tables["borders"]: Borders and coasts. `kind`: `border` or `coast` or `lake` or `boundary`.
 
     The equations, their sources and their limits: docs/risk-method.md.
     """
@@ -3267,7 +3687,7 @@ def blast_magnitude(
         tables["stations"]: Stations. `station`.
         tables["events"]: Sized events. `ms`, `ms_std`, `stations`, `k_from_ms` (by the Voronezh
         row), `k` (from P and S), `flags`.
-        tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
+        tables["borders"]: Borders and coasts. `kind`: `border` or `coast` or `lake` or `boundary`.
         tables["readings"]: Readings. `event`, `station`, `channel`, `distance` (km), `time`,
         `amplitude` (micrometres), `period` (s), `snr`, `correction`, `ms`, `k`, `used`, `reason`,
         `flags`.
@@ -3660,7 +4080,7 @@ def blast_identify(
         tables["removed"]: Blasts where the bulletin had them. The rows that were taken out of the
         bulletin, with `quarry`.
         tables["rejected"]: Candidates with too little evidence. The columns of blasts.
-        tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
+        tables["borders"]: Borders and coasts. `kind`: `border` or `coast` or `lake` or `boundary`.
 
     The equations, their sources and their limits: docs/blast-method.md.
     """
@@ -3758,7 +4178,7 @@ def blast_screen(
         `undecided`; `is_blast`; `reasons`; the name of the `likely_mine` that it is near.
         tables["earthquakes"]: Earthquakes. The catalogue without its blasts, ready for the job
         catalogue.
-        tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
+        tables["borders"]: Borders and coasts. `kind`: `border` or `coast` or `lake` or `boundary`.
 
     The equations, their sources and their limits: docs/blast-method.md.
     """
@@ -3866,7 +4286,7 @@ def tsunami_source(
         `used`, `outlier`.
         tables["arrows"]: Offsets as arrows. `station`, `kind`: observed or modelled, `metres`.
         tables["fault"]: Fault. The best solution's outline, with the columns of solutions.
-        tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
+        tables["borders"]: Borders and coasts. `kind`: `border` or `coast` or `lake` or `boundary`.
         grids["uplift"]: Uplift, m. The lift of the ground and the sea floor, in metres.
         tables["solutions"]: Solutions. Best first: `mw`, `strike`, `dip`, `rake`, `length` (km),
         `width` (km), `depth` (km, of the centre), `slip` (m), `misfit`, `verdict`, `lon`, `lat`,
@@ -3960,7 +4380,7 @@ def tsunami_arrivals(
         tables["points"]: Arrival at the coast. `minutes`, `minutes_offshore` (the earliest within
         one cell), `sea_distance` (km to the sea cell that was used), `note`.
         tables["isolines"]: Isolines, minutes. `minutes`, `label`.
-        tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
+        tables["borders"]: Borders and coasts. `kind`: `border` or `coast` or `lake` or `boundary`.
         grids["minutes"]: Travel time, minutes. Minutes to each cell of the sea.
 
     The equations, their sources and their limits: docs/tsunami-method.md.
@@ -4066,7 +4486,7 @@ def tsunami_network(
     -------
     Result
         tables["stations"]: Stations. The input's columns.
-        tables["borders"]: Borders and coasts. `kind`: `border` or `coast`.
+        tables["borders"]: Borders and coasts. `kind`: `border` or `coast` or `lake` or `boundary`.
         tables["errors"]: Errors by magnitude. `magnitude`, `trials`, `mw_rms`, `strike_rms`,
         `dip_rms`, `rake_rms`; and the shares `flips`, `resolved`, `plane_found`.
         tables["trials"]: Trials. `magnitude`, `resolved`; the errors `mw`, `strike`, `dip`, `rake`,
@@ -4139,3 +4559,43 @@ def inspect(
         What was found, in words as `answer` and in `totals`.
     """
     return call("inspect", locals())
+
+
+def compare(
+    before: FileLike,
+    *,
+    after: FileLike,
+    value: str | None = None,
+    title: str | None = None,
+    no_report: bool = False,
+    language: str | None = None,
+) -> Result:
+    """Two plans, hazards, models or shifts, side by side and as a difference.
+
+    Takes two results of one risk, scenario, plan or mine job. Gives both maps on one scale, the
+    change in each place or block, and the inputs and options that differ.
+
+    Parameters
+    ----------
+    before
+        The folder that a job wrote.
+    after
+        The folder of another run of that job.
+    value
+        Without it, the one that the job's map shows.
+    title
+        The title of the map and the report.
+    no_report
+        Skips the pictures, the report, the workbook, the DXF and the VTK.
+    language
+        The language of messages, legends, maps and the report. The names of layers and columns, and
+        the values in them, stay the same. Without it, English. One of: en, ru.
+
+    Returns
+    -------
+    Result
+        tables["changes"]: The change. Each place's or block's value `before` and `after`, and its
+        `change`.
+        tables["differences"]: What differs between the two runs. `option`, `before`, `after`.
+    """
+    return call("compare", locals())

@@ -8,11 +8,13 @@ import shapely
 from rasterio.transform import Affine
 
 import seismorisk_core as sr
+from seismorisk_core.jobs.earthquakes._simulated import simulated_town
 from tests import plain
 from tests.helpers import simulated_sources, simulated_towns
 
 SOURCES = {"sources": "sources.csv"}
 FAULTS = {"sources": "faults.csv", "attenuation": "allen"}
+PLAN = {"zoning_values": "8,8,9", "cost": 100, "budget": 1e6}
 # Job, input, options, and the table to compare.
 PLANNING_RUNS = [
     ("hazard", "towns.csv", FAULTS | {"cell": 10, "soil": "soil.tif"}, "sites"),
@@ -20,6 +22,9 @@ PLANNING_RUNS = [
     ("loss-curve", "towns.csv", SOURCES | {"limit": "10:0.01"}, "curve"),
     ("siting", "towns.csv", SOURCES | {"model": "calibrated"}, "sites"),
     ("retrofit", "people.tif", SOURCES | {"upgrade": "a=c7", "share": 0.5}, "settlements"),
+    ("region-risk", "region.gpkg", {"cell": 4}, "settlements"),
+    ("building-risk", "buildings.gpkg", PLAN, "buildings"),
+    ("compare", "risk map", {"after": "other map"}, "changes"),
     ("fit-intensity", "surveys_of_shaking.csv", {"keep": "nu"}, "observations"),
     ("fit-losses", "past.csv", {"settlements": "towns.csv", "folds": 3}, "earthquakes"),
     ("hindcast", "past.csv", {"settlements": "towns.csv"}, "earthquakes"),
@@ -127,6 +132,11 @@ def write_planning_inputs(folder):
         no_report=True,
         language="ru",
     )
+    other = {"sources": simulated_sources(), "cell": 20, "scatter": 1, "no_report": True}
+    sr.run("risk", towns, folder / "other map", **other)
+    region = gpd.GeoDataFrame(geometry=[shapely.box(43.5, 40.6, 44.1, 41)], crs=4326)
+    region.to_file(folder / "region.gpkg")
+    simulated_town(4).to_file(folder / "buildings.gpkg")
     write_raster(folder / "soil.tif", [[0, 0.5], [-1, 1]], 42.5, 42.5, 1.5)
     people = np.random.default_rng(1).lognormal(5, 2, (12, 12)).round()
     write_raster(folder / "people.tif", people, 43.8, 41.2, 0.02)

@@ -3,6 +3,7 @@
 python -m resources.recipes.people /usr/share/qgis/resources/data/world_map.gpkg
 """
 
+import re
 import sys
 from typing import Any
 
@@ -26,6 +27,7 @@ from seismorisk_core.io.people import (
 )
 
 _CITY, _CITY_PEOPLE_A_KM2 = 100_000, 6000
+_RUSSIAN_SPEAKING = "RU BY UA MD GE AM AZ KZ KG UZ TJ TM MN"
 _SHAPE = 180 * CELLS_A_DEGREE, 360 * CELLS_A_DEGREE
 
 
@@ -80,6 +82,15 @@ def tenths_of_sea(is_sea: np.ndarray) -> np.ndarray:
     return tenths
 
 
+def _in_russian(places: pd.DataFrame) -> list[str]:
+    """For each place, the Cyrillic names by which it may be looked for."""
+    is_wanted = (places.population >= 50_000) | places.countrycode.isin(_RUSSIAN_SPEAKING.split())
+    return [
+        ",".join(sorted({n.lower() for n in names if wanted and re.fullmatch("[А-Яа-яЁё -]+", n)}))
+        for names, wanted in zip(places.alternatenames, is_wanted, strict=True)
+    ]
+
+
 def _bytewise(values: Any) -> np.ndarray:
     """Byte planes pack far better than whole numbers."""
     return np.asarray(values, "<i4").view(np.uint8).reshape(-1, 4).T.copy()
@@ -117,6 +128,7 @@ def main(source: str) -> None:
         countries=_text(map("\t".join, countries[["iso", "iso3", "name"]].values)),
         totals=countries.population.to_numpy(np.int64),
         names=_text(places.name),
+        russian_names=_text(_in_russian(places)),
         lon=_bytewise(np.diff(steps[0], prepend=0)),
         lat=_bytewise(np.diff(steps[1], prepend=0)),
         population=_bytewise(places.population),

@@ -62,6 +62,11 @@ def names() -> np.ndarray:
     return np.array(_lines("names"), object)
 
 
+def russian_names() -> list[str]:
+    """For each listed place, any Cyrillic ones, in small letters and with commas between."""
+    return _lines("russian_names")
+
+
 @cache
 def villagers() -> People:
     """The rest of each country's people, at the middles of cells."""

@@ -12,6 +12,7 @@ from ._engine.runner import run_job
 from ._listener import Listener
 from .blasts._simulated import write_simulated_quarry
 from .declarations import JOBS
+from .earthquakes._simulated import write_simulated_town
 from .mine._simulated import write_simulated_mine
 from .tsunami._simulated import FIRST, write_simulated_offsets
 
@@ -54,6 +55,7 @@ def run_demo(output: Path, listener: Listener, only: Sequence[str] = ()) -> None
         made, steps = Path(scratch), {}
         for prefix, name, steps_of in (
             ("", "", _caucasus_steps),
+            ("town", tr("A simulated town"), _town_steps),
             ("mine", tr("A simulated mine"), _mine_steps),
             ("quarry", tr("A simulated quarry"), _quarry_steps),
             ("tsunami", tr("A simulated earthquake west of Hokkaido"), _tsunami_steps),
@@ -78,6 +80,15 @@ def run_demo(output: Path, listener: Listener, only: Sequence[str] = ()) -> None
                 output=output,
                 error=error,
             ) from error
+
+
+def _town_steps(made: Path, output: Path) -> Steps:
+    write_simulated_town(made)
+    town: dict[str, Any] = {"zoning_values": "8,8,9", "soil": made / "simulated_microzonation.gpkg"}
+    town |= {"code_year": 1990, "design_intensity": 8, "population": 30_000}
+    town |= {"return_periods": "500,1000,5000", "model": "calibrated"}
+    plan = {"cost": 20_000, "budget": 3e8}
+    return {"town": ("building-risk", made / "simulated_buildings.gpkg", town | plan)}
 
 
 def _mine_steps(made: Path, output: Path) -> Steps:

@@ -8,7 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from .._common import marked, tr
-from .._common.areas import Shapes, polygons_of
+from .._common.areas import Shapes, polygons_of, turned_into
 from .._common.arrays import Floats
 from .._common.globe import KM_PER_DEGREE, destination, east_north_km, wrap
 from .figure import DPI, draw_lines, draw_polygons, width_pt
@@ -25,7 +25,7 @@ BORDER_LINE: dict[str, Any] = {
 _HEMISPHERES = ((marked("°E"), marked("°W")), (marked("°N"), marked("°S")))
 _MARGIN_PT = 34  # the room for latitudes, left of the frame
 _COAST_ERROR_M = 5000
-_GRATICULE_STEPS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60)
+_GRATICULE_STEPS = (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60)
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ def draw_backdrop(
     sheet.axes.set_facecolor(LAND)
     _graticule(sheet, view, window)
     borders, cover = shapely.MultiLineString(), None
-    if np.ptp(sheet.bounds[::2]) >= 1000 * LEAST_WIDTH_KM:
+    if len(world) and np.ptp(sheet.bounds[::2]) >= 1000 * LEAST_WIDTH_KM:
         land, coast, borders = outlines(world, window)
         # Finer than a pixel, a continent's coast only costs time.
         pixel = sheet.metres_per_inch / DPI / 1000 / KM_PER_DEGREE
@@ -99,6 +99,14 @@ def draw_backdrop(
     draw_lines(sheet.axes, drawn, color="white", linewidth=2.0, alpha=0.7, zorder=4)
     draw_lines(sheet.axes, drawn, zorder=4.1, **BORDER_LINE)
     return bool(drawn.intersects(shapely.box(*sheet.bounds))), cover
+
+
+def draw_lakes(sheet: Sheet, view: View, lakes: Shapes) -> None:
+    """Over the theme, and under the signs."""
+    if np.ptp(sheet.bounds[::2]) >= 1000 * LEAST_WIDTH_KM:
+        shown = view.shapes(turned_into(lakes, view.window(sheet.bounds)))
+        shown = shown[shapely.area(shown) > (0.02 * sheet.metres_per_inch) ** 2]
+        draw_polygons(sheet.axes, shown, fc=SEA, ec=COAST, lw=0.4, zorder=3.5)
 
 
 def _graticule(sheet: Sheet, view: View, window: BaseGeometry) -> None:

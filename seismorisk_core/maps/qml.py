@@ -4,7 +4,18 @@ from collections.abc import Mapping, Sequence
 from xml.etree.ElementTree import Element, SubElement, tostring  # nosec B405
 
 from .._common import tr
-from .scales import BACKGROUND_STRENGTH, BORDER, COAST, FAULT, INK, ISOLINE, NO_DATA, Scale, Sizes
+from .scales import (
+    BACKGROUND_STRENGTH,
+    BORDER,
+    BOUNDARY,
+    COAST,
+    FAULT,
+    INK,
+    ISOLINE,
+    NO_DATA,
+    Scale,
+    Sizes,
+)
 
 
 def quoted(column: str) -> str:
@@ -68,12 +79,14 @@ def marker(
     return _symbol("marker", layer)
 
 
-def fill(colour: str, opacity: float = 1.0, outline: str = "") -> Element:
+def fill(colour: str, opacity: float = 1.0, outline: str = "", width: str = "") -> Element:
+    """``width`` is an expression for that of the outline, in millimetres."""
     edge = {"outline_color": rgba(outline), "outline_width": 0.15} if outline else {}
     style = "solid" if outline else "no"
-    return _symbol(
-        "fill", _layer("SimpleFill", color=rgba(colour, opacity), outline_style=style, **edge)
-    )
+    layer = _layer("SimpleFill", color=rgba(colour, opacity), outline_style=style, **edge)
+    if width:
+        defined_properties(layer, "data_defined_properties", {"outlineWidth": width})
+    return _symbol("fill", layer)
 
 
 def line(colour: str, width_mm: float, style: str = "solid") -> Element:
@@ -273,6 +286,8 @@ def borders_style() -> str:
     kinds = [
         ("border", tr("border"), line(BORDER, 0.45, "dash dot")),
         ("coast", tr("coast"), line(COAST, 0.3)),
+        ("lake", tr("lake"), line(COAST, 0.2)),
+        ("boundary", tr("boundary of the map"), line(BOUNDARY, 0.5)),
     ]
     return document(categorized("kind", kinds))
 

@@ -27,6 +27,7 @@ INK = "#23272b"
 ISOLINE = "#4a2c17"
 FAULT = "#0b3d91"
 BORDER = "#3f4a56"
+BOUNDARY = "#5e3c99"
 COAST = "#5b87a8"
 # How much of a class's colour the background shows, so that signs stand out on it.
 BACKGROUND_STRENGTH = 0.52
@@ -88,6 +89,35 @@ def intensity_scale(lowest: int = 5) -> Scale:
     labels = tuple(f"{point:g}" for point in points)
     colours = ramp(_INTENSITY_RAMP, 8)[-len(points) - 1 :]
     return Scale(tr("Intensity, MSK-64 points"), points, labels, colours)
+
+
+def damage_scale() -> Scale:
+    grades = (0.5, 1.5, 2.5, 3.5, 4.5)
+    return Scale(tr("Mean grade of damage"), grades, tuple(map(str, grades)), LEVEL_COLOURS)
+
+
+def change_scale(title: str, changes: Floats, unit: float) -> Scale:
+    """Up to three classes each way, about one of next to no change. Labels are times ``unit``."""
+    sizes = np.abs(changes[np.abs(changes) > 0]) * unit
+    if np.all(sizes % 1 == 0) and sizes.max(initial=0) <= 5:
+        names = (
+            tr("{limit} or less", limit="−3"),
+            "−2",
+            "−1",
+            "0",
+            "+1",
+            "+2",
+            tr("{limit} or more", limit="+3"),
+        )
+        return Scale(
+            title, tuple((np.arange(-2.5, 3) / unit).tolist()), (), ramp(DIVERGING, 7), names
+        )
+    top = np.quantile(sizes, 0.98)
+    steps = [m * 10.0**power for power in range(-30, 16) for m in (1, 3)]
+    upper = [float(f"{step:.0e}") for step in steps if step < top][-5::2] or [top]
+    breaks = (*(-limit for limit in upper[::-1]), *upper)
+    labels = tuple(rounded(limit).replace("-", "−") for limit in breaks)
+    return Scale(title, tuple(b / unit for b in breaks), labels, ramp(DIVERGING, len(breaks) + 1))
 
 
 def depth_scale() -> Scale:

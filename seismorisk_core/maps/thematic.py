@@ -10,10 +10,11 @@ from shapely.geometry.base import BaseGeometry
 
 from .._common import tr
 from .._common.arrays import Floats
-from .backdrop import BORDER_LINE, View, draw_backdrop, sheet_over
+from .backdrop import BORDER_LINE, View, draw_backdrop, draw_lakes, sheet_over
 from .figure import POINTS_PER_MM, draw_cells, draw_lines, draw_polygons
 from .lettering import Lettering
-from .scales import BACKGROUND_STRENGTH, FAULT, INK, ISOLINE, NO_DATA
+from .outlines import own_outlines
+from .scales import BACKGROUND_STRENGTH, BOUNDARY, FAULT, INK, ISOLINE, NO_DATA
 from .sheet import Sheet
 from .theme import Marks, Theme
 
@@ -27,6 +28,8 @@ def draw_map(
     sheet, view = sheet_over(theme.focus, title, theme.subtitle, theme.note)
     lettering = Lettering(sheet.axes)
     has_border, sea = draw_backdrop(sheet, view, theme.world, theme.own_borders, theme.signs.points)
+    if theme.lakes is not None:
+        draw_lakes(sheet, view, theme.lakes)
     strength = BACKGROUND_STRENGTH if signs else 0.85
     tints = [1 - strength * (1 - np.array(to_rgb(colour))) for colour in theme.scale.colours]
     if background:
@@ -62,6 +65,10 @@ def draw_map(
     _places(sheet, view, theme, lettering, signs)
     if isolines:
         _isolines(sheet, view, theme, lettering, sea, alone=not background)
+    if theme.boundary is not None:
+        edges = own_outlines(shapely.get_parts(theme.boundary), view.window(sheet.bounds))
+        draw_lines(sheet.axes, view.shapes(edges), color=BOUNDARY, linewidth=1.1, zorder=4.2)
+        sheet.line_key(tr("boundary of the map"), color=BOUNDARY, linewidth=1.1)
     if has_border:
         sheet.line_key(tr("border"), **BORDER_LINE)
     sheet.scale_bar()
@@ -118,6 +125,9 @@ def _places(sheet: Sheet, view: View, theme: Theme, lettering: Lettering, as_sig
 def _circles(axes: Any, points: Floats, diameter: Floats, colours: Floats) -> None:
     """In their order. A long run of equal signs is stamped, which is twenty times as fast."""
     edge, widths = (*to_rgb(INK), 0.85), np.clip(diameter / 16, 0.25, 0.6)
+    if len(points) > 2 * _MANY_ALIKE:
+        # The rims of a crowd of small signs would hide their colours.
+        widths = np.clip((diameter - 2) / 12, 0.08, 0.6)
     is_new = np.diff(np.c_[diameter, colours], axis=0, prepend=-1).any(axis=1)
     runs = np.append(np.flatnonzero(is_new), len(points))
     drawn = 0

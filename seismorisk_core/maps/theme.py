@@ -73,3 +73,5 @@ class Theme:
     faults: tuple[str, BaseGeometry] | None = None
     # All that the areas cover, for a map of isolines alone.
     territory: BaseGeometry | None = None
+    lakes: Shapes | None = None
+    boundary: BaseGeometry | None = None

@@ -1,6 +1,8 @@
 """What shaking does to buildings and to the people in them."""
 
 from ._annual import HazardSum, Vulnerability, individual_risk, risk_by_type, yearly_losses
+from ._budget import best_within, by_worth
+from ._buildings import Rules, Use, first_rule, mixed_by_height, rules_from, time_inside
 from ._cities import spread_cities
 from ._damage import BUILDING_TYPES, TYPE_NAMES, DamageLaws, damage_exceedance
 from ._fit import Countries, Fitter, Record, deal_folds, mean_range

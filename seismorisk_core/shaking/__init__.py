@@ -20,6 +20,7 @@ from ._earthquake import Earthquake
 from ._equation import REGIONS, TOP_INTENSITY, IntensityEquation, Survey, intensity, on_soil
 from ._exceedance import LEVELS, exceeding, falling, intensity_at, strongest_in
 from ._fault_sum import FAULT_REACH_KM, sum_over_faults
+from ._gridded import Seismicity
 from ._kriging import Correction, krige
 from ._magnitudes import KNOWN_SCALES, LARGEST_CONVERTED_MS, converted, scale_name, to_ms, to_mw
 from ._recurrence import (

@@ -39,7 +39,7 @@ NO_MAP = {
     "blast-scan": "candidates.png",
     "infrasound": "detections.png",
 }
-RISK_JOBS = {*LINES, "overlay", "retrofit", "loss-curve"}
+RISK_JOBS = {*LINES, "overlay", "retrofit", "loss-curve", "region-risk", "building-risk", "compare"}
 # With all that gives them a layer.
 WHOLE = {
     "scenario": " --rupture trace.csv --observations felt.csv",
@@ -98,6 +98,7 @@ def test_each_job_writes_all_that_it_declares(here, inputs, command, drawn_texts
     summary = json.loads(Path("out/summary.json").read_text("utf-8"))
     assert (summary["format"], summary["job"], summary["version"]) == (1, name, sr.__version__)
     source = Path(shlex.split(LINES[name])[1])
+    source = source / "summary.json" if name == "compare" else source
     source = min(source.iterdir()) if source.is_dir() else source
     assert (
         summary["inputs"][JOBS[name].input.name]["sha256"]

@@ -51,4 +51,4 @@ def with_aftershocks(seed, k=6.0, c=0.05, p=1.2, days=200, rate=2):
     is_main = np.arange(len(when)) < len(mains)
     lg_energy = np.where(is_main, 5.5, rng.uniform(3.01, 3.9, len(when)))
     kinds = np.where(is_main, "production blast", "")
-    return catalogue(when, rng.normal(0, 10, (len(when), 3)), lg_energy, kind=kinds)
+    return catalogue(when, rng.normal(0, 10, (len(when), 3)), lg_energy, label=kinds)

@@ -53,8 +53,8 @@ def test_no_rise_gives_no_time():
 
 @pytest.mark.parametrize("by_log", [False, True])
 def test_blasts_are_left_out_and_have_their_own_curve(events, by_log):
-    log = events.query("kind != ''")[["time"]].assign(time=lambda own: own["time"].dt.floor("min"))
-    given = {"blasts": log} if by_log else {"field": {"event_type": "kind"}}
+    log = events.query("label != ''")[["time"]].assign(time=lambda own: own["time"].dt.floor("min"))
+    given = {"blasts": log} if by_log else {"field": {"event_type": "label"}}
     found = api.mine_shift(events, plan=True, large=5000, at=MAIN + pd.Timedelta("5min"), **given)
     assert found.tables["large_events"]["energy"].max() < 1e4
     blast = found.tables["reentry"].query("after == 'blasts'").iloc[0]

@@ -84,3 +84,10 @@ def test_a_stored_forecast_gives_the_blocks_that_it_gave():
     then = pd.read_csv("forecast/worst_blocks.csv")
     pd.testing.assert_frame_equal(pd.read_csv("out/blocks.csv")[then.columns].head(5), then)
     assert Path("out/forecast.toml").read_text() == Path("forecast/forecast.toml").read_text()
+
+
+def test_edited_building_rules_give_the_types_and_people_that_they_gave():
+    town = {"rules": "town", "zoning_values": "8,8,9", "no_report": True}
+    sr.run("building-risk", "town/cadastre.csv", "out", **town)
+    then = pd.read_csv("town/buildings.csv")
+    pd.testing.assert_frame_equal(pd.read_csv("out/buildings.csv")[then.columns], then)

@@ -60,4 +60,6 @@ def test_the_swiss_blasts_are_screened(here, data, command, dropped):
     assert found[truth].mean() >= 0.75
     command("catalogue out -o sources --no-report")
     assert len(pd.read_csv("sources/events.csv")) == np.sum(~found)
-    assert not pd.read_csv("out/events.csv")["undecided"].any()
+    # Switzerland has no such mines. Only their depths tell its steady natural clusters from one.
+    answer = Path("out/summary.json").read_text(encoding="utf-8")
+    assert ("likely mine" in answer) == ("natural cluster" in answer) == ("depth" in dropped)

@@ -59,3 +59,9 @@ def test_a_hindcast_on_the_built_in_people_is_their_scenario(data):
         keys = "deaths", "deaths_median", "standard_deaths"
         assert [totals[key] for key in keys] == pytest.approx(now, rel=0.03)
         assert row.predicted > row.deaths / 10
+
+
+def test_the_worlds_sources_are_within_a_point_of_the_official_zoning(data):
+    towns = pd.read_csv(data / "world/zoning_check.csv")
+    found = api.hazard(towns[["lon", "lat"]], sources="world").tables["sites"]["intensity_500"]
+    assert np.sqrt(np.mean((found - towns["A"].replace(">9", "10").astype(float)) ** 2)) < 1

@@ -38,6 +38,13 @@ class HasEveryJob(Protocol):
     language: str | None
 
 
+class HasBuildingRules(Protocol):
+    rules: Any
+    code_year: int | None
+    design_intensity: int | None
+    population: float | None
+
+
 class HasShaking(Protocol):
     attenuation: str | None
     region: str
@@ -85,6 +92,7 @@ class HasHazard(Protocol):
     sources: Any
     catalogue: Any
     years: float | None
+    zoning_values: tuple[float, ...] | None
     zoning_fields: tuple[str, ...] | None
     return_periods: tuple[float, ...] | None
     zoning: Any
@@ -134,6 +142,45 @@ class HasEveryMineJob(Protocol):
     language: str | None
 
 
+class RegionRiskOptions(Protocol):
+    boundary: Any
+    country: str | None
+    place: str | None
+    radius: float | None
+    settlements: Any
+    attenuation: str | None
+    region: str
+    equation: tuple[float, ...] | None
+    scatter: float | None
+    default_depth: float
+    as_ms: bool
+    mix: str | None
+    indoors: float | None
+    unit_cost: float | None
+    model: Any
+    soil: Any
+    soil_kind: str | None
+    acceptable: float
+    breaks: tuple[float, ...]
+    cell: float | None
+    borders: Any
+    field: dict[str, str] | None
+    crs: Any
+    axes: str
+    encoding: str | None
+    decimal: str | None
+    day_first: bool
+    month_first: bool
+    timezone: str | None
+    where: str | None
+    skip_invalid: bool
+    workers: int | None
+    title: str | None
+    no_report: bool
+    language: str | None
+    scheduler: str | None
+
+
 class ScenarioOptions(Protocol):
     settlements: Any
     lon: float | None
@@ -163,6 +210,10 @@ class ScenarioOptions(Protocol):
     model: Any
     indoors: float | None
     unit_cost: float | None
+    rules: Any
+    code_year: int | None
+    design_intensity: int | None
+    population: float | None
     soil: Any
     soil_kind: str | None
     boundary: Any
@@ -190,6 +241,7 @@ class RiskOptions(Protocol):
     sources: Any
     catalogue: Any
     years: float | None
+    zoning_values: tuple[float, ...] | None
     zoning_fields: tuple[str, ...] | None
     return_periods: tuple[float, ...] | None
     zoning: Any
@@ -322,6 +374,7 @@ class HazardOptions(Protocol):
     sources: Any
     catalogue: Any
     years: float | None
+    zoning_values: tuple[float, ...] | None
     zoning_fields: tuple[str, ...] | None
     return_periods: tuple[float, ...] | None
     zoning: Any
@@ -382,6 +435,7 @@ class SitingOptions(Protocol):
     sources: Any
     catalogue: Any
     years: float | None
+    zoning_values: tuple[float, ...] | None
     zoning_fields: tuple[str, ...] | None
     return_periods: tuple[float, ...] | None
     zoning: Any
@@ -417,10 +471,13 @@ class SitingOptions(Protocol):
 class RetrofitOptions(Protocol):
     settlements: Any
     upgrade: str
+    cost: float | None
+    budget: float | None
     share: float
     sources: Any
     catalogue: Any
     years: float | None
+    zoning_values: tuple[float, ...] | None
     zoning_fields: tuple[str, ...] | None
     return_periods: tuple[float, ...] | None
     zoning: Any
@@ -453,6 +510,53 @@ class RetrofitOptions(Protocol):
     title: str | None
     no_report: bool
     language: str | None
+
+
+class BuildingRiskOptions(Protocol):
+    buildings: Any
+    sources: Any
+    catalogue: Any
+    years: float | None
+    zoning_values: tuple[float, ...] | None
+    zoning_fields: tuple[str, ...] | None
+    return_periods: tuple[float, ...] | None
+    zoning: Any
+    rates: Any
+    rules: Any
+    code_year: int | None
+    design_intensity: int | None
+    population: float | None
+    upgrade: str
+    cost: float | None
+    budget: float | None
+    attenuation: str | None
+    region: str
+    equation: tuple[float, ...] | None
+    scatter: float | None
+    default_depth: float
+    as_ms: bool
+    mix: str | None
+    model: Any
+    indoors: float | None
+    soil: Any
+    soil_kind: str | None
+    acceptable: float
+    breaks: tuple[float, ...]
+    field: dict[str, str] | None
+    crs: Any
+    axes: str
+    encoding: str | None
+    decimal: str | None
+    day_first: bool
+    month_first: bool
+    timezone: str | None
+    where: str | None
+    skip_invalid: bool
+    workers: int | None
+    title: str | None
+    no_report: bool
+    language: str | None
+    scheduler: str | None
 
 
 class FitIntensityOptions(Protocol):
@@ -1095,4 +1199,13 @@ class InspectOptions(Protocol):
     month_first: bool
     timezone: str | None
     where: str | None
+    language: str | None
+
+
+class CompareOptions(Protocol):
+    before: Any
+    after: Any
+    value: str | None
+    title: str | None
+    no_report: bool
     language: str | None

@@ -201,6 +201,19 @@ class Run(Generic[Options]):
         }
         return table
 
+    def add_input(self, option: Option) -> None:
+        """One that the job has no option for, and that will ``stand_in``."""
+        self._declared[option.name], self._several[option.name] = option, [option.name]
+        self.values[option.name] = None
+
+    def given_as(self, name: str, preset: str) -> list[str]:
+        """Those of an input's tables that are given by this name, and not as a file."""
+        return [
+            n
+            for n in self._several[name]
+            if isinstance(self.values[n], str) and self.values[n] == preset
+        ]
+
     def stand_in(self, name: str, frame: Any, label: str) -> None:
         """Have a table of our own read in place of an input that was not given."""
         self._opened[name, self._declared[name].layers] = replace(

@@ -13,7 +13,7 @@ from ...maps import qml
 from ...maps.scales import Scale, Sizes
 from ...maps.theme import Signs
 
-_NAMED_IN_QGIS, _LEAST_SQUARE = 25, 1
+_NAMED_IN_QGIS = 25
 
 
 def is_grid(table: Table) -> bool:
@@ -49,8 +49,9 @@ class PlaceSigns:
     amounts: Floats
     sizes: Sizes | None
     rank: Floats
-    # Rows that are many villages, which get a square where they have some amount.
+    # Rows that are many villages, which get a square from some amount on.
     is_unlisted: Bools | None = None
+    least_square: float = 1
 
     @property
     def _plain_mm(self) -> float:
@@ -61,7 +62,7 @@ class PlaceSigns:
         if rest is None or not rest.any():
             return self._signs()
         signs = self._signs()
-        shown = signs.diameter_mm * (~rest | (self.amounts >= _LEAST_SQUARE))
+        shown = signs.diameter_mm * (~rest | (self.amounts >= self.least_square))
         return replace(signs, diameter_mm=shown, is_square=rest)
 
     def _signs(self) -> Signs:
@@ -85,7 +86,7 @@ class PlaceSigns:
         naming, rest, shape = None, "", {}
         if self.is_unlisted is not None and self.is_unlisted.any():
             rest = f"lower({qml.quoted(self.table.columns['unlisted'].name)}) IN ('true', '1')"
-            shown = f"if({rest}, {qml.quoted(size_column)} >= {_LEAST_SQUARE}, true)"
+            shown = f"if({rest}, {qml.quoted(size_column)} >= {self.least_square}, true)"
             shape = {"name": f"if({rest}, 'square', 'circle')", "enabled": shown}
         if "name" in self.table:
             column = self.table.columns["name"].name

@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from ..._common import tr
 from ..._common.arrays import Shapes
 from ..._common.globe import distance_km
-from ...io.basemap import CREDIT, world_countries
+from ...io.basemap import CREDIT, world_countries, world_lakes
 from ...maps import qml
 from ...maps.outlines import LEAST_WIDTH_KM, outlines, own_outlines
 from ...maps.territory import sides_of_180
@@ -30,7 +30,9 @@ def read_borders(run: Run[Any]) -> Shapes | None:
     return run.shapes("borders") if run.given("borders") else None
 
 
-def surroundings(frame: Frame, area: BaseGeometry, own: Shapes | None) -> Surroundings:
+def surroundings(
+    frame: Frame, area: BaseGeometry, own: Shapes | None, boundary: BaseGeometry | None = None
+) -> Surroundings:
     """The borders and coasts about an area in longitude and latitude, or the user's ``own``."""
     world = world_countries()
     west, south, east, north = area.bounds
@@ -38,6 +40,9 @@ def surroundings(frame: Frame, area: BaseGeometry, own: Shapes | None) -> Surrou
     lines = {}
     if distance_km(west, south, east, north) >= LEAST_WIDTH_KM:
         _, lines["coast"], lines["border"] = outlines(world, window)
+        lines["lake"] = outlines(world_lakes(), window)[1]
+    if boundary is not None:
+        lines["boundary"] = own_outlines(shapely.get_parts(boundary), window)
     if own is not None:
         lines["border"] = own_outlines(own, window)
     rows = []

@@ -65,6 +65,8 @@ def present(inputs: Inputs, tables: Tables) -> Report:
                 [f"{n} ({y:.2f}°, {x:.2f}°)" for n, (x, y) in zip(names, tables.mines, strict=True)]
             ),
         )
+        if "depth" not in table:
+            answer += tr(" With no depths, a natural cluster looks the same.")
 
     def page(title: str) -> Page:
         from ._plots import timetable_plot

@@ -18,5 +18,5 @@ MODULES = tuple(module for modules in FAMILIES.values() for module in modules)
 JOBS = {job.name: job for module in MODULES for job in module.JOBS}
 FAMILY_OF = {job.name: name for name in FAMILIES for m in FAMILIES[name] for job in m.JOBS}
 # Those that the menu of QGIS shows at its top, and those whose printed map is signed.
-MAIN_JOBS = ("risk", "scenario", "overlay", "mine-blocks", "mine-shift", "locate")
+MAIN_JOBS = ("region-risk", "risk", "scenario", "overlay", "mine-blocks", "mine-shift", "locate")
 MINE_JOBS = tuple(name for name in JOBS if FAMILY_OF[name] == "mine")

@@ -81,7 +81,9 @@ SCHEDULER = Text(
 )
 
 
-BORDER_LINES = Output("borders", "Borders and coasts", "`kind`: `border` or `coast`.")
+BORDER_LINES = Output(
+    "borders", "Borders and coasts", "`kind`: `border` or `coast` or `lake` or `boundary`."
+)
 
 
 def only(options: tuple[Option, ...], *names: str) -> tuple[Option, ...]:

@@ -1,10 +1,10 @@
-"""The job that shows how a file would be read."""
+"""The jobs that show how a file would be read, and how two results differ."""
 
 from dataclasses import replace
 
 from . import fitting, location, mine, risk
-from .common import LANGUAGE, READING
-from .schema import Choice, Job, Kind, TableInput
+from .common import EVERY_JOB, LANGUAGE, READING, only
+from .schema import Choice, FileInput, Job, Kind, Output, TableInput, Text
 
 _BY_NAME = {
     option.name: option
@@ -48,4 +48,32 @@ _INSPECT = Job(
     (),
     writes=False,
 )
-JOBS = (_INSPECT,)
+_COMPARE = Job(
+    "compare",
+    "Compare two results",
+    "Tables",
+    "Two plans, hazards, models or shifts, side by side and as a difference.",
+    "Takes two results of one risk, scenario, plan or mine job. Gives both maps on one scale, the "
+    "change in each place or block, and the inputs and options that differ.",
+    FileInput("before", required=True, folder=True, placeholder="BEFORE").described(
+        "Folder of the first result", "The folder that a job wrote."
+    ),
+    (
+        FileInput("after", required=True, folder=True, placeholder="DIR").described(
+            "Folder of the second result", "The folder of another run of that job."
+        ),
+        Text("value", placeholder="COLUMN", advanced=True).described(
+            "Column to compare", "Without it, the one that the job's map shows."
+        ),
+        *only(EVERY_JOB, "title", "no_report", "language"),
+    ),
+    (
+        Output(
+            "changes",
+            "The change",
+            "Each place's or block's value `before` and `after`, and its `change`.",
+        ),
+        Output("differences", "What differs between the two runs", "`option`, `before`, `after`."),
+    ),
+)
+JOBS = (_INSPECT, _COMPARE)

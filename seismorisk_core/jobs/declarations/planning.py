@@ -1,8 +1,13 @@
 """The jobs that answer a planner's questions."""
 
+from dataclasses import replace
+from math import inf
+
 from .common import BORDER_LINES, EVERY_JOB, POSITION, SCHEDULER, only
 from .risk import (
     BORDERS,
+    BUILDING_ROLES,
+    BUILDING_RULES,
     CLASSES,
     FAULTS,
     HAZARD,
@@ -141,20 +146,79 @@ _SITING = Job(
     ),
     pickers=("name",),
 )
+_PLAN = (
+    Text("upgrade", default="a=c8,b=c8", placeholder="a=c8,b=c8").described(
+        "Upgrade, such as a=c8,b=c8",
+        "Which building types become which. From the weakest: a (adobe, rubble), b (brick, "
+        "blocks), v (frame, large panel), and c7, c8, c9 (designed for 7, 8, 9 points).",
+    ),
+    Number("cost", within=(0, inf)).described(
+        "Cost of strengthening a square metre",
+        "In any currency. A column cost, for a whole row, goes before it.",
+    ),
+    Number("budget", within=(0, inf)).described(
+        "Budget", "The plan is the set that saves the most lives a year for this money."
+    ),
+)
+_BUILDING_RISK = Job(
+    "building-risk",
+    "Risk of a town's buildings",
+    GROUP,
+    "The risk in each building, and which to strengthen for a budget.",
+    "Takes buildings as a cadastre or OpenStreetMap gives them, and a hazard, such as the town's "
+    "zoning. Gives each building its type, its occupants and its risk. With a cost and a budget, "
+    "it lists the addresses to strengthen.",
+    TableInput(
+        "buildings",
+        roles=(
+            *(*POSITION, "name", "population", "floor_area", "cost"),
+            *(*BUILDING_ROLES, "soil", "soil_category", "wear"),
+        ),
+        layers=("buildings",),
+    ).described(
+        "Buildings",
+        "Footprints or points with material (of the walls) or type. They may have year, storeys, "
+        "floor_area, use, address, residents and cost.",
+    ),
+    (
+        *HAZARD,
+        *BUILDING_RULES,
+        *_PLAN,
+        *SHAKING,
+        replace(LOSSES[0], help="The mix for walls that no rule knows.", advanced=True),
+        *only(LOSSES, "model", "indoors"),
+        *SOIL,
+        *CLASSES,
+        *EVERY_JOB,
+        SCHEDULER,
+    ),
+    (
+        Output(
+            "buildings",
+            "Buildings: risk per 100,000 a year",
+            "`type`, and its `type_source` (`table` or `rules` or `mix`); `use_class`; `occupants` "
+            "when full, and their `time_share` inside; `individual_risk` and `collective_risk`; "
+            "`risk_class`. With a plan, its `cost`, the `lives_saved` a year, the `rank` by lives "
+            "for money, whether it is `selected`, and the `risk_after` the plan.",
+        ),
+        Output(
+            "plan", "Addresses to strengthen", "`rank`, `address`, `type`, `cost`, `lives_saved`."
+        ),
+        Output("curve", "Lives saved against money", "`spent`, `lives_saved`."),
+    ),
+    pickers=("material", "storeys"),
+)
 _RETROFIT = Job(
     "retrofit",
     "Where strengthening saves most lives",
     GROUP,
     "Lives saved by an upgrade of buildings, with the settlements ranked.",
     "Takes settlements, a hazard and an upgrade. Gives the risk before and after, and ranks the "
-    "settlements by lives saved for each resident rehoused.",
-    SETTLEMENTS,
+    "settlements by lives saved for each resident rehoused. With a cost and a budget, it "
+    "chooses the settlements.",
+    replace(SETTLEMENTS, roles=(*SETTLEMENTS.roles, "cost")),
     (
-        Text("upgrade", default="a=c8,b=c8", placeholder="a=c8,b=c8").described(
-            "Upgrade, such as a=c8,b=c8",
-            "Which building types become which. From the weakest: a (adobe, rubble), b (brick, "
-            "blocks), v (frame, large panel), and c7, c8, c9 (designed for 7, 8, 9 points).",
-        ),
+        *_PLAN,
         Number("share", default=1.0, within=(0, 1)).described(
             "Share of those buildings to upgrade, 0 to 1",
             "The share of those buildings that is upgraded in every settlement.",
@@ -174,10 +238,11 @@ _RETROFIT = Job(
             "`risk_before` and `risk_after`, a resident's yearly chances, with `class_before` and "
             "`class_after`; `collective_before`, `collective_after` and `lives_saved`, a year; "
             "`rehoused`, people; `saved_per_rehoused`, a year, and the `rank` by it, from 1; "
-            "`mix_source`. The other model's `calibrated_lives_saved` or `standard_lives_saved`.",
+            "`mix_source`. The other model's `calibrated_lives_saved` or `standard_lives_saved`. "
+            "With a plan, its `cost` and whether it is `selected`.",
         ),
         BORDER_LINES,
     ),
     pickers=("population", "name"),
 )
-JOBS = (_HAZARD, _OVERLAY, _SITING, _RETROFIT)
+JOBS = (_HAZARD, _OVERLAY, _SITING, _RETROFIT, _BUILDING_RISK)

@@ -45,6 +45,29 @@ OR_BUILT_IN = replace(SETTLEMENTS, built_in=True).described(
     "building shares share_a to share_c9, soil or soil_category, wear, value, floor_area and "
     "country (a code such as AM). Without them: GeoNames' places and the villagers about them.",
 )
+BUILDING_ROLES = (
+    *("type", "material", "built", "storeys", "building_area"),
+    *("use", "amenity", "address", "street", "house"),
+)
+BUILDING_RULES = (
+    FileInput("rules", advanced=True).described(
+        "Rules for types and occupants",
+        "An edited copy of a run's building_rules.toml. Without it, the shipped rules, which know "
+        "Russian and English words and OpenStreetMap's tags.",
+    ),
+    Number("code_year", within=(1800, 2200), whole=True).described(
+        "First year of seismic design",
+        "Buildings from this year on count as designed for earthquakes. Without it, none does.",
+    ),
+    Number("design_intensity", "points", within=(7, 9), whole=True).described(
+        "Intensity that they were designed for",
+        "What the buildings from --code-year on were designed for.",
+    ),
+    Number("population", within=(1, 5e7)).described(
+        "The town's population",
+        "It is shared by floor area among the homes whose residents are not given.",
+    ),
+)
 DEFAULT_DEPTH = Number(
     "default_depth", "km", default=10.0, within=(0.1, 700), advanced=True
 ).described("Depth where none is given", "Stands in for a missing, zero or negative depth.")
@@ -114,13 +137,14 @@ EQUATION, LOSS_MODEL = only(SHAKING, "region", "equation"), only(LOSSES, "model"
 SOIL = (
     TableInput(
         "soil",
-        roles=(*POSITION, "soil", "soil_category"),
+        roles=(*POSITION, "soil", "soil_category", "intensity"),
         polygons_only=True,
         raster="Or a microzonation raster",
     ).described(
         "Microzonation map",
         "Polygons with soil (an increment in points) or soil_category, or a raster of either. It "
-        "serves every cell of the map, and each place with no value of its own.",
+        "serves every cell of the map, and each place with no value of its own. With "
+        "--zoning-values it may be in absolute points, as a column intensity.",
     ),
     Choice("soil_kind", choices=("increment", "category"), advanced=True).described(
         "What the microzonation map holds",
@@ -136,7 +160,8 @@ MAP = (
     ),
     Number("reach", "km", default=50.0, within=(0.01, 2000), advanced=True).described(
         "Reach of the map from the nearest place",
-        "How far from the nearest settlement or site the map goes.",
+        "How far from the nearest settlement or site the map goes. Unless it is changed, one town "
+        "gets a smaller map, and a boundary is filled where the hazard is known.",
     ),
     Number("cell", "km", within=(0.0001, 500), advanced=True).described(
         "Cell size",
@@ -175,12 +200,14 @@ HAZARD = (
         layers=("sources",),
         takes_lines=True,
         several=True,
+        presets=("world",),
     ).described(
         "Hazard 1: seismic sources",
         "Points or polygons with rate (events a year), b_value, mmin and mmax, and perhaps depth "
         "and magnitude_type. A line is a fault, with dip, top and bottom; slip_rate (mm a year) "
         "may stand in for its rate. The result of the job catalogue serves as it is, and so do "
-        "GEM's active faults and NRML. It may be given more than once.",
+        "GEM's active faults and NRML. It may be given more than once. The name world gives the "
+        "built-in sources, for a first look.",
     ),
     CATALOGUE.described(
         "Hazard 2: earthquake catalogue",
@@ -189,6 +216,9 @@ HAZARD = (
     Number("years", "years", within=(0.001, inf)).described(
         "Length of that catalogue",
         "The length of the catalogue. Without it, the time from its first event to its last.",
+    ),
+    Numbers("zoning_values", "points", within=(1, 12), placeholder="8,8,9").described(
+        "Or the town's zoning, such as 8,8,9", "The intensity of each zoning map, for all places."
     ),
     Option("zoning_fields", placeholder="A,B,C", kind=Kind.NAMES).described(
         "Hazard 3: columns of zoning intensities, such as A,B,C",
@@ -223,6 +253,12 @@ FAULTS = Output(
 _RISK_GROUND = (
     BORDER_LINES,
     Output("isolines", "Risk isolines, per 100,000 a year", "`risk` (a yearly chance), `label`."),
+    Output("shade_lines", "Finer isolines", "With `shades`: `risk`, `label`."),
+    Output(
+        "shades",
+        "Finer steps, per 100,000 a year",
+        "Only where one class covers four fifths of the map: `low`, `high`, `label`.",
+    ),
     Output(
         "background",
         "Risk classes, per 100,000 a year",
@@ -239,8 +275,9 @@ _SCENARIO = Job(
     "Intensity, damage and casualties in each settlement from one earthquake.",
     "Takes an earthquake: an epicentre and a magnitude, a rupture, or a ShakeMap. Gives the "
     "expected deaths, injuries, homeless people and repair cost, with a map of intensity. The "
-    "published model runs high, so the calibrated one's deaths are given beside it.",
-    OR_BUILT_IN,
+    "published model runs high, so the calibrated one's deaths are given beside it. A table with "
+    "wall materials is read as buildings, as building-risk reads it.",
+    replace(OR_BUILT_IN, roles=(*OR_BUILT_IN.roles, *BUILDING_ROLES)),
     (
         Number("lon", "degrees", within=(-180, 360)).described(
             "Longitude", "The epicentre's longitude, WGS 84."
@@ -328,6 +365,7 @@ _SCENARIO = Job(
         ),
         *SHAKING,
         *LOSSES,
+        *(replace(option, advanced=True) for option in BUILDING_RULES),
         *SOIL,
         *MAP,
         *EVERY_JOB,
@@ -407,6 +445,56 @@ _RISK = Job(
         *_RISK_GROUND,
     ),
     pickers=("population", "name"),
+)
+_REGION_RISK = Job(
+    "region-risk",
+    "Risk map of a region",
+    GROUP,
+    "A first map of risk for any region, from its boundary, a country or a place's name.",
+    "Takes nothing but an outline. The people and the seismic sources are built in. Gives all that "
+    "risk gives, and the sources; correct these layers, and feed them to risk. It is a first look, "
+    "and no substitute for the official zoning.",
+    TableInput("boundary", roles=POSITION, polygons_only=True, built_in=True).described(
+        "Boundary of the region", "Polygons. Or else give --country or --place."
+    ),
+    (
+        Text("country", placeholder="CODE").described(
+            "Or a country, such as KG", "A country's code, or its English name."
+        ),
+        Text("place", placeholder="NAME").described(
+            "Or a place, such as Bishkek",
+            "A town's name, in Latin or Russian letters, perhaps with its country after a comma. "
+            "Or a longitude and a latitude.",
+        ),
+        Number("radius", "km", within=(1, 2000), usual="50").described(
+            "Radius about that place", "How far from --place the region goes."
+        ),
+        replace(SETTLEMENTS, advanced=True).described(
+            "Your own settlements", "They take the place of the built-in people."
+        ),
+        *(
+            replace(o, advanced=True)
+            for o in (*SHAKING, *only(LOSSES, "mix", "indoors", "unit_cost"))
+        ),
+        replace(LOSS_MODEL[0], default=MODELS[1]),
+        *(replace(option, advanced=True) for option in SOIL),
+        *CLASSES,
+        *only(MAP, "cell", "borders"),
+        *EVERY_JOB,
+        SCHEDULER,
+    ),
+    (
+        replace(
+            _RISK.outputs[0], help="As that of risk. Rows of built-in villagers are `unlisted`."
+        ),
+        Output(
+            "sources",
+            "Seismic sources",
+            "`rate`, `b_value`, `mmin`, `mmax`, `depth`, `magnitude_type`.",
+            visible=False,
+        ),
+        *_RISK_GROUND,
+    ),
 )
 _LOSS_CURVE = Job(
     "loss-curve",
@@ -550,4 +638,4 @@ _RISK_MAP = Job(
     ),
     pickers=("population", "name"),
 )
-JOBS = (_SCENARIO, _RISK, _LOSS_CURVE, _CATALOGUE, _RISK_MAP)
+JOBS = (_REGION_RISK, _SCENARIO, _RISK, _LOSS_CURVE, _CATALOGUE, _RISK_MAP)

@@ -59,7 +59,7 @@ class Option:
     several: bool = False
     # A table that may come as many files: several paths, a pattern or a folder.
     joined: bool = False
-    # Names that serve in place of a path. The first is the default.
+    # Names that serve in place of a path.
     presets: tuple[str, ...] = ()
     whole: bool = False
     # A default that the job applies itself, since it must know whether the option was given.

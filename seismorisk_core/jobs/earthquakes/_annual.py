@@ -1,6 +1,6 @@
 """Places under whichever form of hazard was given."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -17,13 +17,14 @@ from ._attenuation import other_attenuation
 from ._countries import country_shifts, tell_of_countries
 from ._evidence import evidence, runs_high
 from ._hazard import HasAnyHazard, Hazard, SettlementSum
-from ._hazard_given import from_rates, from_zoning
+from ._hazard_given import from_rates, from_zoning, from_zoning_values
 from ._hazard_sources import from_catalogue, from_sources
 from ._method import ChosenModel, indoors_of, read_model, shipped_model
 from ._settlements import Places, Settlements, read_places, settlements_of
 
 HazardForm = Callable[[Run[Any], Places, LossModel], Hazard]
 PlacesT = TypeVar("PlacesT", bound=Places, covariant=True)
+GivenT = TypeVar("GivenT", bound=Places)
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,8 @@ class Exposed(Generic[PlacesT]):
 
     def caution(self, deaths: Floats) -> str:
         fit, given = self.chosen.calibration, self.hazard.is_given
-        return runs_high(self.chosen) + evidence(fit, self.places, deaths, given=given)
+        own = runs_high(self.chosen) + evidence(fit, self.places, deaths, given=given)
+        return f"{self.hazard.caution} {own}".strip()
 
     def by_type(
         self, progress: Progress = no_progress, part: SettlementSum | None = None
@@ -79,27 +81,36 @@ def hazard_form(run: Run[HasAnyHazard]) -> HazardForm:
         "sources": from_sources,
         "catalogue": from_catalogue,
         "zoning_fields" if run.options.zoning is None else "zoning": from_zoning,
+        "zoning_values": from_zoning_values,
         "rates": from_rates,
     }
     given = [name for name in forms if run.given(name)]
     if len(given) != 1:
-        remedy = tr("Give one of --sources, --catalogue, --zoning-fields and --rates.")
+        remedy = tr(
+            "Give one of --sources, --catalogue, --zoning-values, --zoning-fields and --rates. "
+            "With no data, give --sources world."
+        )
         if not given:
             raise bad_input("no hazard is given. {remedy}", remedy=remedy)
         flags = tr(" and ").join(map(run.flag, given))
         raise bad_input("{flags} are given. {remedy}", flags=flags, remedy=remedy)
     for name, owner in (("years", "catalogue"), ("return_periods", "zoning_fields")):
-        if run.given(name) and not run.given(owner):
+        if run.given(name) and not (
+            run.given(owner) or (owner != "catalogue" and run.given("zoning_values"))
+        ):
             raise bad_input(
                 "{flag} goes only with {other}.", flag=run.flag(name), other=run.flag(owner)
             )
     return forms[given[0]]
 
 
+def zoning_columns(run: Run[Any]) -> Sequence[str]:
+    """The places hold these themselves, unless the zoning has a layer of its own."""
+    return (run.values.get("zoning_fields") if run.values.get("zoning") is None else None) or ()
+
+
 def read_zoned_places(run: Run[Any], name: str) -> Places:
-    """They hold the zoning's columns themselves, unless it has a layer of its own."""
-    fields = run.values.get("zoning_fields") if run.values.get("zoning") is None else None
-    return read_places(run, name, fields or ())
+    return read_places(run, name, zoning_columns(run))
 
 
 def read_exposed(
@@ -113,12 +124,19 @@ def read_exposed(
     ``completed`` adds what else the job needs to know of the places, such as their people.
     """
     read_hazard, chosen = form or hazard_form(run), read_model(run, run.options.model)
-    places = completed(read_zoned_places(run, name), chosen.model)
+    return exposed_to(
+        run, read_hazard, chosen, completed(read_zoned_places(run, name), chosen.model)
+    )
+
+
+def exposed_to(
+    run: Run[Any], read_hazard: HazardForm, chosen: ChosenModel, places: GivenT
+) -> tuple[Exposed[GivenT], Exposed[GivenT]]:
     tell_of_countries(places, chosen.model)
     hazard = read_hazard(run, places, chosen.model)
     indoors = indoors_of(run.options.indoors, chosen.model)
 
-    def under(one: ChosenModel) -> Exposed[PlacesT]:
+    def under(one: ChosenModel) -> Exposed[GivenT]:
         own, model = hazard, one.model
         if hazard.under:
             law = hazard.earthquakes()[1]

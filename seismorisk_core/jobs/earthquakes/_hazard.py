@@ -46,6 +46,8 @@ class Hazard:
     # For a longitude, a latitude and an intensity on average soil: which earthquakes give it.
     contributions: Callable[[float, float, float], pd.DataFrame] | None = None
     faults: Sequence[tuple[str, Fault]] = ()
+    # What every map of it must say on its face.
+    caution: str = ""
 
     def earthquakes(self) -> "tuple[Sources, Attenuation]":
         """Of a hazard that is not given as intensities."""

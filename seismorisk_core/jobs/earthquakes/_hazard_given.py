@@ -1,7 +1,7 @@
 """Hazard that is given place by place: zoning maps, or a recurrence matrix."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -33,17 +33,7 @@ def from_zoning(run: Run[HasAnyHazard], settlements: Places, model: LossModel) -
     fields = run.options.zoning_fields
     if fields is None:
         raise bad_input("--zoning needs --zoning-fields, the columns of its intensities.")
-    periods = np.array(run.options.return_periods or (_OSR_PERIODS if len(fields) == 3 else ()))
-    if len(periods) != len(fields) or np.any(np.diff(periods) <= 0):
-        raise bad_input(
-            "--return-periods needs one period in years for each of --zoning-fields "
-            "{fields}, in rising order.",
-            fields=",".join(fields),
-        )
-    if run.options.return_periods is None:
-        warn(
-            "No --return-periods were given, so those of the OSR maps were used: 500, 1,000, 5,000."
-        )
+    periods = _periods(run, "--zoning-fields", fields)
     table = (
         settlements.table
         if run.options.zoning is None
@@ -60,6 +50,53 @@ def from_zoning(run: Run[HasAnyHazard], settlements: Places, model: LossModel) -
             'is less than "{other}", whose return period is shorter.',
             other=names[index],
         )
+    if run.options.zoning is None:
+        match = own_rows(table, intensities)
+    else:
+        match = match_rows(run, table, intensities, settlements)
+    return _zoned(run, settlements, names, periods, intensities, match)
+
+
+def from_zoning_values(run: Run[HasAnyHazard], settlements: Places, model: LossModel) -> Hazard:
+    values = np.array(run.options.zoning_values)
+    if np.any(np.diff(values) < 0):
+        raise bad_input("--zoning-values must not fall, since each map is of rarer shaking.")
+    names, every = [f"{value:g}" for value in values], np.arange(len(settlements.wear))
+    periods = _periods(run, "--zoning-values", names)
+    match = Match(len(every), every, 0 * every, np.ones(len(every)))
+    hazard = _zoned(run, settlements, names, periods, values[None], match)
+
+    def anywhere(sites: Sites, response: Response, progress: Progress) -> Floats:
+        everywhere = np.broadcast_to(values, (len(sites.soil), len(values)))
+        return sum_over_zoning(everywhere, periods, sites.soil, sites.wear, response)
+
+    return replace(hazard, anywhere=anywhere)
+
+
+def _periods(run: Run[HasAnyHazard], flag: str, fields: Sequence[str]) -> Floats:
+    periods = np.array(run.options.return_periods or (_OSR_PERIODS if len(fields) == 3 else ()))
+    if len(periods) != len(fields) or np.any(np.diff(periods) <= 0):
+        raise bad_input(
+            "--return-periods needs one period in years for each of {flag} "
+            "{fields}, in rising order.",
+            flag=flag,
+            fields=",".join(fields),
+        )
+    if run.options.return_periods is None:
+        warn(
+            "No --return-periods were given, so those of the OSR maps were used: 500, 1,000, 5,000."
+        )
+    return periods
+
+
+def _zoned(
+    run: Run[HasAnyHazard],
+    settlements: Places,
+    names: list[str],
+    periods: Floats,
+    intensities: Floats,
+    match: Match,
+) -> Hazard:
     maps = ", ".join(
         tr("{name} ({years:,g} years)", name=name, years=years)
         for name, years in zip(names, periods, strict=True)
@@ -73,10 +110,6 @@ def from_zoning(run: Run[HasAnyHazard], settlements: Places, model: LossModel) -
     def row_sum(rows: Ints, soil: Floats, wear: Floats, response: Response) -> Floats:
         return sum_over_zoning(intensities[rows], periods, soil, wear, response)
 
-    if run.options.zoning is None:
-        match = own_rows(table, intensities)
-    else:
-        match = match_rows(run, table, intensities, settlements)
     hazard = _hazard(run, settlements, match, row_sum, count(len(names), "zoning map"))
     return replace(
         hazard, lowest=float(intensities[intensities > 0].min(initial=6)), is_stepped=True

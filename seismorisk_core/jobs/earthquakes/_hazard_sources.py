@@ -20,6 +20,7 @@ from ._catalogues import distance_to_hazard, read_catalogue, scales_to_convert, 
 from ._hazard import HasAnyHazard, Hazard
 from ._settlements import Places
 from ._sources import Sources, read_sources
+from ._world_sources import FIRST_LOOK, LABEL
 
 _FAR_KM = 200
 _SETTLEMENT_CELL_KM = 6.0
@@ -30,7 +31,9 @@ def from_sources(run: Run[HasAnyHazard], settlements: Places, model: LossModel) 
     sources, label = read_sources(run, attenuation, settlements.where)
     assume("Earthquakes outside these sources are left out.")
     description = count(len(sources.names), "seismic source")
-    return _hazard(settlements, attenuation, sources, label, description)
+    if label == tr(LABEL):
+        description = tr("the world's smoothed seismicity")
+    return _hazard(settlements, attenuation, sources, label, description, tr(LABEL) in label)
 
 
 def from_catalogue(run: Run[HasAnyHazard], settlements: Places, model: LossModel) -> Hazard:
@@ -81,7 +84,12 @@ def _length(table: Table, years: float | None) -> float:
 
 
 def _hazard(
-    settlements: Places, first: shaking.Attenuation, sources: Sources, label: str, description: str
+    settlements: Places,
+    first: shaking.Attenuation,
+    sources: Sources,
+    label: str,
+    description: str,
+    is_built_in: bool = False,
 ) -> Hazard:
     where = settlements.where
     distance = distance_to_hazard(
@@ -125,6 +133,7 @@ def _hazard(
             sources=(sources, attenuation),
             contributions=contributions,
             faults=faults,
+            caution=tr(FIRST_LOOK) if is_built_in else "",
         )
 
     return shaken_by(first, 0 * where.lon)

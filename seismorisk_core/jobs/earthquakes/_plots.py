@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ..._common import grouped, tr
+from ..._common import grouped, short, tr
 from ..._common.arrays import Floats
 from ...maps.figure import GREY
 from ...maps.plots import BLUE, PALE, RED, SERIES, log_axis, new_plot
@@ -52,6 +52,20 @@ def gain_plot(rehoused: Floats, saved: Floats) -> Figure:
     axes.plot(people, lives, color=BLUE, lw=2, label=tr("in order of rank"))
     axes.plot(people[[0, -1]], lives[[0, -1]], color=GREY, ls="--", label=tr("everywhere alike"))
     axes.margins(0.01)
+    axes.legend(loc="lower right")
+    return figure
+
+
+def budget_plot(curve: Floats, plan: tuple[float, float]) -> Figure:
+    figure, axes = new_plot(
+        tr("Lives saved against money"), tr("Money spent"), tr("Lives saved a year")
+    )
+    axes.plot(*curve.T, color=BLUE, lw=2, label=tr("in order of rank"))
+    axes.plot(*curve[[0, -1]].T, color=GREY, ls="--", label=tr("everywhere alike"))
+    axes.plot(*plan, "o", ms=9, mfc="white", mec=INK, mew=1.5, label=tr("The plan").lower())
+    axes.xaxis.set_major_formatter(lambda value, _: short(value))
+    axes.locator_params(axis="x", nbins=6)
+    axes.margins(0.02)
     axes.legend(loc="lower right")
     return figure
 

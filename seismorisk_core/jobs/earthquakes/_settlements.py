@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from ..._common import bad_input, count, marked, rounded, tr
+from ..._common import InputError, bad_input, count, marked, rounded, tr
 from ..._common.arrays import Bools, Floats
-from ...io.headers import plain
+from ...io.headers import plain, plays
 from ...io.population import SIZE_COLUMN
 from ...io.positions import Positions
 from ...io.table import Table
 from ...risk import BUILDING_TYPES, TYPE_NAMES, LossModel, mix_by_population, mix_from
-from .._engine import Run, assume, assume_as_is, warn
+from .._engine import Run, alert, assume, assume_as_is, warn
 from .._engine.options import HasSoil
 from .._shared.places import is_grid
 from ..declarations.risk import SHARES
@@ -26,6 +26,7 @@ _TYPE_SPELLINGS = {name.lower(): kind for kind, name in TYPE_NAMES.items()} | {
     "e7": "c7",
     "e8": "c8",
     "e9": "c9",
+    **{f"с{points}": f"c{points}" for points in (7, 8, 9)},
 }
 _YES = ("true", "1", "1.0", "yes", "истина", "да")
 
@@ -59,7 +60,10 @@ class Settlements(Places):
 def read_places(run: Run[HasSoil], name: str, zoning_fields: Sequence[str] = ()) -> Places:
     """The ``zoning_fields`` are columns that hold a hazard, and so can play no role."""
     table = run.table(name, zoning_fields, "--zoning-fields")
-    where = run.positions(table)
+    return located(run, table, run.positions(table))
+
+
+def located(run: Run[HasSoil], table: Table, where: Positions) -> Places:
     wear = table.filled("wear", table.numbers("wear", 0, 3, required=False), 0)
     if wear.any():
         assume("[ours] Wear lowers every damage threshold by the settlement's own points.")
@@ -70,6 +74,7 @@ def read_places(run: Run[HasSoil], name: str, zoning_fields: Sequence[str] = ())
 def settlements_of(places: Places, mix: Any, model: LossModel) -> Settlements:
     """With their people and buildings. ``mix`` is the option for those with no shares."""
     table = places.table
+    _point_to_buildings(table)
     population = size = table.numbers("population", 0)
     if is_grid(table):
         size = table.raw.frame[SIZE_COLUMN].to_numpy()
@@ -93,6 +98,20 @@ def settlements_of(places: Places, mix: Any, model: LossModel) -> Settlements:
         assume("People and buildings are spread evenly over each polygon.")
     people = {"population": population, "shares": shares, "is_unlisted": is_unlisted}
     return Settlements(**vars(places), **people, mix_source=mix_source)
+
+
+def _point_to_buildings(table: Table) -> None:
+    walls = [name for name in table.raw.frame if plays(name, ["material"])]
+    if walls and not any(role in table for role in SHARES):
+        text = tr(
+            '{label}: "{name}" tells of buildings, and this job does not read it. The job '
+            "building-risk gives each building its type from its walls.",
+            label=table.label,
+            name=walls[0],
+        )
+        if "population" not in table:
+            raise InputError(text)
+        alert(text)
 
 
 def building_type(text: str) -> str:
@@ -206,3 +225,9 @@ def read_value(table: Table, unit_cost: float | None) -> Floats:
             "{label}: no value in {rows}; the total loss leaves them out.", rows=count(gaps, "row")
         )
     return value
+
+
+def type_labels() -> list[str]:
+    walls = [tr("adobe, rubble"), tr("brick, blocks"), tr("frame, large panel")]
+    walls += [tr("designed for {points}", points=points) for points in (7, 8, 9)]
+    return [f"{name}: {words}" for name, words in zip(TYPE_NAMES.values(), walls, strict=True)]

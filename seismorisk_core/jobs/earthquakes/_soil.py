@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -142,9 +143,36 @@ def _could_be_categories(values: Floats) -> bool:
     return bool(np.isin(given, (1, 2, 3, 4)).all() and np.any(given > 1))
 
 
+def _are_absolute(values: Floats) -> bool:
+    given = values[~np.isnan(values)]
+    return bool(len(given) and given.min() > 4 and given.max() <= 12)
+
+
+def _map_a(run: Run[Any], label: str) -> float:
+    """The intensity on average soil that a map in absolute points refines."""
+    if not run.values.get("zoning_values"):
+        raise bad_input(
+            "{label} holds intensities, and no increments. Give the town's zoning as "
+            "--zoning-values, or take map A's intensity from each value."
+            if "zoning_values" in run.values
+            else "{label} holds intensities, and no increments. Take map A's intensity from each "
+            "value.",
+            label=label,
+        )
+    assume(
+        "{label} is in absolute points. Less {points:g}, that of the first zoning map, they are "
+        "added to every map.",
+        label=label,
+        points=run.values["zoning_values"][0],
+    )
+    return float(run.values["zoning_values"][0])
+
+
 def _from_polygons(run: Run[HasSoil]) -> SoilMap:
     table = run.table("soil")
     where = run.positions(table)
+    if "intensity" in table and not table.columns.keys() & {"soil", "soil_category"}:
+        table = replace(table, columns=table.columns | {"soil": table.columns["intensity"]})
     if "soil_category" not in table:
         table.cells("soil")
     points = own_increments(run, table, run.options.soil_kind)
@@ -160,7 +188,10 @@ def _from_raster(run: Run[HasSoil]) -> SoilMap:
     path = Path(run.options.soil).expanduser()
     raster, kind = read_raster(path, run.crs), run.options.soil_kind
     run.read_file("soil", path)
-    values, given = raster.values, raster.values[~np.isnan(raster.values)]
+    values = raster.values
+    if _are_absolute(values):
+        values, kind = values - _map_a(run, path.name), "increment"
+    given = values[~np.isnan(values)]
     if kind is None and _could_be_categories(values):
         raise bad_input(
             "{name}: its whole numbers could be soil categories or increments in points. Say "
@@ -196,6 +227,8 @@ def own_increments(run: Run[HasSoil], table: Table, kind: str | None = None) -> 
         columns["soil_category"] = columns.pop("soil")
         table = replace(table, columns=columns)
     soil = table.numbers("soil", required=False)
+    if _are_absolute(soil):
+        soil, kind = soil - _map_a(run, table.label), "increment"
     given = soil[~np.isnan(soil)]
     if _could_be_categories(soil):
         name = table.columns["soil"].name

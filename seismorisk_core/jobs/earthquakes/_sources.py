@@ -18,6 +18,7 @@ from .._shared.sizes import check_magnitudes, read_depths, read_scales
 from ._catalogues import scales_to_convert, warn_of_large
 from ._faults import read_faults
 from ._hazard import HasAnyHazard
+from ._world_sources import WORLD, stand_in_sources
 
 # Intensity changes over about a focal depth, which sets how finely a polygon is cut.
 _CELL_PER_DEPTH, _FINEST_CELL_KM = 0.8, 3.0
@@ -41,6 +42,11 @@ def read_sources(
     run: Run[HasAnyHazard], law: shaking.Attenuation, places: Positions
 ) -> tuple[Sources, str]:
     """All the tables of --sources as one, and their label."""
+    for name in run.given_as("sources", WORLD):
+        around = [run.shapes("boundary")] if run.values.get("boundary") is not None else []
+        stand_in_sources(
+            run, name, np.concatenate([shapely.points(places.lon, places.lat), *around])
+        )
     tables = run.tables("sources")
     files = [file.resolve() for table in tables for file in table.raw.files[:1]]
     keys = list(zip(files, (t.label for t in tables if t.raw.files), strict=True))

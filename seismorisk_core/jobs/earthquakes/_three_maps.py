@@ -9,12 +9,13 @@ import geopandas as gpd
 import numpy as np
 
 from ..._common import count, grouped, per_100k, rounded, tr
-from ..._common.arrays import Floats
+from ..._common.arrays import Bools, Floats
 from ..._common.globe import unit_vectors
 from ...io.positions import Positions
 from ...io.table import Table
 from ...maps.interpolate import interpolate_risk
 from ...maps.scales import Scale, sizes_for
+from ...maps.shades import shades_within
 from ...maps.theme import Theme
 from .._engine import Layer, Listing, Page, Picture, Report, assume, stage
 from .._shared.places import PlaceSigns, place_names
@@ -24,7 +25,7 @@ from ._ground import Contoured, Ground
 from ._hazard import Hazard
 from ._outlines import faults_layer, with_faults
 
-_WORST = 15
+_WORST, _EVEN = 15, 1.5
 
 
 def interpolated(ground: Ground, where: Positions, risk: Floats, scale: Scale) -> Floats:
@@ -51,6 +52,7 @@ class Assessed:
     population: Floats
     classes: RiskClasses
     frame: gpd.GeoDataFrame
+    is_unlisted: Bools | None = None
 
     def column(self, name: str) -> Floats:
         return self.frame[name].to_numpy(float, na_value=np.nan)
@@ -73,7 +75,9 @@ def risk_report(
     has_people, above = not np.isnan(population).all(), risk > assessed.classes.acceptable
     sizes = sizes_for(tr("Collective risk, \ndeaths a year"), collective)
     rank = population if has_people else risk
-    places = PlaceSigns(table, assessed.where, scale, risk, collective, sizes, rank)
+    rest = assessed.is_unlisted
+    rank = rank if rest is None else rank * ~rest
+    places = PlaceSigns(table, assessed.where, scale, risk, collective, sizes, rank, rest, 1e9)
     totals = {
         "settlements": len(risk),
         "population": np.nansum(population) if has_people else None,
@@ -85,20 +89,39 @@ def risk_report(
         **both.totals,
     }
 
+    values = cache(lambda: compute_grid(ground()))
+
     @cache
-    def mapped() -> Contoured:
-        values, floor = compute_grid(ground()), scale.breaks[0] / 100
+    def mapped(scale: Scale = scale) -> Contoured:
+        at_nodes, floor = values(), scale.breaks[0] / 100
         with stage("Drawing the isolines", 0.6, 0.7):
             return ground().contour(
-                scale, "risk", *values, (0.0, 1.0), lambda r: np.log10(np.maximum(r, floor))
+                scale, "risk", *at_nodes, (0.0, 1.0), lambda r: np.log10(np.maximum(r, floor))
             )
 
+    finer = cache(lambda: shades_within(scale, ground().inner(values()[0]), 1e5))
+
+    def shades(kind: str) -> Layer:
+        layer: Layer = getattr(mapped(finer()) if finer() else mapped(), kind)
+        return layer if finer() else replace(layer, frame=layer.frame[:0])
+
     def page(title: str) -> Page:
-        theme = ground().theme(subtitle, note, scale, mapped(), places.signs())
+        words, shown, signs = note, finer() or scale, replace(places, scale=finer() or scale)
+        if finer():
+            words += " " + tr("Nearly all of it is in one class, which is shown in finer steps.")
+        elif len(inner := ground().inner(values()[0])) and inner.max() < _EVEN * inner.min():
+            words += " " + tr("The risk is nearly the same all over.")
+        if rest is not None and rest.any():
+            words += " " + tr(
+                "Villagers whom GeoNames does not list are counted, but have no signs."
+            )
+        theme = ground().theme(
+            subtitle, words, shown, mapped(shown) if finer() else mapped(), signs.signs()
+        )
         theme = with_faults(theme, hazard, assessed.where) if hazard else theme
         pictures = _pictures(replace(theme, territory=ground().area), title)
-        first, *rest = _headlines(totals)
-        return Page([first, *both.headlines, *rest], pictures, _listings(assessed, has_people))
+        first, *more = _headlines(totals)
+        return Page([first, *both.headlines, *more], pictures, _listings(assessed, has_people))
 
     style = places.style("risk_class", 1, "collective_risk")
     return Report(
@@ -109,6 +132,8 @@ def risk_report(
             "settlements": Layer(assessed.frame, style, True),
             "isolines": lambda: mapped().isolines,
             "background": lambda: mapped().background,
+            "shades": lambda: shades("background"),
+            "shade_lines": lambda: shades("isolines"),
             "borders": lambda: ground().around.layer,
             **(faults_layer(hazard, assessed.where) if hazard else {}),
         },

@@ -55,7 +55,7 @@ def stand_in_people(run: Run[Any], shaking: Shaking) -> bool:
         one = people.nearest_listed([source["lon"]], [source["lat"]])
         rows = pd.DataFrame({key: column[one] for key, column in vars(listed).items()})
         rows["unlisted"] = False
-    run.stand_in("settlements", _named(rows), tr(PEOPLE))
+    run.stand_in("settlements", named_rows(rows), tr(PEOPLE))
     return is_anybody
 
 
@@ -98,7 +98,7 @@ def _that_matter(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.iloc[order[is_kept | (rows["points"].to_numpy()[order] >= _STRONG)][::-1]]
 
 
-def _named(rows: pd.DataFrame) -> pd.DataFrame:
+def named_rows(rows: pd.DataFrame) -> pd.DataFrame:
     names = people.names()[people.nearest_listed(rows["lon"], rows["lat"])]
     kinds = zip(names, rows["unlisted"], strict=True)
     columns = {
@@ -110,4 +110,7 @@ def _named(rows: pd.DataFrame) -> pd.DataFrame:
         "population": rows["population"].to_numpy(int),
         "unlisted": rows["unlisted"].to_numpy(bool),
     }
-    return pd.DataFrame(columns).sort_values("unlisted", kind="stable", ignore_index=True)
+    # Two listed places on one spot are one row.
+    spots = [name for name in columns if name != "population"]
+    merged = pd.DataFrame(columns).groupby(spots, sort=False, as_index=False, dropna=False).sum()
+    return merged[list(columns)].sort_values("unlisted", kind="stable", ignore_index=True)

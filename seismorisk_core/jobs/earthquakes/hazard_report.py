@@ -68,6 +68,7 @@ def present(inputs: Inputs, tables: Tables) -> Report:
                 years=years,
                 hazard=hazard.description,
             )
+            subtitle = f"{subtitle} {hazard.caution}".strip()
             file = "map.png" if years == PERIODS[0] else f"map_{years}.png"
             headlines.append((fixed(top), label))
             pictures.append(Picture(partial(draw, title, subtitle, years), subtitle, file))
@@ -84,9 +85,10 @@ def present(inputs: Inputs, tables: Tables) -> Report:
 
     style = places.style(qml.class_of('"intensity_500"', scale), 0, "")
     kinds = ("isolines", "background")
+    sentences = answer, "" if shares is None else in_a_sentence(shares), hazard.caution
     return Report(
         tr("Seismic hazard"),
-        answer if shares is None else f"{answer} {in_a_sentence(shares)}",
+        " ".join(filter(None, sentences)),
         {"sites": len(known)} | {f"max_intensity_{years}": top for years, top in highest.items()},
         {
             "sites": Layer(tables.sites, style, True),

@@ -1,23 +1,23 @@
 """The job ``retrofit``: the lives that an upgrade of buildings saves, ranked."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from ..._common import bad_input
 from ..._common.arrays import Shapes
 from ...io.columns import with_results
-from ...risk import BUILDING_TYPES, Upgrade, upgrade
+from ...risk import Upgrade, upgrade
 from .._engine import Run, assume, stage
 from .._engine.options import RetrofitOptions
 from .._shared.surroundings import read_borders
-from ..declarations.values import pairs
 from ._annual import Exposed, read_exposed_settlements
 from ._classes import RiskClasses, read_classes
-from ._settlements import Settlements, building_type
+from ._plan import Costs, moved_share, read_costs, selected, targets_of
+from ._settlements import Settlements
+
+_RESIDENT_M2 = 25
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,7 @@ class Inputs:
     other: Exposed[Settlements]
     classes: RiskClasses
     borders: Shapes | None
+    costs: Costs | None
 
 
 @dataclass(frozen=True)
@@ -40,9 +41,20 @@ class Tables:
 
 
 def read(run: Run[RetrofitOptions]) -> Inputs:
-    targets = _targets(run.options.upgrade)
+    targets = targets_of(run.options.upgrade)
+    assume(
+        "Each type is upgraded once, and its residents count as rehoused. Soil and wear stay "
+        "as they were."
+    )
     exposed, other = read_exposed_settlements(run, run.options.mix)
-    return Inputs(targets, run.options.share, exposed, other, read_classes(run), read_borders(run))
+    towns, share, area = exposed.places, run.options.share, 0 * exposed.places.wear
+    moved = share * moved_share(towns.shares, targets)
+    if run.options.cost is not None:
+        given = towns.table.numbers("floor_area", 0, required=False)
+        area = moved * np.where(np.isnan(given), _RESIDENT_M2 * towns.population, given)
+        assume("Where no floor_area is given, each resident has {room:g} m².", room=_RESIDENT_M2)
+    costs = read_costs(run, towns.table, area, moved * towns.population > 0)
+    return Inputs(targets, share, exposed, other, read_classes(run), read_borders(run), costs)
 
 
 def compute(inputs: Inputs) -> Tables:
@@ -65,30 +77,7 @@ def compute(inputs: Inputs) -> Tables:
         "mix_source": towns.mix_source,
         f"{inputs.exposed.chosen.other}_lives_saved": other.saved,
     }
+    if inputs.costs:
+        columns |= {"cost": inputs.costs.cost, "selected": selected(inputs.costs, found.saved)}
     frame = with_results(towns.table, towns.where, columns)
     return Tables(frame, found, inputs.exposed.extrapolated(found.before, towns.shares))
-
-
-def _targets(given: Any) -> list[int]:
-    """The type that each type becomes."""
-    targets, seen = list(range(len(BUILDING_TYPES))), set()
-    for pair in pairs(given, "=", "--upgrade", "a=c8,b=c8").items():
-        for text in pair:
-            if building_type(str(text)) not in BUILDING_TYPES:
-                raise bad_input(
-                    '--upgrade: "{text}" is no building type. They are {types}.',
-                    text=text,
-                    types=", ".join(BUILDING_TYPES),
-                )
-        old, new = (BUILDING_TYPES.index(building_type(text)) for text in pair)
-        if new <= old:
-            raise bad_input("--upgrade: {new} is no stronger than {old}.", new=pair[1], old=pair[0])
-        if old in seen:
-            raise bad_input("--upgrade: the type {type} is given twice.", type=BUILDING_TYPES[old])
-        targets[old] = new
-        seen.add(old)
-    assume(
-        "Each type is upgraded once, and its residents count as rehoused. Soil and wear stay "
-        "as they were."
-    )
-    return targets

@@ -8,13 +8,14 @@ from ..._common import count, grouped, marked, per_100k, percent, rounded, short
 from ..._common.arrays import Floats, Ints
 from ...maps import qml
 from ...maps.scales import decade_scale, sizes_for
-from ...risk import TYPE_NAMES, Upgrade
+from ...risk import TYPE_NAMES, Upgrade, by_worth
 from .._engine import Layer, Listing, Page, Picture, Report
 from .._shared.place_map import PlaceMap
 from .._shared.places import PlaceSigns, place_names
 from ._annual import warn_of_extrapolated
 from ._both_models import words_of, yearly_figures
 from ._method import MODEL_FILE
+from ._plan import curve_picture, plan_in_words
 from .retrofit import Inputs, Tables
 
 _LISTED = 20
@@ -38,8 +39,18 @@ def present(inputs: Inputs, tables: Tables) -> Report:
     scale = decade_scale(tr("Lives saved a year for each 100,000 residents rehoused"), gain)
     places = PlaceSigns(towns.table, towns.where, scale, gain, saved, sizes, saved)
     answer = _answer(inputs.share, inputs.targets, totals, names[order[0]])
-    what = tr("Lives saved a year")
+    what, plan = tr("Lives saved a year"), ""
     both = yearly_figures(words_of(chosen), what, totals["lives_saved"], totals[other])
+
+    if costs := inputs.costs:
+        is_chosen = frame["selected"].to_numpy()
+        plan = " " + plan_in_words(costs, saved, is_chosen, ("settlement",))
+        totals |= {"spent": costs.cost[is_chosen].sum(), "selected": int(is_chosen.sum())}
+        totals |= {
+            "lives_saved_by_all": totals["lives_saved"],
+            "lives_saved": saved[is_chosen].sum(),
+        }
+        totals[other] = frame[other][is_chosen].sum()
 
     def page(title: str) -> Page:
         from ._plots import gain_plot
@@ -54,6 +65,10 @@ def present(inputs: Inputs, tables: Tables) -> Report:
             _listing(tr("Where to begin"), names, found, order),
             _listing(tr("Where the most lives are saved in all"), names, found, by_total),
         ]
+        if costs:
+            pictures.append(curve_picture(costs, saved, is_chosen))
+            planned = by_worth(saved * is_chosen, costs.cost)
+            listings.insert(0, _listing(tr("The plan"), names, found, planned))
         return Page([*_headlines(totals), *both.headlines], pictures, listings)
 
     style = places.style(qml.class_of('100000 * "saved_per_rehoused"', scale), 0, "lives_saved")
@@ -65,7 +80,7 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         )
     return Report(
         tr("Where strengthening saves the most lives"),
-        answer + both.sentence + _half_of_the_gain(found.rehoused[order], saved[order]),
+        answer + both.sentence + _half_of_the_gain(found.rehoused[order], saved[order]) + plan,
         totals,
         {"settlements": Layer(frame, style, True), "borders": sheet.borders},
         page,

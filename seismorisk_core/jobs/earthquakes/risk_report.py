@@ -19,7 +19,12 @@ def present(inputs: Inputs, tables: Tables) -> Report:
     exposed, framing = inputs.exposed, inputs.framing
     towns, hazard, chosen = exposed.places, exposed.hazard, exposed.chosen
     assessed = Assessed(
-        towns.table, towns.where, towns.population, inputs.classes, tables.settlements
+        towns.table,
+        towns.where,
+        towns.population,
+        inputs.classes,
+        tables.settlements,
+        towns.is_unlisted,
     )
     known, loss = ~np.isnan(assessed.column("individual_risk")), assessed.column("loss")
     warn_of_extrapolated(tables.extrapolated, towns.table)
@@ -43,12 +48,20 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         )
     deaths, other = (assessed.column(f"{by}collective_risk") for by in ("", f"{chosen.other}_"))
     both = yearly_deaths(chosen, np.nansum(deaths), np.nansum(other))
-    make = partial(Ground, framing, towns.table, towns.where, known, extent=hazard.extent)
+    make = partial(
+        Ground,
+        framing,
+        towns.table,
+        towns.where,
+        known,
+        extent=hazard.extent,
+        anywhere=bool(hazard.anywhere),
+    )
     report = risk_report(
         assessed,
         ground_on_demand(framing, make),
         partial(compute_grid, inputs, tables),
-        subtitle=f"{subtitle} {both.brief}",
+        subtitle=f"{subtitle} {both.brief} {hazard.caution}".strip(),
         note="",
         both=both,
         totals={
@@ -58,4 +71,5 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         hazard=hazard,
     )
     caution = exposed.caution(deaths if chosen.model.calibration else other)
-    return replace(report, caution=caution, texts={MODEL_FILE: chosen.text})
+    answer = f"{report.answer} {hazard.caution}".strip()
+    return replace(report, answer=answer, caution=caution, texts={MODEL_FILE: chosen.text})

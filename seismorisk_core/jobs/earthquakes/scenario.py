@@ -10,15 +10,19 @@ from ..._common import bad_input, count, tr
 from ..._common.areas import Samples, sample
 from ..._common.arrays import Floats
 from ...io.columns import with_results
+from ...io.table import Table
+from ...risk import BUILDING_TYPES
 from .._engine import Run, warn
 from .._engine.options import ScenarioOptions
 from .._shared.places import place_names
+from ..declarations.risk import SHARES
+from ._buildings import Buildings, read_buildings
 from ._catalogues import distance_to_hazard
 from ._countries import tell_of_countries
 from ._ground import Framing, Ground, read_framing
 from ._method import ChosenModel, indoors_of, read_model, shipped_model
 from ._observations import Held, Observations, hold, read_observations
-from ._settlements import Settlements, read_places, read_value, settlements_of
+from ._settlements import Settlements, building_type, located, read_value, settlements_of
 from ._shaking import Shaking, of_earthquake, read_shaking
 from ._toll import losses_in
 from ._world_people import stand_in_people
@@ -67,7 +71,13 @@ def read(run: Run[ScenarioOptions]) -> Inputs:
     shaking, other = read_shaking(run, chosen)
     is_built_in = options.settlements is None
     is_nobody = is_built_in and not stand_in_people(run, shaking)
-    towns = settlements_of(read_places(run, "settlements"), options.mix, chosen.model)
+    hour = shaking.hour if options.hour is None else options.hour
+    indoors, table = indoors_of(options.indoors, chosen.model, hour), run.table("settlements")
+    towns: Settlements
+    if _are_buildings(run, table):
+        towns = read_buildings(run, table, indoors, hour)
+    else:
+        towns = settlements_of(located(run, table, run.positions(table)), options.mix, chosen.model)
     value, focus = read_value(towns.table, options.unit_cost), shaking.epicentre or {}
     tell_of_countries(towns, chosen.model)
     spots, seen = sample(towns.where.shapes, max(focus.get("depth", 0) / 3, 0.5)), None
@@ -83,10 +93,26 @@ def read(run: Run[ScenarioOptions]) -> Inputs:
         _count_uncovered(run.inputs["shakemap"]["name"], towns, outside)
     if shaking.holds_soil and (towns.soil.points.any() or towns.soil.mapped):
         warn("A ShakeMap holds the effect of soil already, so the settlements' soil was not added.")
-    hour = shaking.hour if options.hour is None else options.hour
-    indoors = indoors_of(options.indoors, chosen.model, hour)
-    shown = read_framing(run), run.given("reach"), is_built_in, is_nobody
+    shown = (
+        read_framing(run),
+        run.given("reach") or isinstance(towns, Buildings),
+        is_built_in,
+        is_nobody,
+    )
     return Inputs(shaking, other, seen, towns, value, spots, chosen, indoors, *shown)
+
+
+def _are_buildings(run: Run[ScenarioOptions], table: Table) -> bool:
+    """By their walls, by an option that only buildings take, or by a column of their types."""
+    is_asked = any(map(run.given, ("rules", "code_year", "design_intensity", "population")))
+    if is_asked or any(role in table for role in SHARES):
+        return is_asked
+    types = (
+        set(map(building_type, set(table.text("type")))) - {""}
+        if "type" in table and not table.columns["type"].problem
+        else set()
+    )
+    return "material" in table or bool(types and types <= set(BUILDING_TYPES))
 
 
 def compute(inputs: Inputs) -> Tables:
@@ -109,6 +135,12 @@ def compute(inputs: Inputs) -> Tables:
     columns |= {"loss": losses["loss_ratio"] * inputs.value, "mix_source": towns.mix_source}
     if quake and quake.rupture:
         columns["rupture_km"] = spots.mean(quake.rupture.distance_km(lon, lat))
+    if isinstance(towns, Buildings):
+        # Whoever is at work loses a home all the same, and nobody loses one with a school.
+        lost = np.divide(
+            losses["homeless"], towns.population, out=0 * felt, where=towns.population > 0
+        )
+        columns |= towns.columns | {"homeless": lost * towns.occupants * towns.is_home}
     columns[f"{chosen.other}_deaths"] = others["deaths"]
     on_background = spots.mean(shaking.intensity(lon, lat, towns.soil.at(lon, lat))) + unknown
     frame = with_results(towns.table, towns.where, columns)

@@ -15,7 +15,7 @@ from ..._common.arrays import Floats
 from ..._common.globe import distance_km, wrap
 from ...io.table import Table
 from ...maps import qml
-from ...maps.scales import Scale, intensity_scale, sizes_for
+from ...maps.scales import Scale, damage_scale, intensity_scale, sizes_for
 from ...maps.territory import close_up
 from ...maps.theme import Theme
 from ...risk import tau_of
@@ -24,6 +24,7 @@ from .._engine import Layer, Listing, Page, Picture, Report, alert, assume, stag
 from .._shared.frame import centre_of
 from .._shared.places import PlaceSigns, place_names
 from ._both_models import deaths_at_once
+from ._buildings import RULES_FILE, Buildings
 from ._evidence import UNDERRATED, evidence, runs_high
 from ._ground import Contoured, Ground, ground_on_demand
 from ._method import MODEL_FILE
@@ -32,6 +33,7 @@ from ._outlines import outline_layer, outlines_of
 from ._settlements import Settlements
 from ._surfaces import planes_text, sizes_of
 from ._world_people import HARMLESS
+from .building_risk_report import footprints_picture, footprints_style
 from .scenario import Inputs, Tables, compute_grid
 
 _WORST = 20
@@ -96,6 +98,11 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         theme = ground().theme(subtitle, note, scale, mapped(), places.signs())
         draw = partial(draw_map, _on_the_damage(theme, inputs, tables, ground()), title)
         picture = Picture(draw, tr("Intensity and expected deaths."), "map.png")
+        if isinstance(towns, Buildings):
+            classes = damage_scale().classify(frame["mean_grade"].to_numpy())
+            picture = footprints_picture(
+                towns, (title, subtitle, ""), damage_scale(), classes, "map.png"
+            )
         first, *more = _headlines(totals)
         pictures = [picture]
         if tables.held and shaking.quake:
@@ -103,6 +110,13 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         return Page([first, *both.headlines, *more], pictures, _listings(towns, frame))
 
     style = places.style(qml.class_of('"intensity"', scale), 0, "deaths")
+    texts = {MODEL_FILE: chosen.text}
+    if isinstance(towns, Buildings):
+        style = footprints_style(towns, damage_scale(), '"mean_grade"')
+        texts[RULES_FILE], totals["population"] = (
+            towns.rules_text,
+            towns.occupants[towns.is_home].sum(),
+        )
     layers: dict[str, Layer | Callable[[], Layer]] = {
         "settlements": Layer(frame, style, True),
         "isolines": lambda: mapped().isolines,
@@ -123,7 +137,7 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         page,
         _caution(inputs, tables, deaths if chosen.model.calibration else other),
         {"intensity": lambda: mapped().raster},
-        {MODEL_FILE: chosen.text},
+        texts,
         brief=answer if inputs.is_nobody else both.brief,
     )
 

@@ -11,6 +11,7 @@ from .._shared.places import PlaceSigns, place_names
 from ._annual import warn_of_extrapolated
 from ._both_models import in_words, words_of
 from ._method import MODEL_FILE
+from ._settlements import type_labels
 from .siting import ANSWERS, Inputs, Tables, limit_in_words
 
 _LISTED = 50
@@ -21,7 +22,7 @@ def present(inputs: Inputs, tables: Tables) -> Report:
     risk, weakest, known = tables.risk, tables.weakest, ~np.isnan(tables.risk[:, 0])
     warn_of_extrapolated(tables.extrapolated, sites.table)
     assume("The buildings are new, with no wear. A polygon gets the mean risk over its area.")
-    labels, classes = _labels(), np.where(known, weakest, np.nan)
+    labels, classes = [*type_labels(), tr("no type is enough")], np.where(known, weakest, np.nan)
     scale = named_scale(tr("The weakest building type that meets the acceptable risk"), labels)
     places = PlaceSigns(sites.table, sites.where, scale, classes, classes, None, risk[:, 2])
     counts, names = np.bincount(weakest[known], minlength=len(ANSWERS)), place_names(sites.table)
@@ -59,7 +60,8 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         tr("What may be built"),
         answer
         + both.sentence
-        + tr(" No record tells one type from another, so build to the stricter."),
+        + tr(" No record tells one type from another, so build to the stricter.")
+        + f" {hazard.caution}".rstrip(),
         {
             "sites": len(known),
             "required_type": dict(zip(ANSWERS, counts, strict=True)),
@@ -71,14 +73,6 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         texts={MODEL_FILE: chosen.text},
         brief=both.brief,
     )
-
-
-def _labels() -> list[str]:
-    """For each of ``ANSWERS``."""
-    walls = [tr("adobe, rubble"), tr("brick, blocks"), tr("frame, large panel")]
-    walls += [tr("designed for {points}", points=points) for points in (7, 8, 9)]
-    types = [f"{name}: {words}" for name, words in zip(TYPE_NAMES.values(), walls, strict=True)]
-    return [*types, tr("no type is enough")]
 
 
 def _in_short(counts: np.ndarray) -> str:
