@@ -5,14 +5,14 @@ PYTEST := -m pytest --numprocesses auto --dist loadfile --no-loadscope-reorder
 unexport PYTHONDONTWRITEBYTECODE
 DATA := $(or $(SEISMORISK_DATA),../shared/data)
 
-.PHONY: install demo test test-slow test-oldest test-qgis-3.40 fuzz lint zip generated messages bench demo-data calibrated
+.PHONY: install demo test test-slow test-oldest test-qgis-3.40 test-qgis-3.44 fuzz lint zip generated messages bench demo-data calibrated
 
 install: .venv/installed
 
-.venv/installed: pyproject.toml
+.venv/installed: pyproject.toml tools/tested.txt
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --no-compile --editable '.[dev]'
+	$(BIN)/python -m pip install --quiet --no-compile --constraint tools/tested.txt --editable '.[dev]'
 	touch $@
 
 demo: install
@@ -33,6 +33,13 @@ test-oldest:
 # The plugin's tests in a Debian 13 that is built in TRIXIE. Needs Debian, root and 3 GB.
 test-qgis-3.40: install
 	tools/qgis_trixie.sh "$(or $(TRIXIE),/var/tmp/seismorisk-trixie)"
+
+# The same on conda-forge's QGIS 3.44, which micromamba installs into QGIS_344.
+# Its Python is another, so the private environment's wheels come from the network.
+QGIS_344 ?= /var/tmp/seismorisk-qgis-3.44
+test-qgis-3.44: install
+	test -e "$(QGIS_344)" || micromamba create -q -y -p "$(QGIS_344)" -c conda-forge qgis=3.44
+	FROM_NETWORK=1 SEISMORISK_QGIS="$(QGIS_344)" $(BIN)/python $(PYTEST) tests/plugin
 
 # The fuzzers of our own parsers, at length. Another run: make fuzz SEED=2
 fuzz: install

@@ -16,12 +16,14 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
+    QgsProcessingModelAlgorithm,
     QgsProcessingOutputHtml,
     QgsProcessingOutputRasterLayer,
     QgsProcessingOutputString,
     QgsProcessingOutputVectorLayer,
 )
 from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtWidgets import QApplication
 
 from .child import run_core
 from .core import HOME, InputError, Job, Kind, Option, tr, with_labels
@@ -39,6 +41,7 @@ from .parameters import (
     RASTER,
     as_arguments,
     definitions,
+    is_advanced,
     is_set,
     option_values,
     second_layer,
@@ -55,6 +58,16 @@ def _scratch() -> Iterator[str]:
         yield folder
     finally:
         shutil.rmtree(folder, ignore_errors=True)
+
+
+def _is_in_a_batch_that_loads_nothing(algorithm: QgsProcessingAlgorithm) -> bool:
+    """A batch tells no algorithm of "Load layers on completion", so its dialog is asked."""
+    for window in QApplication.topLevelWidgets() if qgis.utils.iface is not None else ():
+        if type(window).__name__ == "BatchAlgorithmDialog" and window.cancelButton().isEnabled():
+            own = window.algorithm()
+            if own.id() == algorithm.id() or isinstance(own, QgsProcessingModelAlgorithm):
+                return not window.mainWidget().checkLoadLayersOnCompletion.isChecked()
+    return False
 
 
 class JobAlgorithm(QgsProcessingAlgorithm):
@@ -86,14 +99,15 @@ class JobAlgorithm(QgsProcessingAlgorithm):
         return QIcon(str(HOME / "icon.svg"))
 
     def shortDescription(self) -> str:
-        return tr(self._job.summary)
+        return self._explained(tr(self._job.summary))
 
     def shortHelpString(self) -> str:
         job = self._job
         parts = [
-            (tr(option.label), tr(option.help))
+            (tr(option.label), self._explained(tr(option.help)))
             for option in (*job.inputs, *job.options)
-            if option.kind in (Kind.LAYER, Kind.FILE) and not option.advanced
+            if option.kind in (Kind.LAYER, Kind.FILE)
+            and (option in job.inputs or self._opens(option))
         ]
         if job.writes:
             titles = "; ".join(tr(output.title) for output in job.outputs)
@@ -101,7 +115,11 @@ class JobAlgorithm(QgsProcessingAlgorithm):
             parts.append((tr("Results"), f"{titles}. {more}"))
         paragraphs = [f"<b>{html.escape(head)}.</b> {html.escape(text)}" for head, text in parts]
         tip = tr("Hold the pointer over a setting for its help.")
-        return "\n".join([html.escape(tr(job.help)), *paragraphs, tip])
+        return "\n".join([html.escape(self._explained(tr(job.help))), *paragraphs, tip])
+
+    def _opens(self, option: Option) -> bool:
+        parameter = self.parameterDefinition(option.name.upper())
+        return parameter is not None and not is_advanced(parameter)
 
     def _explained(self, message: str) -> str:
         """The core names settings as the command does, and the dialog has other names."""
@@ -251,6 +269,7 @@ class JobAlgorithm(QgsProcessingAlgorithm):
     def postProcessAlgorithm(
         self, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
-        if self._answer is not None and self._load and context.project() is not None:
+        is_wanted = self._load and not _is_in_a_batch_that_loads_nothing(self)
+        if self._answer is not None and is_wanted and context.project() is not None:
             load_on_completion(self._job, self._folder, self._answer, context)
         return {}

@@ -9,7 +9,14 @@ from contextlib import suppress
 from pathlib import Path
 
 from .core import HOME, InputError, tr
-from .interpreter import Interpreter, candidates, forget_checks, private_folder, python_of
+from .interpreter import (
+    HOME_FILE,
+    Interpreter,
+    candidates,
+    forget_checks,
+    private_folder,
+    python_of,
+)
 from .process import lines_of, started
 from .tasks import Task
 
@@ -102,6 +109,10 @@ def _with_pip(task: Task, folder: Path, wheels: Path | None) -> tuple[Interprete
     make = [base.path, "-m", "venv", "--clear", "--without-pip", str(folder)]
     if problem := _run(task, base, make, 0, 3):
         raise InputError(tr("The environment could not be made: {problem}", problem=problem))
+    if python.lacks([]) is None:
+        # So it is with the Python of QGIS for macOS, which only a script makes whole.
+        note = "import sys, pathlib; pathlib.Path(sys.argv[1]).write_text(sys.base_prefix, 'utf-8')"
+        _run(task, base, [base.path, "-c", note, str(folder / HOME_FILE)], 3, 3)
     if base.is_qgis_own and (root := os.environ.get("OSGEO4W_ROOT")):
         # That Python finds OpenSSL and SQLite through a sitecustomize.py, which a venv lacks.
         line = f"import os; os.add_dll_directory({str(Path(root, 'bin'))!a})\n"

@@ -14,7 +14,7 @@ from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtWidgets import QLabel
 
 from .core import InputError, tr
-from .loading import folder_of, load_folder, move_result, result_groups, summary_of
+from .loading import group_of, load_folder, move_result, summary_of
 
 _POLL_MS = 2000
 _BANNER = "background: #b00d33; color: white; font-size: 22pt; font-weight: bold; padding: 8px"
@@ -49,8 +49,7 @@ class Follower:
         self._look()
 
     def _group(self) -> Any:
-        groups = result_groups(QgsProject.instance().layerTreeRoot())
-        return next((g for g in groups if folder_of(g).resolve() == self._shown.resolve()), None)
+        return group_of(QgsProject.instance().layerTreeRoot(), self._shown)
 
     def _look(self) -> None:
         if self._summary and self._group() is None:

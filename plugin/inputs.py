@@ -196,8 +196,10 @@ def export(
     """Write the features under the layer's name and their row numbers, for the core's messages."""
     folder.mkdir()
     path = folder / (re.sub(r"[^\w -]+", "_", item.label)[:80] + ".gpkg")
-    fields = QgsFields(item.source.fields())
-    fields.append(QgsField(_ROW, QVariant.LongLong))
+    # Were the row's number not the first, QGIS 3.44 would write each value into the next column.
+    fields = QgsFields()
+    for each in (QgsField(_ROW, QVariant.LongLong), *item.source.fields()):
+        fields.append(each)
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName, options.fileEncoding = "GPKG", "UTF-8"
     options.layerName = "features"
@@ -220,7 +222,7 @@ def export(
         row = max(feature.id() + item.first_row, row + 1)
         copy = QgsFeature(fields)
         copy.setGeometry(feature.geometry())
-        copy.setAttributes([*feature.attributes(), row])
+        copy.setAttributes([row, *feature.attributes()])
         if not writer.addFeature(copy):
             raise QgsProcessingException(
                 tr(

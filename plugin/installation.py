@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import (
     QDialog,
     QFileDialog,
@@ -17,55 +18,62 @@ from qgis.PyQt.QtWidgets import (
     QPushButton,
     QTextBrowser,
     QVBoxLayout,
+    QWidget,
 )
 
 from . import environment
-from .core import JOBS, Job, __version__, tr
+from .core import JOBS, Job, __version__, marked, tr
 from .interpreter import Interpreter, candidates, shortfall
 from .tasks import Task
 
 # What only some inputs need.
-_EXTRAS = ("openpyxl",)
+_EXTRAS = ("openpyxl", "plotly")
 Found = dict[Interpreter, Any]
+WELCOME = marked(
+    "SeismoRisk needs a few free libraries (about 200 MB), which go into your QGIS profile and "
+    "change nothing in QGIS."
+)
 
 
 class Installation(QDialog):
+    # After each check: whether the maps of risk and of mines can be made.
+    checked = pyqtSignal(bool)
+
     def __init__(self, parent: Any) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Check the installation") + f" — SeismoRisk {__version__}")
-        self.resize(820, 660)
+        self.resize(620, 190)
         self._task: Task | None = None
-        self.status, self.report, self.log = QLabel(), QTextBrowser(), QPlainTextEdit()
-        self.status.setWordWrap(True)
-        self.log.setReadOnly(True)
-        self.log.setMaximumHeight(130)
-        self.log.hide()
-        self.bar = QProgressBar()
-        self.from_network = _button(tr("Install from the network"), lambda: self.install(None))
+        self.head, self.status = QLabel(), QLabel()
+        self.report, self.log, self.bar = QTextBrowser(), QPlainTextEdit(), QProgressBar()
+        self.from_network = _button(tr("Install them"), lambda: self.install(None))
         self._starters = [
             self.from_network,
             _button(tr("Install from a folder of wheels…"), self._install_from_folder),
             _button(tr("Save wheels for another machine…"), self._save_wheels),
         ]
-        self.stop = _button(tr("Cancel"), self._cancel)
-        hint = QLabel(
-            tr(
-                "Installing puts the libraries into a private folder of your QGIS profile, and "
-                "changes nothing in QGIS. It fetches about 200 MB, and takes 700 MB of disk."
-            )
-        )
-        hint.setWordWrap(True)
-        column, starters, ending = QVBoxLayout(self), QHBoxLayout(), QHBoxLayout()
-        for widget in (self.report, hint):
+        self.stop, self.details = _button(tr("Cancel"), self._cancel), QWidget()
+        self.more = QLabel(f'<a href="#">{tr("No network, or more details")}</a>')
+        self.more.linkActivated.connect(lambda: self.details.setVisible(self.details.isHidden()))
+        for label in (self.head, self.status):
+            label.setWordWrap(True)
+        self.report.setMinimumHeight(260)
+        self.log.setReadOnly(True)
+        self.log.setMaximumHeight(130)
+        for widget in (self.log, self.details, self.from_network, self.bar, self.stop):
+            widget.hide()
+        column, inner, progress = QVBoxLayout(self), QVBoxLayout(self.details), QHBoxLayout()
+        inner.setContentsMargins(0, 0, 0, 0)
+        for widget in (self.report, *self._starters[1:], self.log):
+            inner.addWidget(widget)
+        for widget in (self.bar, self.stop):
+            progress.addWidget(widget)
+        for widget in (self.head, self.from_network, self.status):
             column.addWidget(widget)
-        column.addLayout(starters)
-        for widget in (self.log, self.status):
+        column.addLayout(progress)
+        for widget in (self.more, self.details):
             column.addWidget(widget)
-        column.addLayout(ending)
-        for widget in self._starters:
-            starters.addWidget(widget)
-        for widget in (self.bar, self.stop, _button(tr("Close"), self.close)):
-            ending.addWidget(widget)
+        column.setContentsMargins(18, 18, 18, 18)
 
     @property
     def is_busy(self) -> bool:
@@ -82,10 +90,14 @@ class Installation(QDialog):
         pythons = candidates()
 
         def show(found: Any) -> None:
-            self.report.setHtml(
-                _page(found) if isinstance(found, dict) else html.escape(str(found))
-            )
+            if not isinstance(found, dict):
+                return self._say(found)
+            able = [job.name for job in JOBS.values() if not _lacking(job, found)]
+            self.head.setText(_head(len(able)))
+            self.from_network.setVisible(len(able) < len(JOBS))
+            self.report.setHtml(_page(found))
             self._say(outcome)
+            self.checked.emit("risk" in able)
 
         self._start(tr("Checking…"), lambda task: {p: p.lacks(needs) for p in pythons}, show)
 
@@ -124,7 +136,8 @@ class Installation(QDialog):
     def _set_task(self, task: Task | None) -> None:
         self._task = task
         self.bar.reset()
-        self.stop.setEnabled(self.is_busy)
+        for widget in (self.bar, self.stop):
+            widget.setVisible(self.is_busy)
         for button in self._starters:
             button.setEnabled(not self.is_busy)
 
@@ -170,17 +183,20 @@ def _lacking(job: Job, found: Found) -> list[str]:
     return min(options, key=len, default=["Python 3.11"])
 
 
+def _head(able: int) -> str:
+    if able == len(JOBS):
+        return tr("All {jobs} jobs can run.", jobs=able)
+    if not able:
+        return tr(WELCOME)
+    return tr(
+        "{able} of {jobs} jobs can run, and the rest need more libraries.",
+        able=able,
+        jobs=len(JOBS),
+    )
+
+
 def _page(found: Found) -> str:
-    lacking = {job: _lacking(job, found) for job in JOBS.values()}
-    able = sum(not names for names in lacking.values())
-    if able == len(lacking):
-        head = tr("All {jobs} jobs can run.", jobs=able)
-    else:
-        head = tr(
-            "{able} of {jobs} jobs can run. For the rest, press one of the Install buttons.",
-            able=able,
-            jobs=len(lacking),
-        )
+    """Each Python, and the jobs that cannot run where some can."""
     pythons = [
         tr("{path} has all the libraries.", path=python.path)
         if lacks == []
@@ -190,10 +206,10 @@ def _page(found: Found) -> str:
     if [] in found.values():
         # Those after it are never asked.
         pythons = pythons[: list(found.values()).index([]) + 1]
-    rows = []
-    for job, names in lacking.items():
-        state = tr("lacks {names}", names=", ".join(names)) if names else tr("can run")
-        cell = f"<td style='color: {'#b2182b' if names else '#1b7837'}'>{html.escape(state)}</td>"
-        rows.append(f"<tr><td>{html.escape(tr(job.title))}</td>{cell}</tr>")
-    parts = [f"<h3>{html.escape(head)}</h3>", *(f"<p>{html.escape(text)}</p>" for text in pythons)]
-    return "".join([*parts, "<table cellpadding='2'>", *rows, "</table>"])
+    lacking = {job: names for job in JOBS.values() if (names := _lacking(job, found))}
+    jobs = [
+        f"{tr(job.title)}: {tr('lacks {names}', names=', '.join(names))}"
+        for job, names in lacking.items()
+        if len(lacking) < len(JOBS)
+    ]
+    return "".join(f"<p>{html.escape(text)}</p>" for text in (*pythons, *jobs))

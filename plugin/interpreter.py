@@ -10,6 +10,7 @@ import os
 import sys
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -21,6 +22,8 @@ from .process import lines_of, started
 
 VARIABLE = SETTING = "SEISMORISK_PYTHON"
 SETTING_LABEL = marked("Python that runs the jobs (leave it empty as a rule)")
+# In a private environment whose Python cannot find its standard library: where that is.
+HOME_FILE = "seismorisk_home.txt"
 _PROBE_SECONDS = 60
 _able: set[tuple[Interpreter, tuple[str, ...]]] = set()
 
@@ -38,6 +41,8 @@ class Interpreter:
         """Another Python must not see the libraries and data of QGIS."""
         foreign = () if self.is_qgis_own else ("PYTHONPATH", "PYTHONHOME", "PROJ_", "GDAL_")
         env = {key: value for key, value in os.environ.items() if not key.startswith(foreign)}
+        with suppress(OSError, IndexError):
+            env["PYTHONHOME"] = (Path(self.path).parents[1] / HOME_FILE).read_text("utf-8")
         env["PYTHONPATH"] = os.pathsep.join(filter(None, (str(HOME), env.get("PYTHONPATH"))))
         return env
 
@@ -78,6 +83,9 @@ def candidates() -> list[Interpreter]:
     near += [
         Path(sys.executable).with_name(name) for name in (version, "python3") if sys.executable
     ]
+    if sys.executable and Path(sys.executable).parent.name == "MacOS":
+        # This script tells the bare Python beside it where its standard library is.
+        near.insert(0, Path(sys.executable).with_name("python"))
     own = [Interpreter(str(path), True) for path in near if path.is_file()]
     return [Interpreter(str(path), False) for path in named if path] + private + own[:1]
 

@@ -6,8 +6,9 @@ import hashlib
 import html
 import json
 import re
+import time
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -32,12 +33,12 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QDateTime, Qt, QTimer
 from qgis.PyQt.QtWidgets import QDockWidget
 
-from .core import JOBS, InputError, Job, Output, tr
+from .core import JOBS, MINE_JOBS, InputError, Job, Output, tr, with_labels
 from .inputs import file_of
-from .view import view_of
+from .view import is_drawn, seen_part, view_of
 
 _FOLDER, _RUN, _RANK = "seismorisk/folder", "seismorisk/run", "seismorisk/rank"
-_CHECKSUM, _OUTDATED = "seismorisk/summary", "seismorisk/outdated"
+_CHECKSUM, _OUTDATED, _LOADED = "seismorisk/summary", "seismorisk/outdated", "seismorisk/loaded"
 # Processing keeps no reference of its own, and a collected one is never called.
 _placers: list[_Placer] = []
 
@@ -90,12 +91,22 @@ def result_groups(root: Any) -> list[Any]:
     ]
 
 
+def newest_first() -> list[Any]:
+    groups = result_groups(QgsProject.instance().layerTreeRoot())
+    return sorted(groups, key=lambda group: -float(group.customProperty(_LOADED, 0)))
+
+
+def layer_named(group: Any, name: str) -> Any:
+    layers = (node.layer() for node in result_nodes(group))
+    return next((layer for layer in layers if layer.source().endswith(f"={name}")), None)
+
+
 def chosen_result(iface: Any) -> Any:
-    """The group of results that is selected in the Layers panel, or else the top one in sight."""
+    """The result that is selected in the Layers panel, as each new one is; or else the newest."""
     node = iface.layerTreeView().currentNode()
     while node is not None and not node.customProperty(_FOLDER):
         node = node.parent()
-    groups = result_groups(QgsProject.instance().layerTreeRoot())
+    groups = newest_first()
     for group in (node, *(group for group in groups if group.isVisible()), *groups):
         if group is not None:
             return group
@@ -106,7 +117,9 @@ def _layers(job: Job, folder: Path) -> Iterator[tuple[Output, Any]]:
     for output in job.outputs:
         kind = QgsRasterLayer if output.raster else QgsVectorLayer
         layer = kind(address(job, output, folder), tr(output.title))
-        if not layer.isValid():
+        # A followed mine's empty layer may fill later.
+        is_empty = not output.raster and layer.isValid() and not layer.featureCount()
+        if not layer.isValid() or (is_empty and job.name not in MINE_JOBS):
             continue
         if layer.crs().description().startswith("Undefined"):
             # QGIS 3.22 takes a GeoPackage's mark for "no CRS" as one, and fails to transform it.
@@ -132,9 +145,7 @@ def load_folder(folder: Path) -> None:
         project.addMapLayer(layer, False)
         _place(project, layer, job, output, folder, run)
     _announce(folder, summary.get("answer", tr(job.title)))
-    if shown := [layer for output, layer in loaded if output.visible and layer.isSpatial()]:
-        # After QGIS's own choice of a CRS and a view for the first layer.
-        QTimer.singleShot(0, lambda: _zoom_to(shown, was_empty))
+    QTimer.singleShot(0, lambda: _bring_forward(folder, was_empty, zoom=True))
 
 
 def move_result(group: Any, folder: Path) -> None:
@@ -155,39 +166,58 @@ def move_result(group: Any, folder: Path) -> None:
     _announce(folder, summary.get("answer", ""))
 
 
-def _zoom_to(layers: list[Any], set_crs: bool) -> None:
-    crs, extent = view_of(layers)
-    canvas = qgis.utils.iface.mapCanvas()
-    if set_crs:
-        QgsProject.instance().setCrs(crs)
-    canvas.setReferencedExtent(QgsReferencedRectangle(extent, crs))
-    canvas.refresh()
+def _bring_forward(folder: Path, was_empty: bool, zoom: bool = False) -> None:
+    """After QGIS's own choice of a layer, a CRS and a view."""
+    project, iface = QgsProject.instance(), qgis.utils.iface
+    group = group_of(project.layerTreeRoot(), folder)
+    if group is None or iface is None:
+        return
+    nodes = [node for node in result_nodes(group) if node.itemVisibilityChecked()]
+    if nodes:
+        iface.layerTreeView().setCurrentLayer(nodes[0].layer())
+    if not (shown := [node.layer() for node in nodes if is_drawn(node.layer())]):
+        return
+    canvas = iface.mapCanvas()
+    if not shown[0].crs().isValid():
+        leave_degrees(shown)
+    if zoom or was_empty or seen_part(canvas, shown) is None:
+        crs, extent = view_of(shown)
+        if was_empty:
+            project.setCrs(crs)
+        canvas.setReferencedExtent(QgsReferencedRectangle(extent, crs))
+        canvas.refresh()
 
 
 def load_on_completion(job: Job, folder: Path, answer: str, context: QgsProcessingContext) -> None:
-    run = uuid.uuid4().hex
+    run, was_empty = uuid.uuid4().hex, not context.project().mapLayers()
+
+    def first() -> None:
+        _announce(folder, answer)
+        QTimer.singleShot(0, lambda: _bring_forward(folder, was_empty))
+
     # Made here and passed by id: by its address, Processing would find an earlier run's layer.
-    for output, layer in _layers(job, folder):
+    for turn, (output, layer) in enumerate(_layers(job, folder)):
         context.temporaryLayerStore().addMapLayer(layer)
         details = QgsProcessingContext.LayerDetails(
             layer.name(), context.project(), output.name.upper()
         )
         details.forceName = True
-        _placers.append(_Placer(job, output, folder, run, answer))
-        answer = ""  # once, with the first layer that exists
+        _placers.append(_Placer((job, output, folder, run), None if turn else first))
         details.setPostProcessor(_placers[-1])
         context.addLayerToLoadOnCompletion(layer.id(), details)
 
 
 class _Placer(QgsProcessingLayerPostProcessorInterface):
-    def __init__(self, job: Job, output: Output, folder: Path, run: str, answer: str) -> None:
+    def __init__(
+        self, where: tuple[Job, Output, Path, str], then: Callable[[], None] | None
+    ) -> None:
         super().__init__()
-        self._where, self._folder, self._answer = (job, output, folder, run), folder, answer
+        self._where, self._then = where, then
 
     def postProcessLayer(self, layer: Any, context: QgsProcessingContext, feedback: Any) -> None:
         _place(context.project(), layer, *self._where)
-        if self._answer:
-            _announce(self._folder, self._answer)
+        if self._then:
+            self._then()
 
 
 def _place(
@@ -204,6 +234,11 @@ def _place(
             _mark_layouts_of(project, other)
             project.removeMapLayer(other.id())
     group.setCustomProperty(_CHECKSUM, _checksum(folder))
+    group.setCustomProperty(_LOADED, time.time())
+    # Fills let the ground show, so an older result's colours would mix with the new.
+    for other in result_groups(root):
+        other.setItemVisibilityChecked(other is group)
+        other.setExpanded(other is group)
     stray, rank = root.findLayer(layer.id()), job.outputs.index(output)
     layer.setCustomProperty(_RUN, run)
     layer.setCustomProperty(_RANK, rank)
@@ -227,10 +262,14 @@ def _mark_layouts_of(project: QgsProject, layer: Any) -> None:
             title.setText(tr("OUT OF DATE: make a new layout.") + " " + title.text())
 
 
+def group_of(root: Any, folder: Path) -> Any:
+    groups = result_groups(root)
+    return next((each for each in groups if folder_of(each).resolve() == folder.resolve()), None)
+
+
 def _group(root: Any, job: Job, folder: Path) -> Any:
-    for group in result_groups(root):
-        if folder_of(group).resolve() == folder.resolve():
-            return group
+    if (group := group_of(root, folder)) is not None:
+        return group
     named = "" if folder.name == "OUTPUT" else f" ({folder.name})"
     group = root.insertGroup(0, tr(job.title) + named)
     group.setCustomProperty(_FOLDER, str(folder))
@@ -242,7 +281,8 @@ def _announce(folder: Path, answer: str) -> None:
     if qgis.utils.iface is not None and report.exists():
         link = f'<a href="{html.escape(report.as_uri())}">{tr("Open the report")}</a>'
         first = re.split(r"(?<=\w\w)\. (?=[A-ZА-Я\d])", answer)[0]
-        first = (summary_of(folder).get("brief") or first).rstrip(".")
+        summary = summary_of(folder)
+        first = with_labels(summary.get("brief") or first, JOBS[summary["job"]]).rstrip(".")
         bar, text = qgis.utils.iface.messageBar(), f"{link}. {html.escape(first)}."
         for item in bar.items():
             if item.title() == "SeismoRisk" and item.level() == Qgis.MessageLevel.Success:

@@ -10,9 +10,9 @@ from typing import Any
 
 import processing
 from qgis.core import Qgis, QgsProject
-from qgis.PyQt.QtCore import QTimer, QUrl
+from qgis.PyQt.QtCore import QObject, QTimer, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QAction, QFileDialog, QMenu, QProgressBar, QPushButton
+from qgis.PyQt.QtWidgets import QFileDialog, QMenu, QProgressBar, QPushButton
 
 from . import demo, printing
 from .core import JOBS, MAIN_JOBS, InputError, Job, tr
@@ -20,8 +20,16 @@ from .following import follow, stop_following
 from .help import Help
 from .installation import Installation
 from .interpreter import NoInterpreter
-from .loading import chosen_result, folder_of, leave_degrees, load_folder, result_nodes
+from .loading import (
+    chosen_result,
+    folder_of,
+    leave_degrees,
+    load_folder,
+    newest_first,
+    result_nodes,
+)
 from .model import ShippedModel
+from .panel import Panel
 from .tasks import Task, cancel_all
 
 
@@ -31,6 +39,9 @@ class Menu:
         self.installation, self._making = Installation(window), False
         self.help: Help | None = None
         self.menu = menu = QMenu("SeismoRisk", window.menuBar())
+        self.panel = Panel(iface, self)
+        self._add(menu, tr("Everyday tasks"), self.panel.open)
+        menu.addSeparator()
         for name in MAIN_JOBS:
             self._add_job(menu, JOBS[name])
         every, groups = menu.addMenu(tr("All jobs")), {}
@@ -45,7 +56,9 @@ class Menu:
         menu.addSeparator()
         self._add(menu, tr("Print layout"), self.open_layout)
         self._add(menu, tr("Save the map as PDF…"), self.save_pdf)
-        self._add(menu, tr("Open the report"), self._open_report)
+        self._others = menu.addMenu(tr("Save another result as PDF"))
+        self._others.aboutToShow.connect(lambda: self._offer(self._others))
+        self._add(menu, tr("Open the report"), self.open_report)
         self._add(menu, tr("Open a result folder…"), self._open_folder)
         self._add(menu, tr("Follow a result folder…"), partial(self._open_folder, follow))
         self._add(menu, tr("Stop following"), stop_following)
@@ -61,18 +74,19 @@ class Menu:
     def remove(self) -> None:
         cancel_all()
         stop_following()
+        self.panel.remove()
         self._iface.mainWindow().menuBar().removeAction(self.menu.menuAction())
         for widget in filter(None, (self.menu, self.installation, self.help)):
             widget.deleteLater()
 
-    def _add(self, menu: QMenu, text: str, action: Callable[[], Any]) -> None:
-        def act() -> None:
-            try:
-                action()
-            except InputError as error:
-                self._tell(html.escape(str(error)), Qgis.MessageLevel.Warning)
+    def act(self, action: Callable[[], Any]) -> None:
+        try:
+            action()
+        except InputError as error:
+            self._tell(html.escape(str(error)), Qgis.MessageLevel.Warning)
 
-        menu.addAction(text).triggered.connect(lambda: act())
+    def _add(self, menu: QMenu, text: str, action: Callable[[], Any]) -> None:
+        menu.addAction(text).triggered.connect(lambda: self.act(action))
 
     def _add_job(self, menu: QMenu, job: Job) -> None:
         self._add(menu, tr(job.title) + "…", partial(self._open_dialog, job.identifier))
@@ -137,7 +151,7 @@ class Menu:
     def open_3d(self) -> None:
         nodes = result_nodes(chosen_result(self._iface))
         layers = [node.layer() for node in nodes]
-        action = self._iface.mainWindow().findChild(QAction, "mActionNew3DMapCanvas")
+        action = self._iface.mainWindow().findChild(QObject, "mActionNew3DMapCanvas")
         if action is None or not action.isVisible():
             raise InputError(tr("This QGIS has no 3D view. Open blocks.vtk in ParaView."))
         if not (solid := [layer for layer in layers if layer.renderer3D()]):
@@ -155,7 +169,7 @@ class Menu:
         )
         self._tell(tip, Qgis.MessageLevel.Info)
 
-    def _open_report(self) -> None:
+    def open_report(self) -> None:
         report = folder_of(chosen_result(self._iface)) / "report.html"
         if not report.exists():
             raise InputError(tr("This result has no report. Run the job again with one."))
@@ -166,13 +180,19 @@ class Menu:
         QgsProject.instance().layoutManager().addLayout(layout)
         self._iface.openLayoutDesigner(layout)
 
-    def save_pdf(self) -> None:
-        group = chosen_result(self._iface)
+    def _offer(self, menu: QMenu) -> None:
+        menu.clear()
+        for group in newest_first():
+            self._add(menu, group.name().replace("&", "&&"), partial(self.save_pdf, group))
+
+    def save_pdf(self, group: Any = None) -> None:
+        group = chosen_result(self._iface) if group is None else group
         usual = Path(
             QgsProject.instance().homePath() or Path.home(), f"{folder_of(group).name}.pdf"
         )
+        title = tr("Save “{result}” as PDF", result=group.name())
         name, _ = QFileDialog.getSaveFileName(
-            self._iface.mainWindow(), tr("Save the map as PDF…"), str(usual), "PDF (*.pdf)"
+            self._iface.mainWindow(), title, str(usual), "PDF (*.pdf)"
         )
         if name:
             path = Path(name if name.lower().endswith(".pdf") else name + ".pdf")
@@ -186,4 +206,10 @@ class Menu:
                 )
             printing.export_pdf(printing.make_layout(group, self._iface.mapCanvas()), path)
             link = f'<a href="{html.escape(path.as_uri())}">{html.escape(str(path))}</a>'
-            self._tell(tr("The map is saved as {link}", link=link), Qgis.MessageLevel.Success)
+            text = tr("“{result}” is saved as {link}", result=html.escape(group.name()), link=link)
+            item = self._iface.messageBar().createMessage("SeismoRisk", text)
+            if newest_first()[1:]:
+                button = QPushButton(tr("Save another result as PDF"))
+                button.setMenu(self._others)
+                item.layout().addWidget(button)
+            self._iface.messageBar().pushWidget(item, Qgis.MessageLevel.Success, 0)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from math import isfinite
@@ -9,13 +10,13 @@ from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
+    QgsPointXY,
     QgsProcessing,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterCrs,
     QgsProcessingParameterDefinition,
-    QgsProcessingParameterEnum,
     QgsProcessingParameterExtent,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
@@ -26,14 +27,27 @@ from qgis.core import (
     QgsProcessingParameterRasterLayer,
     QgsProcessingParameterString,
     QgsProperty,
+    QgsReferencedPointXY,
 )
 from qgis.PyQt.QtCore import QVariant
 
-from .core import LANGUAGE, InputError, Job, Kind, Option, checked, language, marked, tr
+from .choices import UNSET, choice
+from .core import (
+    BUILT_IN_SOURCES,
+    LANGUAGE,
+    InputError,
+    Job,
+    Kind,
+    Option,
+    checked,
+    language,
+    marked,
+    tr,
+    with_labels,
+)
 from .inputs import crs_text, raster_path
+from .opening import OPENING
 
-# Models store it, so it is the same in every language.
-_UNSET = "(auto)"
 _LANGUAGE_HELP = marked(
     "The language of messages, legends, maps and the report. Without it, that of QGIS."
 )
@@ -42,6 +56,14 @@ BUILT_IN = "_WORLD"
 
 
 def definitions(job: Job) -> Iterator[QgsProcessingParameterDefinition]:
+    shown = OPENING.get(job.name, "").split()
+    for parameter in _definitions(job):
+        parameter.setHelp(with_labels(parameter.help(), job))
+        is_hidden = shown and parameter.name() not in (INPUT, OUTPUT, *shown)
+        yield _advanced(parameter) if is_hidden else parameter
+
+
+def _definitions(job: Job) -> Iterator[QgsProcessingParameterDefinition]:
     for main in job.inputs:
         yield _described(_definition(main, INPUT, optional=bool(main.raster) or main.joined), main)
         yield from _other_boxes(main, INPUT)
@@ -53,11 +75,13 @@ def definitions(job: Job) -> Iterator[QgsProcessingParameterDefinition]:
             job.point.name.upper(), tr(job.point.label), optional=True
         )
     for option in job.options:
+        boxes = []
         if option is LANGUAGE:
             option = replace(option, help=_LANGUAGE_HELP)
         if option.presets and option.kind is Kind.LAYER:
-            label = tr("Or the world's built-in sources")
-            yield QgsProcessingParameterBoolean(option.name.upper() + BUILT_IN, label, False)
+            name = option.name.upper() + BUILT_IN
+            # A model that was stored before it existed is in error unless it is optional.
+            boxes = [QgsProcessingParameterBoolean(name, tr(BUILT_IN_SOURCES), False, True)]
         elif option.presets:
             # A file box takes no name, so the names get a list.
             names = replace(option, kind=Kind.CHOICE, choices=option.presets)
@@ -74,7 +98,7 @@ def definitions(job: Job) -> Iterator[QgsProcessingParameterDefinition]:
             ),
             option,
         )
-        yield from _other_boxes(option, option.name.upper())
+        yield from (*boxes, *_other_boxes(option, option.name.upper()))
         for second in second_layer(option):
             yield _described(_definition(second, second.name.upper(), optional=True), second)
     if job.writes:
@@ -142,14 +166,10 @@ def _definition(option: Option, name: str, optional: bool) -> QgsProcessingParam
         return number
     if option.kind is Kind.CHOICE and option.default is None:
         # A list with no default would open on its first entry, and pass for a choice.
-        return QgsProcessingParameterEnum(
-            name, label, [_UNSET, *option.choices], False, _UNSET, True, True
-        )
+        return choice(name, label, [UNSET, *option.choices], UNSET, True)
     if option.kind is Kind.CHOICE:
         # A model that was stored before the option existed is in error unless it is optional.
-        return QgsProcessingParameterEnum(
-            name, label, list(option.choices), False, option.default, option.advanced, True
-        )
+        return choice(name, label, list(option.choices), option.default, option.advanced)
     if option.kind is Kind.FLAG:
         return QgsProcessingParameterBoolean(name, label, False)
     if option.kind is Kind.COLUMN:
@@ -172,13 +192,18 @@ def _definition(option: Option, name: str, optional: bool) -> QgsProcessingParam
 
 
 def _described(parameter: Any, option: Option) -> QgsProcessingParameterDefinition:
-    parameter.setHelp(option.description)
+    # The list itself shows the choices and the default.
+    parameter.setHelp(tr(option.help) if option.choices or option.presets else option.description)
     return _advanced(parameter) if option.advanced else parameter
 
 
 def _advanced(parameter: Any) -> QgsProcessingParameterDefinition:
     parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
     return parameter
+
+
+def is_advanced(parameter: Any) -> bool:
+    return bool(parameter.flags() & QgsProcessingParameterDefinition.Flag.FlagAdvanced)
 
 
 def is_set(value: Any) -> bool:
@@ -209,8 +234,7 @@ def option_values(
                         "latitude."
                     )
                 )
-            wgs84 = QgsCoordinateReferenceSystem("EPSG:4326")
-            point = algorithm.parameterAsPoint(given, job.point.name.upper(), context, wgs84)
+            point = _on_globe(algorithm, job.point.name.upper(), given, context)
             values.update(zip(names, (point.x(), point.y())))
     values = {option.name: checked(option, values.get(option.name)) for option in options}
     values["language"] = values["language"] or language()
@@ -219,6 +243,18 @@ def option_values(
         if is_set(given.get(_picker(role))):
             values["field"][role] = algorithm.parameterAsString(given, _picker(role), context)
     return values
+
+
+def _on_globe(
+    algorithm: QgsProcessingAlgorithm, name: str, given: dict, context: QgsProcessingContext
+) -> Any:
+    wgs84, project = QgsCoordinateReferenceSystem("EPSG:4326"), context.project()
+    # A point that is picked in a CRS with no authority's code comes as "x,y []".
+    picked = re.fullmatch(r"\s*([-\d.e+]+),\s*([-\d.e+]+)\s*\[\]\s*", str(given[name]))
+    if picked and project is not None and project.crs().isValid():
+        point = QgsReferencedPointXY(QgsPointXY(*map(float, picked.groups())), project.crs())
+        given = {name: point}
+    return algorithm.parameterAsPoint(given, name, context, wgs84)
 
 
 def _value(

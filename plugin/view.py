@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
+import re
 from itertools import islice
 from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
+    QgsCsException,
     QgsFeatureRequest,
     QgsProject,
     QgsRectangle,
@@ -16,15 +18,46 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-_SAMPLE = 200
+_SAMPLE, _SPECK = 200, 100
+# These run on past the result.
+ABOUT = ("=borders", "=water")
+
+
+def is_drawn(layer: Any) -> bool:
+    return layer.isSpatial() and getattr(layer, "featureCount", lambda: 1)() != 0
+
+
+def seen_part(canvas: Any, layers: list[Any]) -> QgsRectangle | None:
+    """The canvas's view in the CRS of ``view_of``, unless the result is out of sight or a speck."""
+    (crs, whole), seen = view_of(layers), QgsRectangle(canvas.extent())
+    own = canvas.mapSettings().destinationCrs()
+    if crs.isValid() and own.isValid() and own != crs:
+        transform = QgsCoordinateTransform(own, crs, QgsProject.instance())
+        try:
+            seen = transform.transformBoundingBox(seen)
+        except QgsCsException:
+            return None
+    is_seen = seen.isFinite() and seen.intersects(whole) and not seen.isEmpty()
+    if not is_seen or seen.area() > _SPECK * whole.area():
+        return None
+    # A view of just the whole is only of another shape than the sheet.
+    is_whole = (
+        seen.contains(whole)
+        and min(seen.width() / whole.width(), seen.height() / whole.height()) < 1.2
+    )
+    return whole if is_whole else seen
 
 
 def view_of(layers: list[Any]) -> tuple[QgsCoordinateReferenceSystem, QgsRectangle]:
     """Degrees, feet and Mercator give way to a local projection with a true scale and no seam."""
-    # Borders run on past the result.
-    layers = [layer for layer in layers if not layer.source().endswith("=borders")] or layers
+    layers = [layer for layer in layers if not layer.source().endswith(ABOUT)] or layers
     # The built-in people go on far beyond the shaking that is mapped.
     layers = [layer for layer in layers if layer.source().endswith("=background")] or layers
+    # And so do a forecast's faintest blocks, beyond the workings.
+    ahead = [
+        each for each in layers if re.search(r"(shift|forecast)\.gpkg.*=workings$", each.source())
+    ]
+    layers = ahead or layers
     crs, extent = layers[0].crs(), QgsRectangle()
     in_metres = crs.mapUnits() == QgsUnitTypes.DistanceUnit.DistanceMeters
     if crs.isValid() and (not in_metres or crs.projectionAcronym() in ("merc", "webmerc")):
@@ -45,7 +78,7 @@ def view_of(layers: list[Any]) -> tuple[QgsCoordinateReferenceSystem, QgsRectang
         for box in boxes:
             if not box.isNull():
                 extent.combineExtentWith(box)
-    extent.grow(0.03 * max(extent.width(), extent.height()) or 1000)
+    extent.grow((0.12 if ahead else 0.03) * max(extent.width(), extent.height()) or 1000)
     return crs, extent
 
 

@@ -214,6 +214,7 @@ def region_risk(
         tables["sources"]: Seismic sources. `rate`, `b_value`, `mmin`, `mmax`, `depth`,
         `magnitude_type`.
         tables["borders"]: Borders and coasts. `kind`: `border` or `coast` or `lake` or `boundary`.
+        tables["water"]: Sea and lakes. Polygons, on a map that is 150 km wide or more.
         tables["isolines"]: Risk isolines, per 100,000 a year. `risk` (a yearly chance), `label`.
         tables["shade_lines"]: Finer isolines. With `shades`: `risk`, `label`.
         tables["shades"]: Finer steps, per 100,000 a year. Only where one class covers four fifths
@@ -451,6 +452,7 @@ def scenario(
         `standard_deaths`; a calibrated model adds `houses_destroyed`. Rows of built-in villagers
         are `unlisted`.
         tables["borders"]: Borders and coasts. `kind`: `border` or `coast` or `lake` or `boundary`.
+        tables["water"]: Sea and lakes. Polygons, on a map that is 150 km wide or more.
         tables["isolines"]: Isoseismals. `intensity`, `label`.
         tables["background"]: Intensity, MSK-64. `intensity_class` (from 1), and its limits `low`
         and `high`.
@@ -649,6 +651,7 @@ def risk(
         understood: `name`; `length`, `area`, `top` and `bottom` in km; `rate`, events a year from
         `mmin` to `mmax`.
         tables["borders"]: Borders and coasts. `kind`: `border` or `coast` or `lake` or `boundary`.
+        tables["water"]: Sea and lakes. Polygons, on a map that is 150 km wide or more.
         tables["isolines"]: Risk isolines, per 100,000 a year. `risk` (a yearly chance), `label`.
         tables["shade_lines"]: Finer isolines. With `shades`: `risk`, `label`.
         tables["shades"]: Finer steps, per 100,000 a year. Only where one class covers four fifths
@@ -1026,6 +1029,7 @@ def risk_map(
         tables["settlements"]: Settlements: risk per 100,000 a year. `individual_risk`,
         `collective_risk`, `risk_class`, `above_acceptable`.
         tables["borders"]: Borders and coasts. `kind`: `border` or `coast` or `lake` or `boundary`.
+        tables["water"]: Sea and lakes. Polygons, on a map that is 150 km wide or more.
         tables["isolines"]: Risk isolines, per 100,000 a year. `risk` (a yearly chance), `label`.
         tables["shade_lines"]: Finer isolines. With `shades`: `risk`, `label`.
         tables["shades"]: Finer steps, per 100,000 a year. Only where one class covers four fifths
@@ -2419,6 +2423,8 @@ def mine_blocks(
     Returns
     -------
     Result
+        tables["marks"]: Marks on the plan. `kind`: `risen` or `event` or `rank`; the `rank` of the
+        worst columns.
         tables["events"]: Events of the window. `time`, `x`, `y`, `z`, `energy`, `faded_energy`.
         tables["workings"]: Workings by level. Stretches: `name`, `level`, `verdict`,
         `level_before`, `length`, `area`, `start` and `end` (m along the working).

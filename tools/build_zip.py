@@ -9,7 +9,7 @@ from pathlib import Path
 
 from seismorisk_core import __version__
 
-from .requirements import requirements
+from .requirements import as_tested
 
 ROOT = Path(__file__).resolve().parent.parent
 # Each folder, and the part of its path that the zip leaves out.
@@ -41,7 +41,7 @@ def build(folder: Path, **publisher: str) -> Path:
     path = folder / f"seismorisk-{__version__}.zip"
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("seismorisk/metadata.txt", metadata(**publisher))
-        archive.writestr("seismorisk/requirements.txt", "\n".join(requirements()) + "\n")
+        archive.writestr("seismorisk/requirements.txt", "\n".join(as_tested()) + "\n")
         for file in (ROOT / "LICENSE", *sorted(ROOT.glob("README*.md"))):
             archive.write(file, f"seismorisk/{file.name}")
         for source, base in _PACKED.items():

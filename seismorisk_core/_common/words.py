@@ -1,6 +1,7 @@
 """Numbers as people read them. Files keep every digit; prose does not."""
 
 import math
+import re
 from collections.abc import Sequence
 
 from .language import agreeing, grouped, tr
@@ -84,3 +85,19 @@ def joules(energy: float) -> str:
 
 def percent(share: float) -> str:
     return f"{rounded(100 * share, 2 if share < 0.995 else 3)}%" if math.isfinite(share) else "–"
+
+
+def number_in(text: str) -> float:
+    """The inverse of these, by which a table sorts: 3200 for "3.2 kJ", or NaN."""
+    found = re.search(r"([-−]?\d(?:[\d.]|[,\xa0]\d{3})*(?:e[-+]?\d+)?)\s?(\w*)", str(text))
+    if found is None or found[1].count(".") > 1:
+        return math.inf if text == tr("over a million") else math.nan
+    sizes = {tr("trillion"): 1e12, tr("billion"): 1e9, tr("million"): 1e6}
+    sizes |= {tr("GJ"): 1e9, tr("MJ"): 1e6, tr("kJ"): 1e3}
+    for words, seconds in (
+        (tr("{n} days", n=1), 86_400),
+        (tr("{n} h", n=1), 3600),
+        (tr("{n} min", n=1), 60),
+    ):
+        sizes[words.split()[-1]] = seconds
+    return float(re.sub("[,\xa0]", "", found[1]).replace("−", "-")) * sizes.get(found[2], 1)

@@ -21,6 +21,8 @@ class Listener:
 
     # Whether the process is our own, and not a user's script.
     is_command = False
+    # Whether the user knows the options by their labels, and not by their flags.
+    has_dialog = False
 
     def progress(self, fraction: float, text: str) -> None: ...
 
@@ -83,7 +85,7 @@ class Terminal(Listener):
 class Relay(Listener):
     """A line of JSON for each event, for the plugin."""
 
-    is_command = True
+    is_command = has_dialog = True
 
     def __init__(self) -> None:
         self._last: dict[str, Any] = {}

@@ -27,8 +27,7 @@ def _caucasus_steps(made: Path, output: Path) -> Steps:
     sources: dict[str, Any] = {"sources": DATA / "caucasus_sources.csv", "model": "calibrated"}
     # 7 December 1988, 11:41 local time. The hypocentre and Mw are those of ISC-GEM.
     spitak: dict[str, Any] = {"lon": 44.146, "lat": 40.897, "depth": 10, "hour": 11.7}
-    caucasus = sources | {"boundary": DATA / "caucasus_countries.geojson"}
-    caucasus |= {"title": tr("Individual seismic risk in the Caucasus")}
+    caucasus = sources | {"title": tr("Individual seismic risk in the Caucasus")}
     spitak |= {"magnitude": 6.75, "magnitude_type": "Mw", "model": "calibrated"}
     spitak |= {"title": tr("The Spitak earthquake of 1988, with today's population")}
     regions = {

@@ -13,10 +13,9 @@ from .._common.arrays import Floats
 from .._common.globe import KM_PER_DEGREE, destination, east_north_km, wrap
 from .figure import DPI, draw_lines, draw_polygons, width_pt
 from .outlines import LEAST_WIDTH_KM, outlines, own_outlines
-from .scales import BORDER, COAST
+from .scales import BORDER, COAST, LAND, SEA
 from .sheet import Sheet
 
-LAND, SEA = "#f5f3ee", "#d6e6f1"
 BORDER_LINE: dict[str, Any] = {
     "color": BORDER,
     "linewidth": 1.0,

@@ -44,9 +44,15 @@ def styled() -> Iterator[None]:
         yield
 
 
-def new_figure(width: float, height: float, **options: Any) -> Figure:
+class SheetFigure(Figure):
+    """The figure of a map, which leads back to its sheet."""
+
+    sheet: Any
+
+
+def new_figure(width: float, height: float, kind: type[Figure] = Figure, **options: Any) -> Any:
     """A figure, in inches, that needs no screen."""
-    figure = Figure((width, height), dpi=DPI, **options)
+    figure = kind((width, height), dpi=DPI, **options)
     FigureCanvasAgg(figure)
     return figure
 

@@ -1,6 +1,6 @@
 """Shapes filled by their class: a town's buildings, or any places or blocks side by side."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,7 @@ from .._common.globe import middle_longitude, wrap
 from .backdrop import draw_backdrop, sheet_over
 from .figure import GREY, draw_lines, new_figure
 from .scales import INK, NO_DATA, Scale
-from .sheet import Sheet
+from .sheet import Sheet, Tips, class_tips
 
 _MANY, _AT_ONCE = 20_000, 5000
 
@@ -50,7 +50,12 @@ def _path(rings: Shapes) -> Path:
     return Path(points, np.where(np.diff(ring, prepend=-1) > 0, Path.MOVETO, Path.LINETO))
 
 
-def _keys(sheet: Sheet, scale: Scale, classes: Ints) -> Figure:
+def _filled(
+    sheet: Sheet, shapes: Shapes, scale: Scale, classes: Ints, names: Sequence[str]
+) -> Figure:
+    fill_shapes(sheet.axes, shapes, scale, classes)
+    middles = shapely.bounds(shapes).reshape(-1, 2, 2).mean(axis=1)
+    sheet.tips.append(Tips(middles, names, classes, class_tips(scale)))
     sheet.scale_keys(scale, scale.colours, signs=False)
     if np.any(classes < 0):
         sheet.key(tr("no data"), patch=NO_DATA)
@@ -65,6 +70,7 @@ def draw_town(
     shapes: Shapes,
     scale: Scale,
     classes: Ints,
+    names: Sequence[str],
     world: Any = None,
 ) -> Figure:
     """The shapes are in longitude and latitude."""
@@ -73,8 +79,7 @@ def draw_town(
     focus = shapely.box(lon.min(), lat.min(), lon.max(), lat.max()).buffer(3e-4, join_style="mitre")
     sheet, view = sheet_over(focus, title, subtitle, note)
     draw_backdrop(sheet, view, np.empty(0, object) if world is None else world, None)
-    fill_shapes(sheet.axes, shapely.transform(shapes, view.points), scale, classes)
-    return _keys(sheet, scale, classes)
+    return _filled(sheet, shapely.transform(shapes, view.points), scale, classes, names)
 
 
 def draw_flat(
@@ -90,9 +95,8 @@ def draw_flat(
     sheet = Sheet(title, subtitle, "", bounds)
     sheet.axes.ticklabel_format(style="plain", useOffset=False)
     sheet.axes.tick_params(axis="y", labelrotation=90)
-    fill_shapes(sheet.axes, shapes, scale, classes)
     draw_lines(sheet.axes, lines, color=INK, linewidth=0.9, zorder=6)
-    return _keys(sheet, scale, classes)
+    return _filled(sheet, shapes, scale, classes, ())
 
 
 def side_by_side(

@@ -5,13 +5,12 @@ from typing import Any
 
 import numpy as np
 import shapely
-from matplotlib.axes import Axes
 
 from .._common.areas import Shapes
 from .._common.arrays import Floats
 from .figure import width_pt
 from .scales import ISOLINE
-from .sheet import HALO
+from .sheet import HALO, NAME, Sheet, Tips
 
 _AROUND = ((1, 0.6), (-1, 0.6), (1, -0.6), (-1, -0.6), (0, 1), (0, -1))
 # In points on the page.
@@ -21,8 +20,8 @@ _BETWEEN_NAMES, _BETWEEN_EQUALS, _SHORTEST_LINE = 36, 150, 45
 class Lettering:
     """Keeps track of the room that is taken. What is placed first wins."""
 
-    def __init__(self, axes: Axes) -> None:
-        self._axes = axes
+    def __init__(self, sheet: Sheet) -> None:
+        self._axes, self._tips = (axes := sheet.axes), sheet.tips
         self._per_unit = axes.bbox.width * 72 / axes.figure.dpi / np.ptp(axes.get_xlim())
         self._frame = np.transpose([axes.get_xlim(), axes.get_ylim()]) * self._per_unit
         self._taken = np.empty((0, 4))
@@ -58,6 +57,8 @@ class Lettering:
         centred: bool = False,
     ) -> list[int]:
         """Name up to ``most`` of the places, which come in order of importance. Returns which."""
+        if not centred:
+            self._tips.append(Tips(points, names, is_written=True))
         points = points * self._per_unit
         named: list[int] = []
         for index, name in enumerate(names):
@@ -69,7 +70,7 @@ class Lettering:
             for side in ((0, 0), *_AROUND) if centred else _AROUND:
                 centre = points[index] + np.array(side) * (half + radius_pt[index] + 1)
                 if self._claim(centre, half):
-                    self._write(centre, name, size=size)
+                    self._write(centre, name, size=size, gid=None if centred else NAME)
                     named.append(index)
                     break
             if len(named) == most:

@@ -13,6 +13,7 @@ from .scales import (
     INK,
     ISOLINE,
     NO_DATA,
+    SEA,
     Scale,
     Sizes,
 )
@@ -290,6 +291,11 @@ def borders_style() -> str:
         ("boundary", tr("boundary of the map"), line(BOUNDARY, 0.5)),
     ]
     return document(categorized("kind", kinds))
+
+
+def water_style() -> str:
+    """Not quite opaque, so that what lies offshore can still be seen."""
+    return document(single(fill(SEA, 0.88)))
 
 
 def raster_style(scale: Scale) -> str:

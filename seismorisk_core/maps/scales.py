@@ -23,6 +23,7 @@ BLAST_COLOURS = ("#56a0d3", "#d55e00")
 ARROW_COLOURS = {"observed": "#1a1a1a", "modelled": "#009e73"}
 WORKING = "#12304f"
 NO_DATA = "#b8bec4"
+LAND, SEA = "#f5f3ee", "#d6e6f1"
 INK = "#23272b"
 ISOLINE = "#4a2c17"
 FAULT = "#0b3d91"

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,8 @@ from matplotlib.patches import Rectangle
 from matplotlib.patheffects import withStroke
 
 from .._common import rounded, tr
-from .figure import GREY, POINTS_PER_MM, new_figure, width_pt
+from .._common.arrays import Floats, Ints
+from .figure import GREY, POINTS_PER_MM, SheetFigure, new_figure, width_pt
 from .grid import round_step
 from .scales import INK, Scale, Sizes
 
@@ -20,6 +22,29 @@ _WIDTH, _MAP_HEIGHTS = 11.69, (5.6, 8.0)
 _SMALL_WIDTH, _SMALL_HEIGHTS = 8.4, (4.1, 4.6)
 _ROW = 0.215
 HALO = [withStroke(linewidth=2.4, foreground="white")]
+NAME = "name"  # marks a text that stands beside its place
+
+
+@dataclass(frozen=True)
+class Tips:
+    """What the report tells of the point under the pointer: its name, and its class's label.
+
+    Each holds within ``reach`` metres, or else near the pointer. Names that may be ``written`` on
+    the map come in order of importance.
+    """
+
+    points: Floats
+    names: Sequence[str]
+    classes: Ints | None = None
+    labels: Sequence[str] = ()
+    reach: float = 0
+    is_written: bool = False
+
+
+def class_tips(scale: Scale) -> list[str]:
+    """Labels for ``Tips``. The last is for the class -1."""
+    title = " ".join(scale.title.split())
+    return [f"{title}: {label}" for label in (*scale.labels, tr("no data"))]
 
 
 def _wrapped(text: str, letters: int, inches: float, size: float, *, bold: bool = False) -> str:
@@ -36,6 +61,7 @@ class Sheet:
         self, title: str, subtitle: str, note: str, bounds: Sequence[float], small: bool = False
     ) -> None:
         west, south, east, north = bounds
+        self.words, self.tips = f"{subtitle} {note}".strip(), list[Tips]()
         page, heights = (_SMALL_WIDTH, _SMALL_HEIGHTS) if small else (_WIDTH, _MAP_HEIGHTS)
         text_width, map_width = page - _LEFT - 0.15, page - _LEFT - _LEGEND_WIDTH - 0.32
         height = float(np.clip(map_width * (north - south) / (east - west), *heights))
@@ -44,7 +70,8 @@ class Sheet:
         top, bottom = 0.85 + 0.18 * subtitle.count("\n"), 0.72 + 0.13 * note.count("\n")
         top, bottom = (0.34, 0.45) if small else (top, bottom)
         total = top + height + bottom
-        self.figure = new_figure(page, total)
+        self.figure = new_figure(page, total, SheetFigure)
+        self.figure.sheet = self
         inches = self.figure.dpi_scale_trans
         size = float(np.clip(720 * text_width / max(width_pt(title, 10, bold=True), 1), 8, 15))
         size, down = (min(size, 10), 0.22) if small else (size, 0.42)
@@ -70,6 +97,11 @@ class Sheet:
     def bounds(self) -> tuple[float, float, float, float]:
         (west, east), (south, north) = self.axes.get_xlim(), self.axes.get_ylim()
         return west, south, east, north
+
+    def keys_box(self) -> list[float]:
+        """The legend above the scale bar, in shares of the figure: left, bottom, right, top."""
+        (left, _, _, top), height = self._legend.get_position().extents, self.figure.get_figheight()
+        return [left - 0.005, top - (self._down + 0.05) / height, 1, top + 0.03 / height]
 
     def heading(self, text: str) -> None:
         text = "\n".join(

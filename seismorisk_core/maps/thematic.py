@@ -15,7 +15,7 @@ from .figure import POINTS_PER_MM, draw_cells, draw_lines, draw_polygons
 from .lettering import Lettering
 from .outlines import own_outlines
 from .scales import BACKGROUND_STRENGTH, BOUNDARY, FAULT, INK, ISOLINE, NO_DATA
-from .sheet import Sheet
+from .sheet import Sheet, Tips, class_tips
 from .theme import Marks, Theme
 
 _MOST_NAMES, _MANY_ALIKE = 26, 2000
@@ -26,7 +26,7 @@ def draw_map(
 ) -> Figure:
     """The map as a PNG."""
     sheet, view = sheet_over(theme.focus, title, theme.subtitle, theme.note)
-    lettering = Lettering(sheet.axes)
+    lettering = Lettering(sheet)
     has_border, sea = draw_backdrop(sheet, view, theme.world, theme.own_borders, theme.signs.points)
     if theme.lakes is not None:
         draw_lakes(sheet, view, theme.lakes)
@@ -109,9 +109,12 @@ def _places(sheet: Sheet, view: View, theme: Theme, lettering: Lettering, as_sig
         _circles(sheet.axes, points[order], diameter[order], colours[order])
         large = order[diameter[order] > 8][:300]
         lettering.reserve(points[large], diameter[large] * 0.3)
-    main = seen[np.argsort(-signs.rank[seen], kind="stable")][: 10 * _MOST_NAMES]
+    ranked = seen[np.argsort(-signs.rank[seen], kind="stable")]
+    main = ranked[: 10 * _MOST_NAMES]
     names = [signs.names[index] for index in main]
     named = main[lettering.names(points[main], names, diameter[main] / 2, _MOST_NAMES)]
+    names, labels = [signs.names[index] for index in ranked.tolist()], class_tips(theme.scale)
+    sheet.tips.append(Tips(points[ranked], names, signs.classes[ranked], labels, is_written=True))
     if as_signs:
         # A ring tells which sign a name belongs to, and shows a city under its villages.
         for colour, width in (("white", 1.9), (INK, 0.9)):

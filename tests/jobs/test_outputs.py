@@ -39,7 +39,7 @@ NO_MAP = {
     "blast-scan": "candidates.png",
     "infrasound": "detections.png",
 }
-RISK_JOBS = {*LINES, "overlay", "retrofit", "loss-curve", "region-risk", "building-risk", "compare"}
+RISK_JOBS = {*LINES, "overlay", "retrofit", "loss-curve", "building-risk"}
 # With all that gives them a layer.
 WHOLE = {
     "scenario": " --rupture trace.csv --observations felt.csv",
@@ -138,7 +138,7 @@ def test_each_job_writes_all_that_it_declares(here, inputs, command, drawn_texts
     assert "Принятые допущения" in report
     assert (catalogue("ru")[NO_WARNING_SERVICE] in report) == name.startswith("tsunami")
     legends = re.findall(r'(?:label|title)="([^"]*)"', "".join(styles.values()))
-    prose = re.sub("<[^>]*>", "\n", report.partition("</style>")[2])
+    prose = re.sub("<[^>]*>", "\n", report.partition("</style>")[2].partition("<script")[0])
     texts = [*printed.splitlines(), *prose.splitlines(), *legends, *drawn_texts]
     assert [text for text in texts if ENGLISH.search(text)] == []
     assert not re.search(r'(src|href)="(?!data:)', report)

@@ -12,7 +12,17 @@ import pytest
 from tools.build_zip import build
 
 # QGIS must meet the system's Python, never that of the tests.
-SYSTEM_PATH = "/usr/sbin:/usr/bin:/bin"
+SYSTEM_PATH, ACTIVATED = "/usr/sbin:/usr/bin:/bin", {}
+# Another QGIS, in an environment of conda-forge: see make test-qgis-3.44.
+if prefix := os.environ.get("SEISMORISK_QGIS"):
+    SYSTEM_PATH = f"{prefix}/bin:{SYSTEM_PATH}"
+    ACTIVATED = {
+        "QGIS_PREFIX_PATH": prefix,
+        "PYTHONPATH": f"{prefix}/share/qgis/python:{prefix}/share/qgis/python/plugins",
+        "QT_PLUGIN_PATH": f"{prefix}/plugins",
+        "PROJ_DATA": f"{prefix}/share/proj",
+        "GDAL_DATA": f"{prefix}/share/gdal",
+    }
 SETTINGS = """\
 [core]
 NewsFeed\\httpsfeedqgisorg\\disabled=true
@@ -37,7 +47,7 @@ class Qgis:
     """An empty profile, in a folder with a Russian name and a space."""
 
     def __init__(self, home):
-        self.process = program("qgis_process.bin", "qgis_process")
+        self.process = program(*["qgis_process.bin"] * (not ACTIVATED), "qgis_process")
         self.home, self.profiles = home, home / "profiles"
         self.zip = build(home)
         self.settings = self.profiles / "profiles/default/QGIS/QGIS3.ini"
@@ -45,6 +55,7 @@ class Qgis:
         self.settings.write_text(SETTINGS)
         self.environment = {
             **{name: value for name, value in os.environ.items() if name.startswith("OPENBLAS")},
+            **ACTIVATED,
             "PATH": SYSTEM_PATH,
             "HOME": str(home),
             "LANG": "C.UTF-8",
@@ -79,7 +90,11 @@ class Qgis:
         old = self.home / "old/geopandas-0.9.dist-info"
         old.mkdir(parents=True)
         (old / "METADATA").write_text("Name: geopandas\nVersion: 0.9\n")
-        return str(old.parent)
+        return os.pathsep.join(filter(None, (str(old.parent), ACTIVATED.get("PYTHONPATH"))))
+
+    def speak(self, language):
+        with self.settings.open("a") as file:
+            file.write(f"[locale]\noverrideFlag=true\nuserLocale={language}\n")
 
 
 @pytest.fixture(scope="module")

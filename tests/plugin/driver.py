@@ -8,10 +8,11 @@ import traceback
 from pathlib import Path
 
 import processing
+import qgis.utils
 from qgis.core import QgsApplication, QgsProject
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QApplication, QMessageBox, QTextEdit
-from qgis.utils import iface
+from qgis.utils import iface, plugins
 
 HOME = Path(os.environ["HOME"])
 
@@ -20,6 +21,29 @@ def pause(seconds):
     end = time.monotonic() + seconds
     while time.monotonic() < end:
         yield
+
+
+def picture(widget, name):
+    widget.grab().save(str(HOME / f"{name}.png"))
+
+
+def entries(menu):
+    for action in menu.actions():
+        yield from entries(action.menu()) if action.menu() else [action] * bool(action.text())
+
+
+def click(text):
+    next(a for a in entries(plugins["seismorisk"].menu.menu) if a.text() == text).trigger()
+
+
+def until_idle():
+    """Returns how often QGIS had a turn meanwhile."""
+    turns = 0
+    yield from pause(0.3)
+    while QgsApplication.taskManager().countActiveTasks() or iface.mapCanvas().isDrawing():
+        turns += 1
+        yield from pause(0.3)
+    return turns
 
 
 def run_dialog(algorithm, parameters, picture="", cancel_at=""):
@@ -77,16 +101,17 @@ def drive(steps):
     """Install the zip, then run a generator, letting QGIS work between its yields."""
     seen = {}
 
-    def note(kind, error, trace):
+    def note(kind, error, trace, *more, **still_more):
         """QGIS would show an error in a slot in a window, and wait."""
         seen["crash"] = "".join(traceback.format_exception(kind, error, trace))
 
     def session():
         import pyplugin_installer
 
-        sys.excepthook = note
+        sys.excepthook = qgis.utils.showException = note
         iface.mainWindow().resize(1500, 950)
         pyplugin_installer.instance().installFromZipFile(str(next(HOME.glob("*.zip"))))
+        yield
         yield from steps(seen)
 
     def advance(running=session()):  # noqa: B008

@@ -6,44 +6,34 @@ import sys
 from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
 from qgis.core import QgsApplication, QgsLayoutExporter, QgsLayoutItemLabel, QgsProject
 from qgis.PyQt.QtCore import QSize
-from qgis.PyQt.QtWidgets import QApplication, QFileDialog
+from qgis.PyQt.QtWidgets import QApplication, QFileDialog, QLabel, QPushButton
 from qgis.utils import iface, plugins, unloadPlugin
 
 sys.path.insert(0, os.environ["TESTS"])
-from driver import HOME, drive, pause, run_dialog, tree
+from driver import HOME, click, drive, entries, pause, picture, run_dialog, tree, until_idle
 
 KEPT = HOME / "profiles/profiles/default/seismorisk"
 
 
-def picture(widget, name):
-    widget.grab().save(str(HOME / f"{name}.png"))
-
-
-def entries(menu):
-    for action in menu.actions():
-        yield from entries(action.menu()) if action.menu() else [action] * bool(action.text())
-
-
-def click(text):
-    next(a for a in entries(plugins["seismorisk"].menu.menu) if a.text() == text).trigger()
-
-
-def until_idle():
-    """Returns how often QGIS had a turn meanwhile."""
-    turns = 0
-    yield from pause(0.3)
-    while QgsApplication.taskManager().countActiveTasks() or iface.mapCanvas().isDrawing():
-        turns += 1
-        yield from pause(0.3)
-    return turns
+def in_sight(parent, kind):
+    return [widget.text() for widget in parent.findChildren(kind) if widget.isVisible()]
 
 
 def installing(seen):
-    dialog = plugins["seismorisk"].menu.installation
+    dialog, panel = plugins["seismorisk"].menu.installation, plugins["seismorisk"].menu.panel
+    yield from until_idle()
+    seen["welcome"] = [in_sight(panel.widget(), kind) for kind in (QLabel, QPushButton)]
+    picture(iface.mainWindow(), "welcome")
     click("Риск на Кавказе")
     yield from until_idle()
-    seen["before"] = [dialog.isVisible(), dialog.report.toPlainText()]
+    seen["before"] = [dialog.head.text(), in_sight(dialog, QPushButton), dialog.report.isVisible()]
     picture(dialog, "installation")
+    dialog.more.linkActivated.emit("#")
+    seen["details"] = dialog.report.isVisible() and dialog.report.toPlainText()
+    QFileDialog.getExistingDirectory = lambda *given: str(HOME / "carried")
+    next(b for b in dialog.findChildren(QPushButton) if "другого" in b.text()).click()
+    yield from until_idle()
+    seen["saved"] = dialog.status.text()
     dialog.install(HOME / "old")
     yield from until_idle()
     seen["no wheels"] = dialog.status.text()
@@ -53,9 +43,9 @@ def installing(seen):
     dialog.stop.click()
     yield from until_idle()
     seen["cancelled"] = [dialog.status.text(), [path.name for path in KEPT.iterdir()]]
-    dialog.install(None if os.environ.get("FROM_NETWORK") else HOME / "wheels")
+    dialog.install(HOME / "carried")
     seen["turns"] = yield from until_idle()
-    seen["after"] = [dialog.status.text(), dialog.report.toPlainText()]
+    seen["after"] = [dialog.status.text(), dialog.head.text(), panel.tabs.isVisible()]
     picture(dialog, "installed")
     dialog.close()
 
@@ -142,10 +132,12 @@ def model_and_batch(seen):
         panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["OUTPUT"]).setValue(
             str(HOME / f"batch {magnitude}")
         )
+    panel.checkLoadLayersOnCompletion.setChecked(False)
     dialog.show()
     dialog.runAlgorithm()
     yield from until_idle()
     picture(dialog, "batch")
+    seen["batch tree"] = list(tree())
     dialog.close()
 
 

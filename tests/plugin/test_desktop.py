@@ -70,6 +70,7 @@ def test_results_are_one_styled_group_in_drawing_order(seen):
     assert [tuple(layer.values()) for layer in seen["tree"][GROUP]] == [
         ("risk.gpkg|layername=settlements", True, True, "categorizedSymbol", True),
         ("risk.gpkg|layername=borders", True, True, "categorizedSymbol", False),
+        ("risk.gpkg|layername=water", True, True, "singleSymbol", False),
         ("risk.gpkg|layername=isolines", True, True, "singleSymbol", True),
         ("risk.gpkg|layername=background", True, True, "categorizedSymbol", False),
         ("risk.tif", True, False, "singlebandpseudocolor", False),
@@ -116,7 +117,8 @@ def test_a_mines_layers_lie_on_its_cad_plan_with_no_crs(seen):
     assert extents["cut"] == pytest.approx(extents["cad"]) == [-100, -180, 850, 430]
     assert extents["plan"] == [-200, -200, 900, 500]
     (layers,) = seen["mine tree"].values()
-    assert [layer["source"].partition("=")[2] for layer in layers if layer["visible"]][:2] == [
+    assert [layer["source"].partition("=")[2] for layer in layers if layer["visible"]][:3] == [
+        "marks",
         "workings",
         "plan",
     ]

@@ -3,9 +3,11 @@
 import json
 import os
 import re
+import shutil
 import sysconfig
 import zipfile
 from importlib.metadata import distribution, version
+from pathlib import Path
 
 import geopandas as gpd
 import pandas as pd
@@ -26,6 +28,7 @@ def write_wheels(folder):
     With FROM_NETWORK=1 in the environment, the real ones are fetched instead.
     """
     folder.mkdir()
+    shutil.copy(next(Path("/usr/share/python-wheels").glob("pip-*.whl")), folder)
     for name in (need.partition(">")[0] for need in requirements()):
         stem = f"{name}-{version(name)}"
         with zipfile.ZipFile(folder / f"{stem}-py3-none-any.whl", "w") as wheel:
@@ -49,9 +52,10 @@ def seen(qgis):
     districts = gpd.GeoDataFrame({"name": ["Запад", "Восток"]}, geometry=halves, crs=4326)
     districts.to_file(qgis.home / "districts.gpkg")
     write_wheels(qgis.home / "wheels")
-    with qgis.settings.open("a") as file:
-        file.write("[locale]\noverrideFlag=true\nuserLocale=ru\n")
-    network = {k: v for k, v in os.environ.items() if k.startswith(("PIP_", "FROM_NETWORK"))}
+    qgis.speak("ru")
+    network = {"PIP_NO_INDEX": "1", "PIP_FIND_LINKS": (qgis.home / "wheels").as_uri()}
+    if os.environ.get("FROM_NETWORK"):
+        network = {key: value for key, value in os.environ.items() if key.startswith("PIP_")}
     return qgis.desktop(
         "first_run.py", SEISMORISK_PYTHON="", PYTHONPATH=qgis.old_geopandas(), **network
     )
@@ -63,11 +67,18 @@ def test_the_menu_and_every_dialog_are_in_russian(seen):
     assert "Проверить установку" in seen["help"]
 
 
-def test_a_demo_that_cannot_run_leads_to_the_installation(seen):
-    is_shown, text = seen["before"]
-    assert is_shown
-    assert f"0 из {len(JOBS)}" in text
-    assert "geopandas>=1" in text
+def test_a_first_run_shows_one_sentence_and_one_button(seen):
+    (sentence,), buttons = seen["welcome"]
+    assert (sentence.count("."), buttons) == (1, ["Установить"])
+    assert seen["before"] == [sentence, buttons, False], "so does a demo that cannot run"
+    assert "geopandas>=1" in seen["details"]
+
+
+def test_the_saved_wheels_are_those_that_were_tested_and_install_with_no_network(qgis, seen):
+    saved = {wheel.name.split("-")[0].lower() for wheel in (qgis.home / "carried").glob("*.whl")}
+    assert saved >= {"pip", *(need.partition(">")[0] for need in requirements())}, seen["saved"]
+    with zipfile.ZipFile(qgis.zip) as archive:
+        assert all(b",<" in need for need in archive.read("seismorisk/requirements.txt").split())
 
 
 def test_a_cancelled_or_impossible_installation_leaves_nothing(seen):
@@ -77,9 +88,9 @@ def test_a_cancelled_or_impossible_installation_leaves_nothing(seen):
 
 
 def test_after_installing_every_job_can_run_and_qgis_stayed_alive(seen):
-    status, text = seen["after"]
+    status, head, has_tasks = seen["after"]
     assert "Библиотеки установлены" in status
-    assert text.count("работает") == len(JOBS)
+    assert (re.findall(r"\d+", head), has_tasks) == ([str(len(JOBS))], True)
     assert seen["turns"] > 3
 
 
@@ -92,7 +103,7 @@ def test_each_demo_is_a_project_that_prints(qgis, seen, name):
     labels = seen[name]["labels"]
     assert ("signature" in labels) == (name == "mine")
     assert all(re.search("[а-я]", labels[key]) for key in ("title", "answer", "caution", "date"))
-    assert "[наш выбор]" in labels.get("all assumptions", labels["assumptions"])
+    assert labels["assumptions"].count("•") > 3
     assert len(seen[name]["legend"]) >= 2
     assert seen[name]["legend fits"]
 
@@ -125,6 +136,10 @@ def test_each_row_of_a_batch_has_the_commands_numbers(qgis, seen, magnitude):
     deaths = pd.read_csv(qgis.home / f"batch {magnitude}/settlements.csv")["deaths"]
     expected = sr.scenario_losses(TOWNS, lon=44, lat=41, magnitude=magnitude)["deaths"]
     assert deaths.tolist() == pytest.approx(expected.tolist())
+
+
+def test_a_batch_that_is_told_to_load_nothing_loads_nothing(seen):
+    assert seen["batch tree"] == seen["model tree"]
 
 
 def test_unloading_takes_the_menu_away(seen):

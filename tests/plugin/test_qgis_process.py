@@ -82,7 +82,7 @@ def outcomes(qgis, process):
     (qgis.home / "runs.json").write_text(json.dumps(runs))
     script = Path(__file__).with_name("every_job.py")
     plugins = qgis.profiles / "profiles/default/python/plugins"
-    done = qgis.run("/usr/bin/python3", script, plugins, QT_QPA_PLATFORM="offscreen")
+    done = qgis.run("python3", script, plugins, QT_QPA_PLATFORM="offscreen")
     assert (qgis.home / "outcomes.json").exists(), done.stdout + done.stderr
     return json.loads((qgis.home / "outcomes.json").read_bytes())
 

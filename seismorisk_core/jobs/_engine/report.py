@@ -2,12 +2,12 @@
 
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from ..._common import duration
+from ..._common import duration, tr
 from ..._common.arrays import Floats
 
 if TYPE_CHECKING:
@@ -32,6 +32,15 @@ class Raster:
 
 
 @dataclass(frozen=True)
+class Drawn:
+    """A map also has the ``words`` about its frame, and perhaps a ``scene`` to explore."""
+
+    png: bytes
+    words: str = ""
+    scene: dict[str, Any] | None = None
+
+
+@dataclass(frozen=True)
 class Picture:
     """A figure of the page. With a ``file`` name it is also saved beside it."""
 
@@ -46,21 +55,38 @@ class Picture:
             return self.draw()
 
     def png(self) -> bytes:
-        from ...maps.figure import png, styled
+        return self.drawn().png
+
+    def drawn(self, as_scene: bool = False) -> Drawn:
+        from ...maps.figure import SheetFigure, png, styled
+        from ...maps.scene import scene_of
 
         with styled():
-            return png(self.draw())
+            figure = self.draw()
+            if not isinstance(figure, SheetFigure):
+                return Drawn(png(figure))
+            words, scene = figure.sheet.words, scene_of(figure.sheet) if as_scene else None
+            return Drawn(png(figure), words, scene)
 
 
 @dataclass(frozen=True)
 class Listing:
-    """A table of figures that are already rounded. Its first ``words`` columns are text."""
+    """A table of figures that are already rounded. Its first ``words`` columns are text.
+
+    Past the rows that are ``shown``, the reader asks for more, or searches.
+    """
 
     title: str
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     words: int = 1
     note: str = ""
+    shown: int = 200
+
+    def first_of(self, rows: int, table: str, shown: int) -> "Listing":
+        """Of so many ``rows`` in a table of the result."""
+        more = tr("And {n:,} more, in {table}.csv.", n=rows - len(self.rows), table=table)
+        return replace(self, note=more if rows > len(self.rows) else "", shown=shown)
 
     @classmethod
     def of(
@@ -103,6 +129,8 @@ class Page:
     lead: Listing | None = None
     to_be_signed: bool = False
     sheet: Sheet | None = None
+    # A mine in three dimensions, for the report's script.
+    space: Callable[[], dict[str, Any]] | None = None
 
 
 @dataclass(frozen=True)
@@ -121,3 +149,7 @@ class Report:
     drawings: Mapping[str, Callable[[], str]] = field(default_factory=dict)
     # The answer in one short line, where its first sentence would not do.
     brief: str = ""
+    # When it is of, where the answer does not say.
+    moment: str = ""
+    # The tables of the sheet that QGIS prints.
+    printed: Callable[[], Sequence[Listing]] = tuple

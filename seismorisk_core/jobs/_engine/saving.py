@@ -18,12 +18,13 @@ from ...io.csv_writer import write_csv
 from ...io.folder import whole_folder
 from ...io.geopackage import write_geopackage
 from ...io.geotiff import write_geotiff
-from ...io.report import write_page
+from ...io.report import can_explore, packed_scenes, write_page
 from ...io.summary import write_summary
 from ...io.workbook import MOST_WORKBOOK_ROWS, sheet_rows, write_workbook
 from .._listener import Listener
+from ..declarations.naming import with_labels
 from .notes import warn
-from .report import Layer, Raster, Report
+from .report import Drawn, Layer, Raster, Report
 from .run import Run
 from .workers import meanwhile
 
@@ -53,9 +54,10 @@ def save(run: Run[Any], report: Report, output: Path, *, for_people: bool) -> di
                 _write_data(folder / f"{name}.gpkg", layers, tables, rasters)
                 for file, text in report.texts.items():
                     (folder / file).write_text(text, encoding="utf-8")
+                words = ""
                 if for_people:
                     listener.progress(0.8, tr("Drawing the maps"))
-                    _write_page(folder, run, report)
+                    words = _write_page(folder, run, report)
             content = {
                 "job": name,
                 "version": __version__,
@@ -64,9 +66,15 @@ def save(run: Run[Any], report: Report, output: Path, *, for_people: bool) -> di
                 "answer": report.answer,
                 "brief": report.brief,
                 "caution": report.caution,
+                "moment": report.moment,
+                "map_words": words,
                 "totals": dict(report.totals),
                 "warnings": run.notes.warnings,
                 "assumptions": run.notes.assumptions,
+                "tables": [
+                    {"title": t.title, "note": t.note, "header": t.header, "rows": t.rows}
+                    for t in report.printed()
+                ],
             }
             return write_summary(folder, content)
 
@@ -109,20 +117,30 @@ def _writing_workbook(
     )
 
 
-def _write_page(folder: Path, run: Run[Any], report: Report) -> None:
+def _write_page(folder: Path, run: Run[Any], report: Report) -> str:
+    """Returns the words about the map."""
     for name, drawing in report.drawings.items():
         (folder / name).write_text(drawing(), encoding="ascii")
     page = report.page(report.title)
-    pictures = [(picture, picture.png()) for picture in page.pictures]
-    for picture, image in pictures:
+    # A page that reloads itself would lose the reader's view each time.
+    explored = can_explore() and not (page.sheet and page.sheet.is_watched)
+    pictures, main = [], Drawn(b"")
+    for picture in page.pictures:
+        drawn = picture.drawn(explored and picture.file == "map.png")
+        pictures.append((picture, drawn.png))
+        main = drawn if picture.file == "map.png" else main
         if picture.file:
-            (folder / picture.file).write_bytes(image)
+            (folder / picture.file).write_bytes(drawn.png)
+    scenes = {"map": main.scene, "space": page.space() if explored and page.space else None}
     write_page(
         folder / "report.html",
         report=report,
         page=page,
         pictures=pictures,
+        scenes=packed_scenes(**scenes) if any(scenes.values()) else "",
         notes=run.notes,
+        named=partial(with_labels, job=run.job) if run.notes.listener.has_dialog else str,
         inputs=run.inputs,
         version=__version__,
     )
+    return main.words

@@ -1,5 +1,6 @@
 """What helps a reader find their way on a map: borders and coasts."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +9,7 @@ from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
 from ..._common import tr
+from ..._common.areas import polygons_of
 from ..._common.arrays import Shapes
 from ..._common.globe import distance_km
 from ...io.basemap import CREDIT, world_countries, world_lakes
@@ -23,6 +25,7 @@ class Surroundings:
     world: Shapes
     own_borders: Shapes | None
     layer: Layer
+    water: Layer
     credit: str
 
 
@@ -37,22 +40,30 @@ def surroundings(
     world = world_countries()
     west, south, east, north = area.bounds
     window = shapely.box(west - 0.5, max(south - 0.5, -89), east + 0.5, min(north + 0.5, 89))
-    lines = {}
+    lines, wet = {}, shapely.MultiPolygon()
     if distance_km(west, south, east, north) >= LEAST_WIDTH_KM:
-        _, lines["coast"], lines["border"] = outlines(world, window)
-        lines["lake"] = outlines(world_lakes(), window)[1]
+        land, lines["coast"], lines["border"] = outlines(world, window)
+        lakes, lines["lake"], _ = outlines(world_lakes(), window)
+        wet = window.difference(shapely.multipolygons(land)).union(shapely.multipolygons(lakes))
     if boundary is not None:
         lines["boundary"] = own_outlines(shapely.get_parts(boundary), window)
     if own is not None:
         lines["border"] = own_outlines(own, window)
-    rows = []
     sides = sides_of_180(window, frame.west) if frame.plane.crs.is_geographic else [(window, 0)]
-    for kind, shape in lines.items():
+
+    def on_plane(shape: BaseGeometry, parts: Callable[[BaseGeometry], Shapes]) -> Iterator[Any]:
         for side, turn in sides:
-            for line in shapely.get_parts(shapely.line_merge(shape.intersection(side))):
-                moved = shapely.transform(line, lambda points: frame.plane.from_globe(*points.T))
-                rows.append({"kind": kind, "geometry": translate(moved, turn)})
+            for part in parts(shape.intersection(side)):
+                moved = shapely.transform(part, lambda points: frame.plane.from_globe(*points.T))
+                yield translate(moved, turn) if turn else moved
+
+    rows = [
+        {"kind": kind, "geometry": line}
+        for kind, shape in lines.items()
+        for line in on_plane(shape, lambda cut: shapely.get_parts(shapely.line_merge(cut)))
+    ]
     layer = Layer(frame.layer(rows, {"kind": object}, "LineString"), qml.borders_style())
-    return Surroundings(
-        world, own, layer, tr(CREDIT) if own is None else tr("Coasts: Natural Earth.")
-    )
+    parts = on_plane(wet, lambda cut: shapely.segmentize(polygons_of(cut), 0.25))
+    water = frame.layer([{"geometry": part} for part in parts], {}, "Polygon")
+    credit = tr(CREDIT) if own is None else tr("Coasts: Natural Earth.")
+    return Surroundings(world, own, layer, Layer(water, qml.water_style()), credit)

@@ -130,6 +130,11 @@ _MINE_BLOCKS = Job(
     (*_BLOCKS, *EVERY_MINE_JOB),
     (
         Output(
+            "marks",
+            "Marks on the plan",
+            "`kind`: `risen` or `event` or `rank`; the `rank` of the worst columns.",
+        ),
+        Output(
             "events",
             "Events of the window",
             "`time`, `x`, `y`, `z`, `energy`, `faded_energy`.",

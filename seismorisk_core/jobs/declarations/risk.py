@@ -250,8 +250,10 @@ FAULTS = Output(
     "Where the sources have faults, those within reach as they were understood: `name`; `length`, "
     "`area`, `top` and `bottom` in km; `rate`, events a year from `mmin` to `mmax`.",
 )
+_WATER = Output("water", "Sea and lakes", "Polygons, on a map that is 150 km wide or more.")
 _RISK_GROUND = (
     BORDER_LINES,
+    _WATER,
     Output("isolines", "Risk isolines, per 100,000 a year", "`risk` (a yearly chance), `label`."),
     Output("shade_lines", "Finer isolines", "With `shades`: `risk`, `label`."),
     Output(
@@ -403,6 +405,7 @@ _SCENARIO = Job(
             "`unlisted`.",
         ),
         BORDER_LINES,
+        _WATER,
         Output("isolines", "Isoseismals", "`intensity`, `label`."),
         Output(
             "background",

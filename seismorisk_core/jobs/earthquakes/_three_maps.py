@@ -25,7 +25,7 @@ from ._ground import Contoured, Ground
 from ._hazard import Hazard
 from ._outlines import faults_layer, with_faults
 
-_WORST, _EVEN = 15, 1.5
+_WORST, _LISTED, _EVEN = 15, 1000, 1.5
 
 
 def interpolated(ground: Ground, where: Positions, risk: Floats, scale: Scale) -> Floats:
@@ -135,6 +135,7 @@ def risk_report(
             "shades": lambda: shades("background"),
             "shade_lines": lambda: shades("isolines"),
             "borders": lambda: ground().around.layer,
+            "water": lambda: ground().around.water,
             **(faults_layer(hazard, assessed.where) if hazard else {}),
         },
         page,
@@ -205,12 +206,13 @@ def _listings(assessed: Assessed, has_people: bool) -> list[Listing]:
     per_year, tolls = tr("Risk per 100,000 a year"), (tr("Residents"), tr("Deaths a year"))
 
     def worst(title: str, values: Floats) -> Listing:
-        order = [i for i in np.argsort(-values, kind="stable")[:_WORST] if values[i] > 0]
+        order = [i for i in np.argsort(-values, kind="stable")[:_LISTED] if values[i] > 0]
         rows = [
             [names[i], per_100k(risk[i]), rounded(people[i], 9), rounded(collective[i])][shown]
             for i in order
         ]
-        return Listing(title, [tr("Settlement"), per_year, *tolls][shown], rows)
+        listing = Listing(title, [tr("Settlement"), per_year, *tolls][shown], rows)
+        return listing.first_of(int(np.sum(values > 0)), "settlements", _WORST)
 
     by_class = [
         [

@@ -19,7 +19,7 @@ from ._plan import curve_of, curve_picture, plan_in_words
 from ._settlements import type_labels
 from .building_risk import Inputs, Tables
 
-_LISTED, _ADDRESSES, _CURVE_ROWS = 15, 200, 1000
+_LISTED, _ADDRESSES, _CURVE_ROWS = 15, 500, 1000
 
 
 def present(inputs: Inputs, tables: Tables) -> Report:
@@ -78,6 +78,7 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         caution,
         texts={MODEL_FILE: chosen.text, RULES_FILE: town.rules_text},
         brief=both.brief,
+        printed=lambda: [_plan_listing(town, frame)] if costs else [],
     )
 
 
@@ -87,6 +88,10 @@ def footprints_style(town: Buildings, scale: Scale, value: str, outlined: str = 
     is_filled = town.where.given.geom_type.iloc[0] != "Point"
     symbols = [qml.fill(c, 1, INK, edge) if is_filled else qml.marker(c, 2) for c in scale.colours]
     classes = list(zip(range(len(symbols)), scale.labels, symbols, strict=True))[::-1]
+    if outlined and is_filled:
+        # No row has this class. It is there for the legend.
+        key = qml.fill("#ffffff", 1, INK, "0.7")
+        classes.append((len(classes), tr("in the plan"), key))
     return qml.document(qml.categorized(qml.class_of(value, scale), classes))
 
 
@@ -104,9 +109,8 @@ def footprints_picture(
     """``words`` are the title, the subtitle and the note."""
     from ...maps.footprints import draw_town
 
-    return Picture(
-        partial(draw_town, *words, town.footprints, scale, classes), f"{scale.title}.", file
-    )
+    draw = partial(draw_town, *words, town.footprints, scale, classes, town.addresses)
+    return Picture(draw, f"{scale.title}.", file)
 
 
 def _page(
@@ -125,7 +129,7 @@ def _page(
         (rounded(totals["collective_risk"]), tr("deaths a year, on average")),
         *both.headlines,
     ]
-    worst = np.argsort(-np.nan_to_num(frame["collective_risk"].to_numpy()), kind="stable")[:_LISTED]
+    worst = np.argsort(-np.nan_to_num(frame["collective_risk"].to_numpy()), kind="stable")
     listings = [
         _listing(tr("Where the most deaths are expected"), town, frame, worst),
         _by_type(frame),
@@ -143,12 +147,17 @@ def _page(
             (rounded(totals["lives_saved"]), tr("lives saved a year, on average")),
             (short(totals["spent"]), tr("spent")),
         ]
-        rows = np.flatnonzero(chosen)[np.argsort(frame["rank"][chosen].to_numpy(int))]
-        listings.insert(0, _listing(tr("The buildings to strengthen"), town, frame, rows, True))
+        listings.insert(0, _plan_listing(town, frame))
     if len(frame) < 50_000:
         types = named_scale(tr("Building type"), type_labels()[::-1])
         pictures.append(footprints_picture(town, (title, "", ""), types, 5 - kinds, "types.png"))
     return Page(headlines, pictures, listings)
+
+
+def _plan_listing(town: Buildings, frame: Any) -> Listing:
+    chosen = frame["selected"].to_numpy()
+    rows = np.flatnonzero(chosen)[np.argsort(frame["rank"][chosen].to_numpy(int))]
+    return _listing(tr("The buildings to strengthen"), town, frame, rows, True)
 
 
 def _listing(title: str, town: Buildings, frame: Any, rows: Any, as_plan: bool = False) -> Listing:
@@ -164,8 +173,10 @@ def _listing(title: str, town: Buildings, frame: Any, rows: Any, as_plan: bool =
         columns |= {tr("Lives saved a year"): map(rounded, own["lives_saved"])}
     else:
         columns[tr("Deaths a year")] = map(rounded, own["collective_risk"])
-    more = tr("And {n:,} more, in {table}.csv.", n=len(rows) - _ADDRESSES, table="plan")
-    return Listing.of(title, columns, 2, more if len(rows) > _ADDRESSES else "")
+    listing = Listing.of(title, columns, 2)
+    return listing.first_of(
+        len(rows), "plan" if as_plan else "buildings", 40 if as_plan else _LISTED
+    )
 
 
 def _by_type(frame: pd.DataFrame) -> Listing:

@@ -36,7 +36,7 @@ from ._world_people import HARMLESS
 from .building_risk_report import footprints_picture, footprints_style
 from .scenario import Inputs, Tables, compute_grid
 
-_WORST = 20
+_WORST, _LISTED = 20, 500
 _FRAMED_INTENSITY, _DAMAGING = 5.8, 6.5
 _UNDER_KM, _MANY = 40, 5000  # what is meant by right under people
 
@@ -122,6 +122,7 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         "isolines": lambda: mapped().isolines,
         "background": lambda: mapped().background,
         "borders": lambda: ground().around.layer,
+        "water": lambda: ground().around.water,
     }
     if shaking.epicentre:
         layers["epicentre"] = _epicentre(shaking.epicentre, frame, centre_of(towns.where)[1])
@@ -254,7 +255,7 @@ def _headlines(totals: dict[str, Any]) -> list[tuple[str, str]]:
 def _listings(towns: Settlements, frame: gpd.GeoDataFrame) -> list[Listing]:
     names, people, scale = place_names(towns.table), towns.population, intensity_scale()
     tolls = {tr("Deaths"): "deaths", tr("Injured"): "injured", tr("Homeless"): "homeless"}
-    top = frame.iloc[np.argsort(-frame["deaths"].to_numpy(), kind="stable")[:_WORST]]
+    top = frame.iloc[np.argsort(-frame["deaths"].to_numpy(), kind="stable")[:_LISTED]]
     top = top[top["deaths"].notna()]
     shaken = {tr("Intensity"): "intensity", tr("Mean damage grade"): "mean_grade"}
     shaken[tr("Among damaged buildings")] = "mean_grade_damaged"
@@ -274,6 +275,8 @@ def _listings(towns: Settlements, frame: gpd.GeoDataFrame) -> list[Listing]:
         **{label: map(people_rounded, sums[name]) for label, name in tolls.items()},
     }
     return [
-        Listing.of(tr("The worst-hit settlements"), worst),
+        Listing.of(tr("The worst-hit settlements"), worst).first_of(
+            frame["deaths"].count(), "settlements", _WORST
+        ),
         Listing.of(tr("By intensity"), by_class),
     ]

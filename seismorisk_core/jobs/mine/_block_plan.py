@@ -6,14 +6,15 @@ from matplotlib.figure import Figure
 
 from ..._common import tr
 from ..._common.arrays import Floats
-from ...mine import DANGEROUS, VERDICTS
+from ...mine import VERDICTS
 from ._block_map import BlockMap
 from ._events import RATES_DANGER
+from ._marks import EVENT_COLOUR, plan_marks
 from ._plan import frame_around, plan_sheet
 from ._styles import level_labels
 from ._workings import Workings
 
-_CROWDED, _RANKED = 500, 5
+_CROWDED = 500
 
 
 def plan_bounds(rated: BlockMap, workings: Workings) -> list[float]:
@@ -30,7 +31,7 @@ def draw_plan(
     rated: BlockMap, title: str, subtitle: str, workings: Workings, through: Floats | None = None
 ) -> Figure:
     """The plan over the workings, with the lines of the sections ``through`` a point."""
-    record, (centres, levels) = rated.mine.record, rated.tiles(True)
+    centres, levels = rated.tiles(True)
     bounds, lattice = plan_bounds(rated, workings), rated.lattice
     outside = ~shapely.contains_xy(shapely.box(*bounds), *centres[:, :2].T)
     note = tr(RATES_DANGER) + " " + tr("White ground had no event in the window.")
@@ -42,16 +43,10 @@ def draw_plan(
         )
     with plan_sheet(title, subtitle, note, bounds) as plan:
         plan.blocks(centres, lattice.size, levels, level_labels(VERDICTS))
-        risen = (levels > rated.levels_at(centres, True)[:, 1]) & (levels > 1)
-        plan.marks(centres[risen], tr("risen to level 2 or more in the last day"), "^", "white")
-        last_day = record.window(rated.at, min(1, rated.criteria.window))
-        xyz, energy = record.xyz[last_day], record.energy[last_day]
-        large = energy > rated.criteria.limits(lattice.plan)[1][0]
-        plan.largest_events(xyz[large], energy[large], tr("largest events of the last day"))
-        worst = rated.plan_frame.query(f"level >= {DANGEROUS}").nlargest(_RANKED, "f")
-        if lattice.grids == 1:
-            label = tr("dangerous columns with the highest F, in order")
-            plan.ranks(worst[["x", "y"]].to_numpy(), label)
+        risen, events, worst = plan_marks(rated).values()
+        plan.marks(risen.points, risen.label, "^", "white")
+        plan.marks(events.points, events.label, "o", EVENT_COLOUR)
+        plan.ranks(worst.points, worst.label)
         plan.workings(workings.shapes, workings.names)
         if through is not None:
             plan.section_lines(through)

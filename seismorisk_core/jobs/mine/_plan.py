@@ -10,16 +10,15 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from ..._common import joules, tr
+from ..._common import tr
 from ..._common.arrays import Floats, Ints, Shapes
 from ...maps.figure import GREY, POINTS_PER_MM, draw_lines, new_figure
 from ...maps.grid import Grid
 from ...maps.lettering import Lettering
 from ...maps.scales import INK, ISOLINE, LEVEL_COLOURS, WORKING, Scale
-from ...maps.sheet import Sheet
+from ...maps.sheet import Sheet, Tips, class_tips
 
 _SQUARE = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / 2
-_MOST_EVENTS = 25
 
 
 def frame_around(*groups: Floats, margin: float = 50.0) -> list[float]:
@@ -66,7 +65,7 @@ class Plan:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
         self.axes = self.sheet.axes
-        self.lettering = Lettering(self.axes)
+        self.lettering = Lettering(sheet)
         _in_metres(self.axes, tr("x, east, m"), tr("y, north, m"))
 
     def level_keys(self, labels: Mapping[int, str], colours: Sequence[str]) -> None:
@@ -78,9 +77,14 @@ class Plan:
     def blocks(self, centres: Floats, size: float, levels: Ints, labels: Mapping[int, str]) -> None:
         _draw_squares(self.axes, centres[:, :2], size, np.array(LEVEL_COLOURS)[levels])
         self.level_keys(labels, LEVEL_COLOURS)
+        told = [f"{tr('Hazard level')} {labels[level]}" for level in sorted(labels)]
+        self.sheet.tips.append(Tips(centres[:, :2], (), levels, told, size / 2))
 
     def classes(self, centres: Floats, size: float, scale: Scale, values: Floats) -> None:
         _draw_squares(self.axes, centres, size, np.array(scale.colours)[scale.classify(values)])
+        self.sheet.tips.append(
+            Tips(centres, (), scale.classify(values), class_tips(scale), size / 2)
+        )
         self.sheet.scale_keys(scale, scale.colours, signs=False)
         self.sheet.gap()
 
@@ -99,13 +103,6 @@ class Plan:
             )
             self.sheet.key(label, sign=colour, mm=mm, shape=shape)
 
-    def largest_events(self, xyz: Floats, energy: Floats, label: str) -> None:
-        if len(energy):
-            top = np.argsort(-energy, kind="stable")[:_MOST_EVENTS]
-            low, high = joules(energy[top[-1]]), joules(energy[top[0]])
-            sizes = tr("{low} to {high}", low=low, high=high) if len(top) > 1 else high
-            self.marks(xyz[top], f"{label}: {sizes}", "o", "#4fb3e8")
-
     def lines(self, shapes: Shapes, label: str, colour: str = WORKING, width: float = 1.1) -> None:
         if len(shapes):
             edges = np.where(shapely.get_dimensions(shapes) == 2, shapely.boundary(shapes), shapes)
@@ -121,6 +118,11 @@ class Plan:
 
     def workings(self, shapes: Shapes, names: Sequence[str], label: str = "") -> None:
         self.lines(shapes, label or tr("working"))
+        dense = shapely.segmentize(
+            shapes, self.sheet.metres_per_inch / (30 if len(shapes) < 300 else 4)
+        )
+        points, owner = shapely.get_coordinates(dense, return_index=True)
+        self.sheet.tips.append(Tips(points, [names[row] for row in owner.tolist()]))
         first = shapes[:250]
         middles = shapely.point_on_surface(first)
         is_line = shapely.get_dimensions(first) == 1
@@ -159,8 +161,9 @@ class Plan:
 
     def section_lines(self, through: Floats) -> None:
         style: dict[str, Any] = {"color": INK, "linewidth": 0.6, "linestyle": (0, (6, 3))}
-        self.axes.axhline(through[1], zorder=3, **style)
-        self.axes.axvline(through[0], zorder=3, **style)
+        (west, south, east, north), (x, y) = self.sheet.bounds, through[:2]
+        lines = shapely.linestrings([[(west, y), (east, y)], [(x, south), (x, north)]])
+        draw_lines(self.axes, lines, zorder=3, **style)
         self.sheet.line_key(tr("line of a section"), **style)
 
 

@@ -8,6 +8,7 @@ from ...maps import qml, qml3d
 from ...maps.scales import INK, LEVEL_COLOURS, WORKING, Scale
 
 RANKED_ZONES = 10
+_BESIDE = {"placement": "2", "placementFlags": "10", "dist": "1"}
 _MOMENT = 'to_datetime(left("time", 19))'
 _EVENT_SIZE = 'clamp(0.8, 0.9 * (log10(max(coalesce("energy", 1), 1)) - 1.5), 6)'
 
@@ -22,12 +23,12 @@ def levels_style(
     *,
     lines: bool = False,
     timed: bool = False,
-    named_from: int | None = None,
+    named: bool = False,
     height: float = 2.0,
 ) -> str:
     """By ``level``, the worst on top. With ``timed``, for the time slider.
 
-    Lines of the level ``named_from`` or more show their names. In 3D, a polygon is the middle of a
+    Lines that are ``named`` show their names. In 3D, a polygon is the middle of a
     prism of that ``height``; quiet ones are left out, or they would hide the rest.
     """
     symbols = [_cased(c) if lines else qml.fill(c, 0.85, "#ffffff") for c in colours]
@@ -37,9 +38,8 @@ def levels_style(
     parts.append(
         qml3d.solids([(f'"level" = {n}', _solid(colours[n], lines, height)) for n in shown])
     )
-    if lines and named_from is not None:
-        beside = {"placement": "2", "placementFlags": "10", "dist": "1"}
-        parts.append(qml.labels('"name"', beside, Show=f'"level" >= {named_from}'))
+    if lines and named:
+        parts.append(qml.labels('"name"', _BESIDE))
         parts[-1].findall(".//rendering")[0].set("mergeLines", "1")
     if timed:
         parts.append(_temporal("2", startField="time", endField="until"))
@@ -54,7 +54,7 @@ def chances_style(
     scale: Scale, *, lines: bool = False, height: float = 2.0, ranked: int = 0
 ) -> str:
     """By ``probability``. So many of the first ``ranked`` show their rank."""
-    kind = qml.class_of('"probability"', scale)
+    kind, named = qml.class_of('"probability"', scale), '"start" = 0 AND NOT "inside"'
     symbols = [_cased(c) if lines else qml.fill(c, 0.85) for c in scale.colours]
     classes = list(zip(range(len(symbols)), scale.labels, symbols, strict=True))[::-1]
     shown = range(0 if lines or height <= 2 else 2, len(symbols))
@@ -62,11 +62,15 @@ def chances_style(
         qml.drawn_by(qml.categorized(kind, classes), '"probability"', ascending=True),
         qml3d.solids([(f"{kind} = {n}", _solid(scale.colours[n], lines, height)) for n in shown]),
     ]
-    return qml.document(*parts, *([_ranks(ranked)] if ranked else []))
+    return qml.document(*parts, *([_ranks(ranked, named, lines)] if ranked else []))
 
 
-def _ranks(most: int) -> Element:
-    labels = qml.labels('"rank"', {"placement": "4"}, size=10, Show=f'"rank" <= {most}')
+def _ranks(most: int, named: str = "false", lines: bool = False) -> Element:
+    """The rest show their name where ``named`` is true."""
+    first = f'"rank" <= {most}'
+    text = '"rank"' if named == "false" else f'if({first}, "rank", "name")'
+    shown = {"Show": f"{first} OR ({named})", "Size": f"if({first}, 10, 8)"}
+    labels = qml.labels(text, _BESIDE if lines else {"placement": "4"}, INK, 10, **shown)
     labels.findall(".//rendering")[0].attrib |= {"minFeatureSize": "0", "displayAll": "1"}
     return labels
 

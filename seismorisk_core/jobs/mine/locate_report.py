@@ -19,6 +19,7 @@ from .._engine import Layer, Listing, Page, Picture, Report
 from ._clock import clock, stored_time, zone_at
 from ._location_notes import tell_of_location
 from ._picks import Arrivals
+from ._space import located_space
 from ._styles import flagged_style, outline_style, sensors_style
 from .locate import MEASURES, Hypocentres, Inputs, Tables
 
@@ -79,7 +80,8 @@ def present(inputs: Inputs, tables: Tables) -> Report:
 
     def page(title: str) -> Page:
         pictures = _pictures(arrivals, found, events[is_found], outlines, title)
-        return Page([], pictures, _listings(inputs, tables, events))
+        space = partial(located_space, events[is_found], arrivals.sensors, arrivals.stations)
+        return Page([], pictures, _listings(inputs, tables, events), space=space)
 
     return Report(
         tr("Located events"),

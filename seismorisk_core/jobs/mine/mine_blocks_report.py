@@ -16,6 +16,8 @@ from ._block_map import BlockMap, boxes, isolines_of_f
 from ._clock import clock
 from ._criteria import criteria_file
 from ._events import RATES_DANGER
+from ._marks import marks_layer
+from ._space import levels_space
 from ._styles import events_style, levels_style
 from ._workings import Workings, extent_in_words
 from .mine_blocks import Inputs, Tables
@@ -60,7 +62,7 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         )
     plan, edge = rated.lattice.plan, rated.lattice.edge
     numbers = frame[["level", "f", "n", "max_energy"]]
-    stretch_style = levels_style(VERDICTS, lines=not workings.are_areas, named_from=DANGEROUS)
+    stretch_style = levels_style(VERDICTS, lines=not workings.are_areas, named=True)
     return Report(
         tr("Hazard of blocks and workings"),
         _answer(totals | {"at": clock(inputs.at)}, len(listed)) + remarks,
@@ -70,14 +72,18 @@ def present(inputs: Inputs, tables: Tables) -> Report:
             "plan": lambda: Layer(
                 rated.plan_frame, levels_style(VERDICTS, height=2 if plan else rated.lattice.size)
             ),
+            "marks": lambda: marks_layer(rated),
             "isolines": lambda: isolines_of_f(rated),
             "events": Layer(tables.events, events_style(), True),
             "workings": Layer(tables.stretches, stretch_style),
             "working_levels": Layer(listed, as_table=not listed.empty),
         },
-        partial(_page, rated, workings, listed, totals),
+        partial(_page, tables, workings, totals),
         tr(RATES_DANGER),
         texts=criteria_file(inputs.criteria),
+        printed=lambda: [
+            _working_list(listed, plan) if len(listed) else _worst_blocks(_worst_first(frame))
+        ],
         drawings={
             "plan.dxf": lambda: _drawing(rated, workings),
             "blocks.vtk": lambda: vtk_text(boxes(frame, edge, inputs.mine), numbers),
@@ -134,14 +140,12 @@ def _drawing(blocks: BlockMap, workings: Workings) -> str:
     return dxf_text(layers | ({"WORKINGS": (5, workings.shapes)} if len(workings.shapes) else {}))
 
 
-def _page(
-    blocks: BlockMap, workings: Workings, listed: pd.DataFrame, totals: dict[str, Any], title: str
-) -> Page:
+def _page(tables: Tables, workings: Workings, totals: dict[str, Any], title: str) -> Page:
     from ._block_plan import draw_plan, plan_bounds
     from ._plan import sections
 
-    lattice = blocks.lattice
-    worst = blocks.block_frame.sort_values(["level", "f"], ascending=False, kind="stable")
+    blocks, listed = tables.rated, tables.working_levels
+    lattice, worst = blocks.lattice, _worst_first(blocks.block_frame)
     centres, levels = blocks.tiles(False)
     through = None
     if len(worst):
@@ -179,7 +183,12 @@ def _page(
     ]
     listings = [_worst_blocks(worst)]
     lead = _working_list(listed, lattice.plan) if len(listed) else listings.pop()
-    return Page(headlines, pictures, listings, lead)
+    space = partial(levels_space, blocks, workings, tables.events)
+    return Page(headlines, pictures, listings, lead, space=space)
+
+
+def _worst_first(blocks: pd.DataFrame) -> pd.DataFrame:
+    return blocks.sort_values(["level", "f"], ascending=False, kind="stable")
 
 
 def _working_list(listed: pd.DataFrame, plan: bool) -> Listing:

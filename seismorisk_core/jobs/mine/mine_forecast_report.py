@@ -15,6 +15,7 @@ from . import _forecast_view as view
 from ._block_map import boxes
 from ._clock import clock
 from ._forecasting import tell_of_fit
+from ._space import chances_space
 from ._styles import events_style
 from .mine_forecast import Inputs, Tables
 
@@ -69,6 +70,7 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         texts=view.forecast_file(found.fitted),
         drawings={"blocks.vtk": lambda: vtk_text(boxes(found.blocks, target.edge, mine), columns)},
         brief=view.in_words(found),
+        printed=lambda: [listing],
     )
 
 
@@ -130,7 +132,8 @@ def _page(inputs: Inputs, tables: Tables, title: str) -> Page:
             (fixed(fitted.skill.expected_over_seen, 2), tr("expected over seen, in the back-test")),
         ]
     listings = [_backtest(found.trial)] if found.trial else []
-    return Page(headlines, pictures, listings, view.worst_listing(found))
+    space = partial(chances_space, found, inputs.mine, inputs.workings, tables.events)
+    return Page(headlines, pictures, listings, view.worst_listing(found), space=space)
 
 
 def _worst_places(tables: Tables, edge: float) -> dict[str, pd.DataFrame]:

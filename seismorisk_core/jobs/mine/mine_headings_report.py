@@ -66,6 +66,7 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         page,
         tr(RATES_DANGER),
         texts=criteria_file(criteria),
+        printed=lambda: [_listing(blocks)],
     )
 
 

@@ -17,6 +17,7 @@ from . import _forecast_view as view
 from ._clock import clock, stored_time, zone_at
 from ._criteria import criteria_file
 from ._forecasting import tell_of_fit
+from ._space import chances_space, levels_space
 from ._styles import (
     chances_style,
     events_style,
@@ -89,6 +90,8 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         tr(_NO_PROOF),
         texts=texts,
         brief=" ".join([*silences[:1], _largest(inputs, tables)]),
+        moment=_moment(inputs),
+        printed=partial(_listings, inputs, tables),
     )
 
 
@@ -281,24 +284,35 @@ def _plan(inputs: Inputs, tables: Tables, title: str) -> Any:
     return plan.sheet.figure
 
 
-def _page(inputs: Inputs, tables: Tables, silences: list[str], news: str, title: str) -> Page:
-    plan = Picture(partial(_plan, inputs, tables, title), tr("The plan."), "map.png")
+def _listings(inputs: Inputs, tables: Tables) -> list[Listing]:
     worst = Listing(tr("The ten worst stretches"), [], [], note=tr("There is no forecast."))
-    listings = [_large_listing(tables), _reentry_listing(inputs, tables)]
-    listings += [
+    return [
+        _large_listing(tables),
+        _reentry_listing(inputs, tables),
         _changes_listing(inputs, tables),
         worst if isinstance(tables.found, InputError) else view.worst_listing(tables.found),
     ]
+
+
+def _moment(inputs: Inputs) -> str:
+    return tr(
+        "{at}, with all times in {zone}",
+        at=clock(inputs.at, "%Y-%m-%d %H:%M"),
+        zone=zone_at(inputs.at),
+    )
+
+
+def _page(inputs: Inputs, tables: Tables, silences: list[str], news: str, title: str) -> Page:
+    plan = Picture(partial(_plan, inputs, tables, title), tr("The plan."), "map.png")
     sheet = Sheet(
-        tr(
-            "{at}, with all times in {zone}",
-            at=clock(inputs.at, "%Y-%m-%d %H:%M"),
-            zone=zone_at(inputs.at),
-        ),
+        _moment(inputs),
         " ".join(silences),
         news,
         float(to_seconds(np.array([inputs.at]))[0]) if inputs.is_live else None,
         3600 * _stale_hours(inputs, tables),
         inputs.is_watched,
     )
-    return Page([], [plan], listings, to_be_signed=True, sheet=sheet)
+    space = partial(levels_space, tables.rated, inputs.workings, tables.large_events)
+    if not isinstance(found := tables.found, InputError):
+        space = partial(chances_space, found, inputs.mine, inputs.workings, tables.large_events)
+    return Page([], [plan], _listings(inputs, tables), to_be_signed=True, sheet=sheet, space=space)

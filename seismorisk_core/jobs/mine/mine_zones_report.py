@@ -58,6 +58,7 @@ def present(inputs: Inputs, tables: Tables) -> Report:
         partial(_page, inputs, tables),
         tr(RATES_DANGER),
         texts=criteria_file(criteria),
+        printed=lambda: [_reached(inputs, tables)],
     )
 
 
@@ -95,7 +96,7 @@ def _plan(inputs: Inputs, tables: Tables, title: str) -> Any:
     return plan.sheet.figure
 
 
-def _page(inputs: Inputs, tables: Tables, title: str) -> Page:
+def _reached(inputs: Inputs, tables: Tables) -> Listing:
     reached = tables.stretches.groupby("name").agg(
         {"length": "sum", "area": "sum", "energy": "max"}
     )
@@ -105,7 +106,10 @@ def _page(inputs: Inputs, tables: Tables, title: str) -> Page:
     ]
     none = tr("None." if len(inputs.workings.shapes) else "No --workings were given.")
     header = [tr("Working"), tr("Part inside"), tr("Largest event")]
-    lead = Listing(tr("Workings inside a zone"), header, rows, note="" if rows else none)
+    return Listing(tr("Workings inside a zone"), header, rows, note="" if rows else none)
+
+
+def _page(inputs: Inputs, tables: Tables, title: str) -> Page:
     largest = tables.zones.rename(columns=str.lower).nsmallest(15, "rank")
     columns = {
         "№": map(str, largest["rank"]),
@@ -119,4 +123,4 @@ def _page(inputs: Inputs, tables: Tables, title: str) -> Page:
         tr("The most pressing zones"), columns, 4, tr("Ranked by the energy, faded with age.")
     )
     plan = Picture(partial(_plan, inputs, tables, title), tr("The plan."), "map.png")
-    return Page([], [plan], [widest], lead)
+    return Page([], [plan], [widest], _reached(inputs, tables))

@@ -140,9 +140,8 @@ def _pictures(
     if inputs.kind.is_blocks:
         draw = partial(footprints.draw_flat, *words, box.tolist(), shapes, scale, classes, lines)
     else:
-        draw = partial(
-            footprints.draw_town, *words, tr(CREDIT), on_globe, scale, classes, world_countries()
-        )
+        shown = on_globe, scale, classes, changes["name"].tolist(), world_countries()
+        draw = partial(footprints.draw_town, *words, tr(CREDIT), *shown)
     panels = {
         f"{title}: {side.label}": common.classify(changes[key].to_numpy())
         for key, title, side in (

@@ -27,7 +27,7 @@ Nodes = tuple[Floats, ...]
 def _sheet(base: Base, title: str) -> tuple[Sheet, View, Lettering]:
     sheet, view = sheet_over(base.focus, title, base.subtitle, base.note)
     draw_backdrop(sheet, view, base.world, None)
-    return sheet, view, Lettering(sheet.axes)
+    return sheet, view, Lettering(sheet)
 
 
 def _fill(sheet: Sheet, view: View, scale: Scale, nodes: Nodes, colours: list[Any]) -> None:
