@@ -9,12 +9,12 @@ from tempfile import TemporaryDirectory
 # As the command does: the work is on threads of our own.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from . import backtest, basics, blasts, mine, planning, risk, shaking, tsunami
+from . import backtest, basics, blasts, engine, growth, mine, planning, risk, shaking, tsunami
 from .measure import Bench, Skipped
 
 BENCHMARKS = {
     work.__name__: work
-    for module in (risk, planning, shaking, mine, blasts, tsunami, basics, backtest)
+    for module in (risk, planning, shaking, engine, mine, blasts, tsunami, growth, basics, backtest)
     for work in module.BENCHMARKS
 }
 

@@ -59,6 +59,16 @@ def command(*arguments: str | Path) -> Cost:
     return python("-m", "seismorisk_core", *arguments)
 
 
+def over_the_start(work: Callable[[], Cost], also: str = "") -> str:
+    """Beside Python loading GeoPandas, GDAL and SciPy, and running ``also``. Five turns each."""
+    script = f"import geopandas, pyogrio, scipy.spatial; {also}"
+    turns = [(work(), python("-c", script)) for _ in range(5)]
+    ours, peer = (
+        sorted(each, key=lambda cost: cost.seconds)[2] for each in zip(*turns, strict=True)
+    )
+    return f"{ours}, {ours.seconds / peer.seconds:.2f} times the peer's {peer.seconds:.2f} s"
+
+
 def timed(work: Callable[[], T], repeats: int = 1) -> tuple[float, T]:
     """The least seconds of the repeats, and the result."""
     seconds = []

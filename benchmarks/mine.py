@@ -6,6 +6,7 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from time import sleep
 from typing import Any
@@ -20,16 +21,16 @@ from seismorisk_core.mine._simulation import VP, VS, simulate_mine
 from seismorisk_core.mine._solver import Picks
 from seismorisk_core.mine._velocity import uniform
 
-from .measure import Bench, agreement, command, timed
+from .measure import Bench, agreement, command, over_the_start, timed
 
 _EVENTS, _SAMPLE, _PICK_ERROR_S = 10_000, 500, 0.001
 
 
-def simulated_events(size: int) -> pd.DataFrame:
-    """Within 29 days, in 4 by 4 km of rock that is 600 m thick."""
+def simulated_events(size: int, days: int = 29, side: float = 4000) -> pd.DataFrame:
+    """Within so many days, in a square of rock that is 600 m thick."""
     rng = np.random.default_rng(0)
-    times = np.datetime64("2025-01-01", "ms") + np.sort(rng.integers(0, 29 * 86_400_000, size))
-    xyz = rng.uniform((0, 0, -900), (4000, 4000, -300), (size, 3)).round(1)
+    times = np.datetime64("2025-01-01", "ms") + np.sort(rng.integers(0, days * 86_400_000, size))
+    xyz = rng.uniform((0, 0, -900), (side, side, -300), (size, 3)).round(1)
     table = pd.DataFrame(xyz, columns=list("xyz"))
     table.insert(0, "time", np.datetime_as_string(times))
     return table.assign(energy=(10 ** (1.5 + rng.exponential(0.45, size))).round(1))
@@ -37,18 +38,17 @@ def simulated_events(size: int) -> pd.DataFrame:
 
 def blocks(bench: Bench) -> Iterator[str]:
     path, out = bench.scratch / "events.csv", bench.scratch / "out"
-    for size in (200_000, 2_000_000):
-        simulated_events(size).to_csv(path, index=False)
-        cost = command("mine-blocks", path, "--no-report", "-o", out)
-        yield f"{size:,} events: {cost}"
-    peer, events = timed(lambda: pd.read_csv(path, parse_dates=["time"]), 2)
+    line = partial(command, "mine-blocks", path, "--no-report", "-o", out)
+    simulated_events(200_000).to_csv(path, index=False)
+    yield f"200,000 events: {line()}"
+    simulated_events(2_000_000).to_csv(path, index=False)
+    reading = f"import pandas; pandas.read_csv({str(path)!r}, parse_dates=['time'])"
+    yield f"2 million events: {over_the_start(line, reading)}"
+    events = pd.read_csv(path, parse_dates=["time"])
     age = (events["time"].max() - events["time"]) / pd.Timedelta(days=30)
     counted = np.sum(events["energy"] * np.exp(-3 * age) * (1 - age) > 70)
     difference = abs(pd.read_csv(out / "blocks.csv")["n"].sum() - counted)
-    yield (
-        f"{cost.seconds / peer:.1f} times the {peer:.2f} s of pandas.read_csv; in the count N "
-        f"{agreement(difference, 0)}"
-    )
+    yield f"in the count N {agreement(difference, 0)}"
 
 
 def elk_creek(bench: Bench) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 import subprocess
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -17,9 +18,9 @@ from seismorisk_core.shaking._sites import Sites
 from seismorisk_core.shaking._source_sum import sum_over_sources
 from seismorisk_core.shaking._sources import MagnitudeLaw, PointSources
 
-from .measure import Bench, Skipped, agreement, command, timed
+from .measure import Bench, Skipped, agreement, command, over_the_start, timed
 
-_SAMPLE = 400
+_SAMPLE, KILLED = 400, [0, 0.001, 0.01, 0.1, 1]
 
 
 def hazard(bench: Bench) -> Iterator[str]:
@@ -56,7 +57,7 @@ def hazard(bench: Bench) -> Iterator[str]:
     yield f"the whole command, with its three maps' layers: {command('hazard', files[1], *options)}"
 
 
-def _settlements(path: Path, size: int, box: tuple[float, float, float, float]) -> Path:
+def simulated_settlements(path: Path, size: int, box: tuple[float, float, float, float]) -> Path:
     """Simulated, each with a building mix of its own."""
     rng = np.random.default_rng(0)
     table = pd.DataFrame(rng.uniform(box[:2], box[2:], (size, 2)).round(5), columns=["lon", "lat"])
@@ -88,7 +89,7 @@ def _plain_rates(towns: pd.DataFrame, sources: pd.DataFrame) -> Floats:
 def settlements(bench: Bench) -> Iterator[str]:
     sources, out = bench.real("openquake/sources.csv"), bench.scratch / "out"
     for size in (20_000, 200_000):
-        towns = _settlements(bench.scratch / "towns.csv", size, (39, 38.5, 49, 44))
+        towns = simulated_settlements(bench.scratch / "towns.csv", size, (39, 38.5, 49, 44))
         cost = command("risk", towns, "--sources", sources, "--no-report", "-o", out)
         yield f"{size:,}: {cost}"
     sample = pd.read_csv(towns).head(_SAMPLE)
@@ -96,24 +97,24 @@ def settlements(bench: Bench) -> Iterator[str]:
     peer = seconds * size / _SAMPLE / worker_count()
     # The damage laws are normal with a sigma of 0.5, so the loop's rates can be read as a risk.
     model = bench.scratch / "model.toml"
-    model.write_text(_FOUR_LEVELS, "utf-8")
+    model.write_text(FOUR_LEVELS, "utf-8")
     sample.to_csv(towns, index=False)
     command("risk", towns, "--sources", sources, "--model", model, "--no-report", "-o", out)
     ours = pd.read_csv(out / "settlements.csv")["individual_risk"]
-    difference = np.abs(ours / (rates @ np.diff((0, 0.001, 0.01, 0.1, 1))) - 1).max()
+    difference = np.abs(ours / (rates @ np.diff(KILLED)) - 1).max()
     yield (
         f"{peer / cost.seconds:.0f} times as fast as the loop, which would take {peer:,.0f} s "
         f"shared among the cores; {agreement(difference, 0.005)}"
     )
 
 
-_FOUR_LEVELS = f"""\
+FOUR_LEVELS = f"""\
 format = 1
 name = "four levels"
 default_mix = [{{from_population = 0, shares = {{a = 1}}}}]
 indoors = {{from_hour = [0], share = [1]}}
 [losses]
-killed = [0, 0.001, 0.01, 0.1, 1]
+killed = {KILLED}
 injured = [0, 0, 0, 0, 0]
 repair_cost = [0, 0, 0, 0, 1]
 [damage]
@@ -128,7 +129,7 @@ def national(bench: Bench) -> Iterator[str]:
     rate = 1e-3 * 10 ** (np.sin(lon / 2.3) * np.cos(lat / 1.3 + lon / 4) - 0.3)
     sources = pd.DataFrame({"lon": lon, "lat": lat, "rate": rate})[:20_000]
     sources.assign(b_value=0.92, mmin=5, mmax=7.5, depth=15).to_csv(bench.scratch / "sources.csv")
-    towns = _settlements(bench.scratch / "towns.csv", 150_000, (50, 35, 80, 50))
+    towns = simulated_settlements(bench.scratch / "towns.csv", 150_000, (50, 35, 80, 50))
     options = (
         "--sources",
         bench.scratch / "sources.csv",
@@ -137,11 +138,18 @@ def national(bench: Bench) -> Iterator[str]:
         bench.scratch / "out",
     )
     yield f"with its report: {command('risk', towns, *options)}"
+    yield f"the report has {(bench.scratch / 'out/report.html').stat().st_size / 1e6:.1f} MB"
 
 
 def caucasus(bench: Bench) -> Iterator[str]:
     towns, sources = DATA / "caucasus_settlements.csv", DATA / "caucasus_sources.csv"
     yield f"with its report: {command('risk', towns, '--sources', sources, '-o', bench.scratch)}"
+
+
+def scenario(bench: Bench) -> Iterator[str]:
+    quake = "--lon=44.2", "--lat=40.9", "--magnitude=7", "--no-report", "-o", bench.scratch
+    line = partial(command, "scenario", DATA / "caucasus_settlements.csv", *quake)
+    yield f"the Caucasus with no report: {over_the_start(line)}"
 
 
 def losses(bench: Bench) -> Iterator[str]:
@@ -157,4 +165,4 @@ def losses(bench: Bench) -> Iterator[str]:
     yield f"the hindcast of 2,235 earthquakes, with its report: {cost}"
 
 
-BENCHMARKS = (hazard, settlements, national, caucasus, losses)
+BENCHMARKS = (hazard, settlements, national, caucasus, scenario, losses)

@@ -14,7 +14,7 @@ from seismorisk_core import api
 from seismorisk_core._common.arrays import Floats, worker_count
 
 from . import simulated_faults
-from .measure import Bench, Skipped, agreement, command, timed
+from .measure import Bench, Skipped, agreement, timed
 
 LEVELS = [f"rate_{level}" for level in range(5, 10)]
 PLOT = Path(__file__).parents[1] / "docs/images/residuals.png"
@@ -130,10 +130,16 @@ def fault_curves(bench: Bench) -> Iterator[str]:
         yield f"{name}: {agreement(_differences(_ours(bench), theirs).max(), 0.05)}"
 
 
-def faults(bench: Bench) -> Iterator[str]:
+def write_faults(bench: Bench) -> tuple[Path, Path]:
+    """2,000 sites and 100 faults."""
     points = np.random.default_rng(1).uniform((40, 39), (48, 43.5), (2000, 2)).round(4)
     pd.DataFrame(points, columns=["lon", "lat"]).to_csv(bench.scratch / "sites.csv", index=False)
     (bench.scratch / "faults.xml").write_text(simulated_faults.region(100), "utf-8")
+    return bench.scratch / "sites.csv", bench.scratch / "faults.xml"
+
+
+def faults(bench: Bench) -> Iterator[str]:
+    write_faults(bench)
     seconds, ours = timed(lambda: _ours(bench), 3)
     yield f"100 faults and 2,000 sites, with the reading: {seconds:.2f} s for 111 levels"
     # About the coarsest mesh that it takes for these magnitudes, and so its quickest.
@@ -142,9 +148,6 @@ def faults(bench: Bench) -> Iterator[str]:
         f"{peer / seconds:.0f} times as fast as OpenQuake's {peer:.0f} s for 5; "
         f"in the median {agreement(float(np.median(_differences(ours, theirs))), 0.03)}"
     )
-    options = f"--sources={bench.scratch / 'faults.xml'}", "--attenuation=allen", "--no-report"
-    cost = command("hazard", bench.scratch / "sites.csv", *options, "-o", bench.scratch / "out")
-    yield f"the whole command, with its three maps' layers: {cost}"
 
 
 BENCHMARKS = (felt, fault_curves, faults)

@@ -1,6 +1,7 @@
 """Simulated fault sources in NRML, which OpenQuake and SeismoRisk both read."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
@@ -35,6 +36,20 @@ def source(geometry: str, a: float, mmin: float, mmax: float, rake: float = 0) -
         return "characteristicFaultSource", geometry + law
     size = "<magScaleRel>WC1994</magScaleRel><ruptAspectRatio>1.5</ruptAspectRatio>"
     return geometry[1:].partition("Geometry")[0] + "Source", geometry + size + law
+
+
+def point(row: Any) -> str:
+    """The contents of a point source, from a row of a table of sources."""
+    a = np.log10(row.rate / (10 ** (-row.b_value * row.mmin) - 10 ** (-row.b_value * row.mmax)))
+    return (
+        f"<pointGeometry><gml:Point><gml:pos>{row.lon} {row.lat}</gml:pos></gml:Point>"
+        "<upperSeismoDepth>0</upperSeismoDepth><lowerSeismoDepth>100</lowerSeismoDepth>"
+        "</pointGeometry><magScaleRel>PointMSR</magScaleRel><ruptAspectRatio>1</ruptAspectRatio>"
+        f'<truncGutenbergRichterMFD aValue="{a}" bValue="{row.b_value}" minMag="{row.mmin}" '
+        f'maxMag="{row.mmax}"/><nodalPlaneDist><nodalPlane probability="1" strike="0" dip="90" '
+        'rake="0"/></nodalPlaneDist>'
+        f'<hypoDepthDist><hypoDepth probability="1" depth="{row.depth}"/></hypoDepthDist>'
+    )
 
 
 def model(sources: Iterable[tuple[str, str]]) -> str:

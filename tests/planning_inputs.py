@@ -133,7 +133,7 @@ def write_planning_inputs(folder):
         language="ru",
     )
     other = {"sources": simulated_sources(), "cell": 20, "scatter": 1, "no_report": True}
-    sr.run("risk", towns, folder / "other map", **other)
+    sr.run("risk", towns, folder / "other map", language="ru", **other)
     region = gpd.GeoDataFrame(geometry=[shapely.box(43.5, 40.6, 44.1, 41)], crs=4326)
     region.to_file(folder / "region.gpkg")
     simulated_town(4).to_file(folder / "buildings.gpkg")

@@ -3,6 +3,7 @@
 import ast
 import configparser
 import json
+import os
 import re
 import shlex
 import subprocess
@@ -101,6 +102,29 @@ def test_the_demo_identifies_blasts_and_finds_a_tsunamis_source(demo):
     assert pd.read_csv(demo / "out/demo/tsunami/points.csv")["minutes"].notna().all()
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", ["wheel", "git"])
+def test_an_installation_far_from_the_checkout_maps_a_region_and_a_shift(tmp_path, kind):
+    """With only what the package itself asks for. The git URL has what is committed."""
+    wheel = next(WheelBuilder(str(ROOT)).build(directory=str(tmp_path)))
+    simulate_mine().events.to_csv(tmp_path / "events.csv", index=False)
+    for line in (
+        [sys.executable, "-m", "venv", "own"],
+        [
+            "own/bin/pip",
+            "install",
+            "--no-compile",
+            wheel if kind == "wheel" else f"git+{ROOT.as_uri()}",
+        ],
+        ["own/bin/seismorisk", "region-risk", "--country=AM", "-o", "region"],
+        ["own/bin/seismorisk", "mine-shift", "events.csv", "-o", "shift"],
+    ):
+        plain = {key: value for key, value in os.environ.items() if key != "PYTHONPATH"}
+        done = subprocess.run(line, cwd=tmp_path, env=plain, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+    assert all("Plotly" in (tmp_path / f"{n}/report.html").read_text() for n in ("region", "shift"))
+
+
 def examples_in(page):
     return re.findall(r"```python\n(.*?)```", page.read_text("utf-8"), re.S)
 
@@ -183,7 +207,7 @@ def test_the_zip_is_laid_out_as_qgis_asks(tmp_path):
     assert general["version"] == sr.__version__
     asked = "name qgisMinimumVersion description about author email repository tracker homepage"
     assert all(general[key] for key in asked.split())
-    assert path.stat().st_size < 25e6
+    assert path.stat().st_size < 15e6
     text = {
         ".py",
         ".txt",
@@ -191,6 +215,7 @@ def test_the_zip_is_laid_out_as_qgis_asks(tmp_path):
         ".toml",
         ".po",
         ".html",
+        ".js",
         ".csv",
         ".geojson",
         ".asc",

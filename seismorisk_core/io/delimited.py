@@ -7,12 +7,14 @@ import time
 import warnings
 from collections.abc import Iterable
 from dataclasses import replace
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from .._common import bad_input, marked, tr
+from .._common.arrays import worker_count
 from .._common.limits import MOST_ROWS, within
 from .aligned import split_aligned, split_header
 from .encoding import decode, find_encoding
@@ -32,7 +34,7 @@ _SEPARATORS = {
     ",": marked("comma"),
     _SPACES: marked("spaces"),
 }
-_HEAD_BYTES, _HIDDEN_QUOTE = 400_000, "\ue000"
+_HEAD_BYTES, _LARGE, _HIDDEN_QUOTE = 400_000, 5_000_000, "\ue000"
 # These publishers' times are UTC by definition, and say so nowhere in the file.
 _IN_UTC = (
     {"eventid", "contributorid"},
@@ -156,7 +158,7 @@ def _records(label: str, lines: Iterable[str], separator: str, *, strict: bool) 
 def _read_clean(
     label: str, data: bytes, separator: str, head: list[Row], header: int, breaks: int
 ) -> Raw | None:
-    """The fast path, through pandas. None wherever the file turns out not to be plain."""
+    """The fast path. None wherever the file turns out not to be plain."""
     titles, body = header_cells(head[header]), head[header + 1 :]
     if len(body) < HEAD_LINES // 2 or header or any(len(row) != len(titles) for row in body):
         return None
@@ -168,22 +170,9 @@ def _read_clean(
         return None
     numeric = [i for i, title in enumerate(titles) if _is_numeric(title, [row[i] for row in body])]
     timed = {i: body[0][i] for i in range(len(titles)) if _is_plain_time([row[i] for row in body])}
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # of mixed types, which end in the slow path
-            frame = pd.read_csv(
-                io.BytesIO(data),
-                sep=separator,
-                header=None,
-                skiprows=1,
-                dtype={i: object for i in range(len(titles)) if i not in (*numeric, *timed)},
-                parse_dates=list(timed),
-                keep_default_na=False,
-                na_values={i: [""] for i in numeric},
-                skip_blank_lines=False,
-                skipinitialspace=True,
-            )
-    except (ValueError, OverflowError):
+    arguments = data, separator, len(titles), numeric, timed
+    frame = _through_arrow(*arguments) if len(data) > _LARGE and find_spec("pyarrow") else None
+    if frame is None and (frame := _through_pandas(*arguments)) is None:
         return None
     # A column of numbers with no gap shows that there is no empty row, ruler or second header.
     is_plain = all(frame[i].dtype.kind in "if" for i in numeric) and any(
@@ -198,6 +187,60 @@ def _read_clean(
     facts: dict[str, str] = {"header": fact(marked("row {row}"), row=1)}
     rows = np.arange(2, len(frame) + 2)
     return Raw(label, frame, rows, is_text=True, facts=facts, time_samples=samples)
+
+
+def _through_pandas(
+    data: bytes, separator: str, columns: int, numeric: list[int], timed: dict[int, str]
+) -> pd.DataFrame | None:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # of mixed types, which end in the slow path
+            return pd.read_csv(
+                io.BytesIO(data),
+                sep=separator,
+                header=None,
+                skiprows=1,
+                dtype={i: object for i in range(columns) if i not in (*numeric, *timed)},
+                parse_dates=list(timed),
+                keep_default_na=False,
+                na_values={i: [""] for i in numeric},
+                skip_blank_lines=False,
+                skipinitialspace=True,
+            )
+    except (ValueError, OverflowError):
+        return None
+
+
+def _through_arrow(
+    data: bytes, separator: str, columns: int, numeric: list[int], timed: dict[int, str]
+) -> pd.DataFrame | None:
+    """On every core. It takes only numbers and times, where it cannot differ from pandas."""
+    if len({*numeric, *timed}) < columns:
+        return None
+    import pyarrow as pa
+    from pyarrow import csv as arrow
+
+    zones = {
+        str(i): pa.timestamp("us", "UTC" if t.endswith("Z") else None) for i, t in timed.items()
+    }
+    try:
+        table = arrow.read_csv(
+            pa.BufferReader(data),
+            arrow.ReadOptions(
+                use_threads=worker_count() > 1,
+                skip_rows=1,
+                column_names=list(map(str, range(columns))),
+            ),
+            arrow.ParseOptions(delimiter=separator, ignore_empty_lines=False),
+            arrow.ConvertOptions(column_types=zones, null_values=[""]),
+        )
+    except pa.ArrowException:
+        return None
+    gaps = [column.null_count for column in table.columns]
+    frame = table.to_pandas(split_blocks=True).set_axis(range(columns), axis=1)
+    # Arrow also takes "nan" for a number, and "0x1F" for a whole one.
+    is_same = frame.isna().sum().tolist() == gaps and data.find(b"x", data.index(b"\n")) < 0
+    return frame if is_same else None
 
 
 def _is_plain_time(cells: list[str]) -> bool:

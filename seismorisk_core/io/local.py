@@ -97,8 +97,8 @@ def read_points(table: Table, crs: CRS | None, *, need_z: bool = True) -> Floats
     # A layer in a mine's own metres is often labelled with degrees; its columns are then right.
     in_columns = "x" in table and "y" in table and not (own_crs(table) and crs)
     if in_columns or not has_points(table) or (table.raw.geometry is None and "wkt" not in table):
-        xyz = np.c_[tuple(table.numbers(axis, -_FURTHEST_M, _FURTHEST_M) for axis in "xy")]
-        xyz = np.c_[xyz, np.full(len(table), np.nan)]
+        x, y = (table.numbers(axis, -_FURTHEST_M, _FURTHEST_M) for axis in "xy")
+        xyz = np.array([x, y, np.full(len(table), np.nan)]).T
     else:
         shapes = read_shapes(table, crs)
         is_point = np.isin(shapely.get_type_id(shapes), (0, 4)) & (

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.spatial import KDTree
+import scipy
 
 from .._common.arrays import Floats, Ints
 from .._common.globe import unit_vectors
@@ -82,9 +82,11 @@ def villagers() -> People:
 
 
 @cache
-def _tree() -> KDTree:
+def _tree() -> "scipy.spatial.KDTree":
     towns = listed()
-    return KDTree(unit_vectors(towns.lon, towns.lat), balanced_tree=False, compact_nodes=False)
+    return scipy.spatial.KDTree(
+        unit_vectors(towns.lon, towns.lat), balanced_tree=False, compact_nodes=False
+    )
 
 
 def nearest_listed(lon: Any, lat: Any) -> Ints:

@@ -2,6 +2,7 @@
 
 import base64
 import gzip
+import io
 import json
 from functools import cache
 from importlib.util import find_spec
@@ -11,6 +12,8 @@ from typing import Any
 from .._common.language import grouped, language, tr
 from .._common.resources import RESOURCES
 from .._common.words import number_in
+
+_LARGE_PICTURE = 1_000_000  # bytes
 
 
 def _plotly() -> Path | None:
@@ -26,6 +29,19 @@ def can_explore() -> bool:
 
 def _base64(data: bytes) -> str:
     return base64.b64encode(data).decode("ascii")
+
+
+def _embedded(png: bytes) -> str:
+    """A crowded map is a third of the size in 256 colours. Its own file keeps them all."""
+    if len(png) > _LARGE_PICTURE:
+        from PIL import Image
+
+        fewer = (
+            Image.open(io.BytesIO(png)).convert("RGB").quantize(method=Image.Quantize.FASTOCTREE)
+        )
+        fewer.save(buffer := io.BytesIO(), "png", compress_level=3)
+        png = buffer.getvalue()
+    return _base64(png)
 
 
 def _packed(data: bytes) -> str:
@@ -58,7 +74,7 @@ def write_page(path: Path, **contents: Any) -> None:
     pages = Environment(
         loader=FileSystemLoader(RESOURCES / "templates"), autoescape=True, undefined=StrictUndefined
     )
-    pages.filters.update(base64=_base64, number=number_in)
+    pages.filters.update(base64=_embedded, number=number_in)
     pages.globals.update(tr=tr, language=language, grouped=grouped, library=packed_library)
     page = pages.get_template("sheet.html" if contents["page"].sheet else "report.html")
     path.write_text(page.render(**contents), encoding="utf-8", errors="replace")

@@ -19,11 +19,11 @@ from .table import Table
 _MOST_LG_ENERGY, _FEW = 15, 3
 _LARGEST_CITY, _LARGEST_COUNTRY, _EVERYBODY = 45e6, 1.6e9, 9e9
 _DENSITY = re.compile(r"densit|плотност|(per|на|/)_?(sq_?|кв_?)?(km|км|ha$|га$)")
-_TOTAL = r"(?i)\b(?:итого|всего|в целом|(?:sub)?totals?|в т\. ?ч|в том числе|из них|of which)\b"
+_TOTAL = r"\b(?:итого|всего|в целом|(?:sub)?totals?|в т\. ?ч|в том числе|из них|of which)\b"
 _KIND_OF_PLACE = r"(?i)^(?:г|с|п|д|пос|пгт|ст|х|аул|город|село)[. ]+"
-_PARISH = r"(?i)поселени|сельсовет"
+_PARISH = r"поселени|сельсовет"
 _DISTRICT = (
-    r"(?i)район|р-н|округ|област|\bкрай|республик|"
+    r"район|р-н|округ|област|\bкрай|республик|"
     r"district|county|province|region"
 )
 
@@ -164,6 +164,14 @@ def _repeats(table: Table) -> None:
         )
 
 
+def _holding(names: pd.Series, words: str) -> np.ndarray:
+    """One search through all the names, in small letters, is five times as fast as one in each."""
+    small, holds = [name.lower() for name in names.tolist()], np.zeros(len(names), bool)
+    starts = [found.start() for found in re.finditer(words, "\n".join(small))]
+    holds[np.searchsorted(np.cumsum([len(name) + 1 for name in small]), starts, "right")] = True
+    return holds
+
+
 def _subtotals(table: Table) -> None:
     """A row that holds the people of the rows after it or before it.
 
@@ -174,7 +182,7 @@ def _subtotals(table: Table) -> None:
     is_total = np.zeros(len(table), bool)
     if len(table) < 3 or len(table) > 200_000 or people.min() < 0:
         return
-    levels = [names.str.contains(words).to_numpy(bool) for words in (_DISTRICT, _PARISH)]
+    levels = [_holding(names, words) for words in (_DISTRICT, _PARISH)]
     # A table in thousands is rounded row by row.
     slack = (
         0.01 + 0.15 * (table.columns["population"].factor > 1) * table.columns["population"].factor
@@ -198,7 +206,7 @@ def _subtotals(table: Table) -> None:
             & (np.ptp(own) > 0)
             & (chained.sum() > 2 or own[chained].sum() % 100 > 0)
         )
-    is_total |= names.str.contains(_TOTAL).to_numpy(bool) & (people > 0)
+    is_total |= _holding(names, _TOTAL) & (people > 0)
     if is_total.any():
         table.warn(
             "{label}: totals or parts of other rows seem to stand in {rows}, so that {people} "

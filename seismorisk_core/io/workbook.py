@@ -1,4 +1,4 @@
-"""Tables as an Excel workbook. Only ``sheet_rows`` needs pandas, so another process may write."""
+"""Tables as an Excel workbook."""
 
 import math
 import re
@@ -10,7 +10,7 @@ MOST_WORKBOOK_ROWS = 100_000
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def sheet_rows(table: Any) -> list[list[Any]]:
+def _rows(table: Any) -> list[list[Any]]:
     """A frame's header and rows, as numbers, truth values, text and None."""
 
     def plain(value: Any, is_text: bool) -> Any:
@@ -27,8 +27,8 @@ def sheet_rows(table: Any) -> list[list[Any]]:
     return list(map(list, zip(*columns, strict=True)))
 
 
-def write_workbook(path: Path, sheets: Mapping[str, list[list[Any]]]) -> None:
-    """A sheet for each table's rows, with its header kept in view."""
+def write_workbook(path: Path, tables: Mapping[str, Any]) -> None:
+    """A sheet for each table, with its header kept in view."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.utils import get_column_letter
@@ -41,8 +41,8 @@ def write_workbook(path: Path, sheets: Mapping[str, list[list[Any]]]) -> None:
         return value
 
     book = Workbook(write_only=True)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
+    for name, table in tables.items():
+        sheet, rows = book.create_sheet(name), _rows(table)
         sheet.freeze_panes = "A2"
         for place, (title, last) in enumerate(zip(rows[0], rows[-1], strict=True), 1):
             width = max(len(title) + 3, 13, len(last) if isinstance(last, str) else 0)

@@ -23,7 +23,8 @@ BORDER_LINE: dict[str, Any] = {
 }
 _HEMISPHERES = ((marked("°E"), marked("°W")), (marked("°N"), marked("°S")))
 _MARGIN_PT = 34  # the room for latitudes, left of the frame
-_COAST_ERROR_M = 5000
+_COAST_ERROR_M, _ENOUGH = 5000, 5000  # places
+_STRAIGHT, _MANY_PARTS = 0.25, 300  # degrees
 _GRATICULE_STEPS = (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60)
 
 
@@ -38,7 +39,14 @@ class View:
         return 1000 * east_north_km(self.lon, self.lat, *points.T)
 
     def shapes(self, shapes: Any) -> Any:
-        return shapely.transform(shapely.segmentize(shapes, 0.25), self.points)
+        parts = shapely.get_parts(shapes)
+        if len(parts) > _MANY_PARTS:
+            # GEOS is slow to find that they need no more vertices.
+            lines = shapely.get_rings(parts) if shapely.get_dimensions(parts[0]) == 2 else parts
+            points, line = shapely.get_coordinates(lines, return_index=True)
+            if np.abs(np.diff(points, axis=0))[np.diff(line) == 0].max(initial=0) < _STRAIGHT:
+                return shapely.transform(shapes, self.points)
+        return shapely.transform(shapely.segmentize(shapes, _STRAIGHT), self.points)
 
     def window(self, bounds: tuple[float, ...]) -> BaseGeometry:
         """A box of longitudes and latitudes that holds the frame."""
@@ -85,9 +93,9 @@ def draw_backdrop(
         dry = shapely.make_valid(view.shapes(shapely.union_all(polygons_of(land))))
         sea = shapely.box(*sheet.bounds).difference(shapely.multipolygons(polygons_of(dry)))
         if places is not None:
-            spots = shapely.points(view.points(places))
+            spots = view.points(places[:: len(places) // _ENOUGH + 1])
             shapely.prepare(sea)
-            wet = spots[shapely.contains(sea, spots)][: len(spots) // 10 + 1]
+            wet = shapely.points(spots[shapely.contains_xy(sea, *spots.T)][: len(spots) // 10 + 1])
             offshore = np.sum(shapely.distance(sea.boundary, wet) > _COAST_ERROR_M)
             cover = sea if offshore < 0.02 * len(spots) else None
         draw_polygons(sheet.axes, sea, fc=SEA, lw=0, zorder=1 if cover is None else 3.5)

@@ -1,9 +1,9 @@
 """The density of points, and the isolines of any grid."""
 
 import numpy as np
+import scipy
 import shapely
 from contourpy import contour_generator
-from scipy.ndimage import gaussian_filter
 
 from .._common.areas import Shapes
 from .._common.arrays import Floats
@@ -24,7 +24,8 @@ def density(grid: Grid, points: Floats, weights: Floats, sigma: float) -> Floats
     total = np.zeros(grid.shape)
     np.add.at(total, tuple(np.round(grid.index(points)).astype(int).T[::-1]), weights)
     return (
-        gaussian_filter(total, sigma / grid.step[0], mode="constant") / (grid.step[0] / 1000) ** 2
+        scipy.ndimage.gaussian_filter(total, sigma / grid.step[0], mode="constant")
+        / (grid.step[0] / 1000) ** 2
     )
 
 

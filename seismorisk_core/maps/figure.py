@@ -4,6 +4,7 @@ import io
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 from typing import Any
 
 import matplotlib
@@ -44,15 +45,9 @@ def styled() -> Iterator[None]:
         yield
 
 
-class SheetFigure(Figure):
-    """The figure of a map, which leads back to its sheet."""
-
-    sheet: Any
-
-
-def new_figure(width: float, height: float, kind: type[Figure] = Figure, **options: Any) -> Any:
+def new_figure(width: float, height: float, **options: Any) -> Figure:
     """A figure, in inches, that needs no screen."""
-    figure = kind((width, height), dpi=DPI, **options)
+    figure = Figure((width, height), dpi=DPI, **options)
     FigureCanvasAgg(figure)
     return figure
 
@@ -74,22 +69,28 @@ def png(figure: Figure) -> bytes:
 
 
 def draw_polygons(axes: Axes, shapes: Any, **style: Any) -> None:
-    paths = []
     # Matplotlib tells a hole by its direction, which normalize() sets.
-    for polygon in shapely.normalize(polygons_of(shapes)):
-        rings = [Path(shapely.get_coordinates(r), closed=True) for r in shapely.get_rings(polygon)]
-        paths.append(Path.make_compound_path(*rings))
-    axes.add_collection(PathCollection(paths, **style), autolim=False)
+    rings, polygon = shapely.get_rings(shapely.normalize(polygons_of(shapes)), return_index=True)
+    points, ring = shapely.get_coordinates(rings, return_index=True)
+    codes = np.where(np.diff(ring, prepend=-1) > 0, Path.MOVETO, Path.LINETO).astype(np.uint8)
+    codes[np.diff(ring, append=-1) != 0] = Path.CLOSEPOLY
+    parts = (_split(each, polygon[ring]) for each in (points, codes))
+    axes.add_collection(PathCollection(list(map(Path, *parts)), **style), autolim=False)
+
+
+def _split(values: np.ndarray, owner: np.ndarray) -> list[np.ndarray]:
+    starts = [*np.flatnonzero(np.diff(owner, prepend=-1)).tolist(), len(owner)]
+    return [values[start:end] for start, end in pairwise(starts)]
 
 
 def draw_cells(axes: Axes, project: Callable[[Any], Any], cells: Any, colour: str) -> None:
     """Many small polygons with no holes, edged in their own colour so that none vanishes."""
     points, owner = shapely.get_coordinates(cells, return_index=True)
-    rings = np.split(project(points), np.flatnonzero(np.diff(owner)) + 1) if len(points) else []
+    rings = _split(project(points), owner)
     axes.add_collection(PolyCollection(rings, color=colour, lw=0.25, zorder=3.55), autolim=False)
 
 
 def draw_lines(axes: Axes, shapes: Any, **style: Any) -> None:
     parts = shapely.get_parts(np.atleast_1d(shapes))
-    lines = [shapely.get_coordinates(part) for part in parts[~shapely.is_empty(parts)]]
+    lines = _split(*shapely.get_coordinates(parts, return_index=True))
     axes.add_collection(LineCollection(lines, **style), autolim=False)

@@ -1,7 +1,7 @@
 """Values between settlements, weighted by inverse distance."""
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from .._common.arrays import Floats, map_blocks
 
@@ -14,7 +14,7 @@ def inverse_distance(known: Floats, values: Floats, wanted: Floats) -> Floats:
     The weight is (1/d - 1/D)^2, where D is the distance to the first point left out (Franke and
     Little's form). A neighbour thus fades to nothing before it is dropped, and leaves no step.
     """
-    tree = KDTree(known)
+    tree = scipy.spatial.KDTree(known)
 
     def work(block: slice) -> Floats:
         # With few points, the missing neighbours are infinitely far and weigh nothing.

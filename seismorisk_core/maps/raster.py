@@ -1,9 +1,9 @@
 """A raster as a field on the globe."""
 
 import numpy as np
+import scipy
 import shapely
 from pyproj import CRS
-from scipy.ndimage import distance_transform_edt, map_coordinates
 from shapely.geometry.base import BaseGeometry
 
 from .._common.areas import Shapes, polygons_of
@@ -18,7 +18,9 @@ class RasterField:
     def __init__(self, values: Floats, first: Floats, step: Floats, crs: CRS) -> None:
         self._first, self._step, self._crs, self._known = first, step, crs, ~np.isnan(values)
         # Gaps take their nearest value, so that a point beside one can be interpolated.
-        nearest = distance_transform_edt(~self._known, return_distances=False, return_indices=True)
+        nearest = scipy.ndimage.distance_transform_edt(
+            ~self._known, return_distances=False, return_indices=True
+        )
         self._values = values if self._known.all() else values[tuple(nearest)]
 
     def _index(self, lon: Floats, lat: Floats) -> Floats:
@@ -30,15 +32,21 @@ class RasterField:
         return np.clip(index, -2, max(self._values.shape) + 2).T[::-1]
 
     def at(self, lon: Floats, lat: Floats) -> Floats:
-        return map_coordinates(self._values, self._index(lon, lat), order=1, mode="nearest")
+        return scipy.ndimage.map_coordinates(
+            self._values, self._index(lon, lat), order=1, mode="nearest"
+        )
 
     def cell_at(self, lon: Floats, lat: Floats) -> Floats:
         """The value of the cell that holds each point, or NaN."""
-        values = map_coordinates(self._values, self._index(lon, lat), order=0, mode="nearest")
+        values = scipy.ndimage.map_coordinates(
+            self._values, self._index(lon, lat), order=0, mode="nearest"
+        )
         return np.where(self.covers(lon, lat), values, np.nan)
 
     def covers(self, lon: Floats, lat: Floats) -> Bools:
-        return map_coordinates(self._known, self._index(lon, lat), order=0, mode="grid-constant")
+        return scipy.ndimage.map_coordinates(
+            self._known, self._index(lon, lat), order=0, mode="grid-constant"
+        )
 
     def _on_globe(self, cells: BaseGeometry, centre_lon: float | None = None) -> BaseGeometry:
         def move(index: Floats) -> Floats:

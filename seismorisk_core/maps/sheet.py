@@ -11,7 +11,7 @@ from matplotlib.patheffects import withStroke
 
 from .._common import rounded, tr
 from .._common.arrays import Floats, Ints
-from .figure import GREY, POINTS_PER_MM, SheetFigure, new_figure, width_pt
+from .figure import GREY, POINTS_PER_MM, new_figure, width_pt
 from .grid import round_step
 from .scales import INK, Scale, Sizes
 
@@ -70,8 +70,8 @@ class Sheet:
         top, bottom = 0.85 + 0.18 * subtitle.count("\n"), 0.72 + 0.13 * note.count("\n")
         top, bottom = (0.34, 0.45) if small else (top, bottom)
         total = top + height + bottom
-        self.figure = new_figure(page, total, SheetFigure)
-        self.figure.sheet = self
+        self.figure = new_figure(page, total)
+        vars(self.figure)["sheet"] = self  # for the report, which is handed only the figure
         inches = self.figure.dpi_scale_trans
         size = float(np.clip(720 * text_width / max(width_pt(title, 10, bold=True), 1), 8, 15))
         size, down = (min(size, 10), 0.22) if small else (size, 0.42)

@@ -15,7 +15,7 @@ from .._common.globe import KM_PER_DEGREE, destination, distance_km, wrap
 
 # Finding the way between two datums takes longer than moving a map along it.
 transformer = lru_cache(maxsize=16)(partial(Transformer.from_crs, always_xy=True))
-_CIRCLE_POINTS = 72
+_CIRCLE_POINTS, _BEARINGS = 72, 12
 _MANY, _MOST_INNER_CELLS = 3000, 10_000_000
 
 
@@ -24,7 +24,10 @@ def within_reach(shapes: Shapes, reach_km: float | Floats, centre_lon: float) ->
     reach = np.broadcast_to(reach_km, len(shapes))
     is_polygon = shapely.get_type_id(shapes) != 0
     step = reach / KM_PER_DEGREE
-    outlines = shapely.segmentize(shapely.simplify(shapes, step / 100), step / 4)
+    outlines, own = shapes.copy(), step[is_polygon]
+    outlines[is_polygon] = shapely.segmentize(
+        shapely.simplify(shapes[is_polygon], own / 100), own / 4
+    )
     points, owner = shapely.get_coordinates(outlines, return_index=True)
     if np.any(np.abs(points[:, 1]) + step[owner] >= 89.9):
         raise bad_input("the map would reach over a pole. Lower --reach.")
@@ -36,7 +39,7 @@ def within_reach(shapes: Shapes, reach_km: float | Floats, centre_lon: float) ->
         needed = needed[~is_within]
         points, owner = points[needed], owner[needed]
     # The circles about its corners cover a small polygon.
-    is_polygon &= sizes_km(shapes).max(axis=1) > reach / 2
+    is_polygon[is_polygon] = sizes_km(shapes[is_polygon]).max(axis=1) > reach[is_polygon] / 2
     bearings = np.linspace(0, 360, _CIRCLE_POINTS, endpoint=False)
     rings = destination(
         wrap(points[:, :1], centre_lon), points[:, 1:], bearings, reach[owner, None]
@@ -47,7 +50,7 @@ def within_reach(shapes: Shapes, reach_km: float | Floats, centre_lon: float) ->
 
 
 def _needed(points: Floats, reach: float) -> Ints:
-    """The points whose circles make the union: all near its rim, and a few inside it.
+    """The points whose circles make the union: the outermost near its rim, and a few inside it.
 
     A point with others close by on all sides is the nearest one to no far spot.
     """
@@ -60,7 +63,12 @@ def _needed(points: Floats, reach: float) -> Ints:
     near = np.arange(-2, 3, dtype=np.int64)  # the default has 32 bits in NumPy 1 on Windows
     around = np.add.outer(near, near << 31).ravel()
     rim = np.flatnonzero(np.sum(~np.isin(coarse[:, None] + around, coarse), axis=1)[cell])
-    return np.union1d(first, rim[np.unique(cells(0.02)[rim], return_index=True)[1]])
+    needed = [first]
+    rim = rim[np.unique(cells(0.02)[rim], return_index=True)[1]]
+    for angle in np.linspace(0, 2 * np.pi, _BEARINGS, endpoint=False):
+        order = rim[np.argsort(flat[rim] @ (np.cos(angle), np.sin(angle)))]
+        needed.append(order[np.unique(cell[order], return_index=True)[1]])
+    return np.unique(np.concatenate(needed))
 
 
 def _inner_boxes(points: Floats, reach: float) -> tuple[Shapes, Bools]:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import scipy
-from scipy.special import log_ndtr
 
 from .._common import bad_input
 from .._common.arrays import Floats
@@ -41,7 +40,7 @@ class Sensitivity:
             np.log(beta)
             - beta * above
             - (beta * self.width) ** 2 / 2
-            + log_ndtr(above / self.width)
+            + scipy.special.log_ndtr(above / self.width)
         )
 
 

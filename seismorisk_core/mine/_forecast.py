@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtr
+import scipy
 
 from .._common import tr
 from .._common.arrays import Floats, Ints
@@ -147,14 +147,14 @@ class Past:
         if self.target.plan and axis == 2:
             return np.ones((*np.shape(metres), 1, len(edges) - 1))
         apart = (edges - self.axes[axis][:, None]) * self.target.edge
-        return np.diff(ndtr(apart / np.asarray(metres)[..., None, None]), axis=-1)
+        return np.diff(scipy.special.ndtr(apart / np.asarray(metres)[..., None, None]), axis=-1)
 
     def _by_blur(self, state: Floats, terms: Floats) -> Iterator[tuple[Floats, Floats]]:
         """Each blur along the three axes, with the share of the events that each tile spreads."""
         blurs, blur = np.unique(terms[:, 2:4], axis=0, return_inverse=True)
         weights = np.zeros((len(blurs), *state.shape[1:]))
         np.add.at(weights, (blur.ravel(), *terms[:, :2].T.astype(int)), terms[:, 4])
-        shares = np.tensordot(weights, state, ((1, 2), (1, 2)))
+        shares = weights.reshape(len(blurs), -1) @ state.reshape(len(state), -1).T
         yield from zip(blurs[:, [0, 0, 1]], shares / max(shares.sum(), 1e-300), strict=True)
 
     def shares(self, state: Floats, terms: Floats, box: Ints) -> Floats:
@@ -165,8 +165,11 @@ class Past:
             grid[tuple(self.tiles[:, : len(own)])] = own
             for axis in range(3):
                 edges = np.arange(box[0, axis], box[1, axis] + 1.0)
-                grid = np.tensordot(grid, self.blurred(axis, edges, blur[axis]), (0, 0))
-            found += grid
+                # As a matrix and its transpose, since tensordot would copy the grid.
+                grid = grid.reshape(len(self.axes[axis]), -1).T @ self.blurred(
+                    axis, edges, blur[axis]
+                )
+            found += grid.reshape(found.shape)
         return found
 
     def box_for(self, state: Floats, terms: Floats) -> Ints:

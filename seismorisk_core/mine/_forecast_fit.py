@@ -99,14 +99,20 @@ class Evidence:
         here = np.zeros((len(steps), len(self.blurs), len(SIZES) * len(AGES_DAYS)))
         anywhere = np.zeros_like(here)
         for step, state in enumerate(past.states(self.moments)):
-            rates = state.reshape(len(state), -1).astype(np.float32)
-            for event in np.flatnonzero(steps == step):
+            if len(events := np.flatnonzero(steps == step)):
+                rates = state.reshape(len(state), -1)
+                # What has faded to nothing would be a subnormal number, which is very slow.
+                rates, anywhere[events] = (
+                    (rates * (rates > 1e-12)).astype(np.float32),
+                    rates.sum(axis=0),
+                )
+            for event in events:
                 reach = np.ones((len(rates), len(self.blurs)), np.float32)
                 for axis, low in enumerate(blocks[event, : 3 - self.target.plan]):
                     own = past.blurred(axis, low + np.arange(2.0), self.blurs[:, axis // 2])
                     own = np.where(own > 1e-9, own, 0)[..., 0].T.astype(np.float32)
                     reach *= own.take(past.tiles[axis, : len(rates)], axis=0)
-                here[event], anywhere[event] = reach.T @ rates, rates.sum(axis=0)
+                here[event] = reach.T @ rates
             progress((step + 1) / len(self.moments))
         shape = len(steps), len(self.blurs), len(SIZES), len(AGES_DAYS)
         return here.reshape(shape), anywhere.reshape(shape)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import stdtrit
+import scipy
 
 from .._common import bad_input
 from .._common.arrays import Bools, Floats, Progress, no_progress, on_threads
@@ -85,7 +85,9 @@ def settle(
         else float(np.clip(freedom.sum() - freedom.sum() / len(sample), 2, PRIOR_FREEDOM))
     )
     # Student's factor for the velocities, which the events' own errors have already.
-    model_error *= 1 if is_given else (stdtrit(max(freedom.sum(), 1), 0.975) / 1.96) ** 2
+    model_error *= (
+        1 if is_given else (scipy.special.stdtrit(max(freedom.sum(), 1), 0.975) / 1.96) ** 2
+    )
     return Setting(replace(problem, picks=picks), model_error, prior)
 
 

@@ -5,7 +5,6 @@ from functools import cache
 
 import numpy as np
 import scipy
-from scipy.special import fdtri
 
 from .._common.arrays import Bools, Floats
 from ._solver import Problem, descend, normal_matrix
@@ -50,7 +49,7 @@ def errors_of(
     )
     own = (inverse * scale[:, None, None])[:, :3, :3]
     from_model = (shift @ model_error @ shift.swapaxes(1, 2))[:, :3, :3]
-    one, two, three = (size * fdtri(size, freedom, 0.95) for size in (1, 2, 3))
+    one, two, three = (size * scipy.special.fdtri(size, freedom, 0.95) for size in (1, 2, 3))
 
     gap = rival[:, :3] - solution[:, :3]
     is_apart = np.einsum("ei,eij,ej->e", gap, np.linalg.inv(own), gap) > three

@@ -5,8 +5,7 @@ from dataclasses import astuple, dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.spatial import KDTree
+import scipy
 
 from .._common.arrays import Floats, Ints, on_threads
 from .._common.globe import KM_PER_DEGREE, RADIUS_KM, km_to_chord, unit_vectors
@@ -59,14 +58,16 @@ class Rings:
         return grade_chances(sums)
 
     @cached_property
-    def _counted(self) -> csr_array:
+    def _counted(self) -> "scipy.sparse.csr_array":
         """The people as (cell, level and building type)."""
         (level, upper), types = between_levels(self.intensity), self.people.shape[1]
         ring, kind = np.nonzero(self.people)
         people, place = self.people[ring, kind], (self.cell[ring], level[ring] * types + kind)
         shape = len(self.event), len(LEVELS) * types
-        below = csr_array((people * (1 - upper[ring]), place), shape)
-        return below + csr_array((people * upper[ring], (place[0], place[1] + types)), shape)
+        below = scipy.sparse.csr_array((people * (1 - upper[ring]), place), shape)
+        return below + scipy.sparse.csr_array(
+            (people * upper[ring], (place[0], place[1] + types)), shape
+        )
 
     def curves(self, laws: DamageLaws, row: Sequence[float] | Floats, scatter: float) -> Floats:
         """The logarithm of a loss, whose shares by grade are ``row``, as (cell, shift)."""
@@ -134,7 +135,7 @@ def traits_of(events: Floats, sea_share: Floats, days: Floats | None) -> Floats:
     lon, lat, depth, mw = events.T
     follows = np.zeros(len(events))
     if days is not None:
-        pairs = KDTree(unit_vectors(lon, lat)).query_pairs(
+        pairs = scipy.spatial.KDTree(unit_vectors(lon, lat)).query_pairs(
             km_to_chord(_AFTER_KM), output_type="ndarray"
         )
         first, second = np.r_[pairs, pairs[:, ::-1]].T
@@ -171,11 +172,11 @@ class Hindcast:
         ]
 
     @cached_property
-    def summing(self) -> csr_array:
+    def summing(self) -> "scipy.sparse.csr_array":
         """Takes what goes by cell to what goes by earthquake."""
         cells = np.arange(len(self.rings.event))
         shape = len(self.traits), len(cells)
-        return csr_array((np.ones(len(cells)), (self.rings.event, cells)), shape)
+        return scipy.sparse.csr_array((np.ones(len(cells)), (self.rings.event, cells)), shape)
 
     def shifts(self, fit: Calibration) -> Floats:
         """All but the common one: (cell, step of the term)."""

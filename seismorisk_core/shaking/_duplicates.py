@@ -1,7 +1,7 @@
 """One earthquake that two agencies have reported."""
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from .._common.arrays import Floats, Ints
 from .._common.globe import distance_km
@@ -21,7 +21,7 @@ def duplicate_pairs(
     One agency knows its own doublets, so those must agree closely. Where the agencies are not
     named, so must bare dates, and rare pairs that are numbered or small.
     """
-    pairs = KDTree(seconds[:, None]).query_pairs(60, output_type="ndarray")
+    pairs = scipy.spatial.KDTree(seconds[:, None]).query_pairs(60, output_type="ndarray")
     first, second = pairs[np.lexsort(pairs.T[::-1])].T
     late, unlike = np.abs(seconds[first] - seconds[second]), np.abs(mw[first] - mw[second])
     km = distance_km(lon[first], lat[first], lon[second], lat[second])

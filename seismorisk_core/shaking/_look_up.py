@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csr_array
+import scipy
 
 from .._common.arrays import Floats
 
 TABLE_STEP = 0.02  # points of intensity between the table's rows
 _BLOCK_BYTES = 800_000  # keeps a block's arrays in the processor's cache
+_SERIES_CHORD2 = 0.06  # 1,560 km, up to which the series errs by under 5e-9
 
 
 @dataclass(frozen=True)
@@ -58,15 +59,22 @@ class LookUp:
 def sum_exactly(look_up: LookUp, sites: tuple[Floats, Floats]) -> Floats:
     """Over every source, in double precision. ``sites`` are unit vectors and shifts."""
     vectors, shift = sites
-    towards = np.ascontiguousarray(look_up.vectors.T)
+    towards = np.ascontiguousarray(-2 * look_up.vectors.T)
 
     def ranges2(block: slice) -> Floats:
         # einsum, as BLAS rounds each site by its place in the block.
-        arc = np.einsum("ik,kj->ij", vectors[block], towards)
-        np.arccos(np.clip(arc, -1, 1, out=arc), out=arc)
-        arc *= arc
-        arc += look_up.depth2
-        return arc
+        chord2 = np.einsum("ik,kj->ij", vectors[block], towards)
+        chord2 += 2
+        # The series of the arc's square is four times as fast as an arccosine.
+        arc2 = chord2 * (1 / 560)
+        for term in (1 / 90, 1 / 12, 1):
+            arc2 += term
+            arc2 *= chord2
+        if chord2.max() > _SERIES_CHORD2:
+            is_far = chord2 > _SERIES_CHORD2
+            arc2[is_far] = np.arccos(np.maximum(1 - chord2[is_far] / 2, -1)) ** 2
+        arc2 += look_up.depth2
+        return arc2
 
     return sum_rows(look_up, slice(None), ranges2, shift)
 
@@ -103,6 +111,6 @@ def sum_rows(
             index += first_row
         layout = (index.ravel(), starts[: len(place) + 1])
         for weights, table in ((rates[: place.size], look_up.flat), (place.ravel(), look_up.rise)):
-            pairs = csr_array((weights, *layout), shape=(len(place), laws * rows))
+            pairs = scipy.sparse.csr_array((weights, *layout), shape=(len(place), laws * rows))
             total[block] += (pairs.toarray() if by_row else pairs) @ table
     return total

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from scipy.sparse import csr_array
+import scipy
 
 from .._common.arrays import Floats, Ints
 from .._common.globe import RADIUS_KM, unit_vectors
@@ -63,4 +63,7 @@ def _table(
     parts = zip(*shared_out(points, attenuation.scatter_at(ranges), shares), strict=True)
     index, weight = (np.concatenate(each, axis=1) for each in parts)
     starts = np.arange(_ROWS + 1) * index.shape[1]
-    return csr_array((weight.ravel(), index.ravel(), starts), (_ROWS, len(by_bin))) @ by_bin
+    return (
+        scipy.sparse.csr_array((weight.ravel(), index.ravel(), starts), (_ROWS, len(by_bin)))
+        @ by_bin
+    )

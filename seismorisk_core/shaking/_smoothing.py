@@ -1,7 +1,7 @@
 """Epicentres spread into a grid of point sources by a Gaussian kernel."""
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from .._common.arrays import Floats
 from .._common.globe import KM_PER_DEGREE, chord_to_km, km_to_chord, unit_vectors, wrap
@@ -50,11 +50,11 @@ def _grid_near(lon: Floats, lat: Floats, spacing_km: float, reach_km: float) -> 
 
 
 def _spread(events: Floats, nodes: Floats, sigma_km: float) -> Floats:
-    tree, total = KDTree(nodes), np.zeros(len(nodes))
+    tree, total = scipy.spatial.KDTree(nodes), np.zeros(len(nodes))
     for start in range(0, len(events), _EVENTS_PER_BLOCK):
-        pairs = KDTree(events[start : start + _EVENTS_PER_BLOCK]).sparse_distance_matrix(
-            tree, km_to_chord(_REACH * sigma_km), output_type="ndarray"
-        )
+        pairs = scipy.spatial.KDTree(
+            events[start : start + _EVENTS_PER_BLOCK]
+        ).sparse_distance_matrix(tree, km_to_chord(_REACH * sigma_km), output_type="ndarray")
         weight = np.exp(-0.5 * (chord_to_km(pairs["v"]) / sigma_km) ** 2)
         weight /= np.bincount(pairs["i"], weight)[pairs["i"]]
         total += np.bincount(pairs["j"], weight, minlength=len(nodes))

@@ -9,12 +9,12 @@ it is summed at a few nodes and interpolated, unless the last terms of the polyn
 ``INTERPOLATED_SHARE`` of a site's sum. The near ones go on to each quarter of the tile.
 """
 
-from collections.abc import Iterator
-from functools import reduce
+from collections.abc import Callable, Iterator
+from functools import partial, reduce
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebpts1, chebvander, chebvander2d
-from scipy.sparse import coo_array
+import scipy
+from numpy.polynomial.chebyshev import chebpts1, chebvander2d
 
 from .._common.arrays import Bools, Floats, Ints
 from .._common.globe import RADIUS_KM
@@ -29,6 +29,8 @@ _FEW_PAIRS = 300_000
 _SERIES_CHORD = 0.4
 # Sources are left out by rings, each 8% wider than the last.
 _FIRST_RING, _RING_GROWTH = 50 / RADIUS_KM, 1.08
+_STEPS = np.stack(np.meshgrid(*[chebpts1(_NODES)] * 2, indexing="ij"), -1).reshape(-1, 2)
+_TO_TERMS = np.linalg.inv(chebvander2d(_STEPS[:, 0], _STEPS[:, 1], [_NODES - 1] * 2))
 
 
 def compact_groups(vectors: Floats, chosen: Ints, most: int) -> Iterator[Ints]:
@@ -36,8 +38,8 @@ def compact_groups(vectors: Floats, chosen: Ints, most: int) -> Iterator[Ints]:
     if len(chosen) <= most:
         yield chosen
         return
-    points, half = vectors[chosen], len(chosen) // 2
-    order = chosen[np.argpartition(points[:, np.ptp(points, axis=0).argmax()], half)]
+    widest = np.ptp(vectors[chosen[:: len(chosen) // 200 + 1]], axis=0).argmax()
+    order = chosen[np.argpartition(vectors[chosen, widest], half := len(chosen) // 2)]
     yield from compact_groups(vectors, order[:half], most)
     yield from compact_groups(vectors, order[half:], most)
 
@@ -52,10 +54,11 @@ def _sum_in_tile(
     look_up: LookUp, chosen: Ints, vectors: Floats, shift: Floats, known: Floats
 ) -> Floats:
     """Over the ``chosen`` sources. ``known`` is what others give, and sets the errors allowed."""
-    centre = vectors.sum(axis=0) / np.linalg.norm(vectors.sum(axis=0))
+    centre = np.einsum("ij->j", vectors)
+    centre /= np.linalg.norm(centre)
     if len(chosen) * len(shift) <= _FEW_PAIRS or len(shift) == 1:
         return _sum_directly(look_up, chosen, centre, vectors, shift)
-    radius = 1.001 * np.linalg.norm(vectors - centre, axis=1).max()
+    radius = 1.001 * _arcs(vectors - centre).max()
     arc, is_small = _arcs(look_up.vectors[chosen] - centre), radius <= _SMALL_TILE
 
     def in_parts(sources: Ints, own: Ints, known: Floats, is_whole: bool) -> Floats:
@@ -79,7 +82,10 @@ def _sum_in_tile(
     distant, left = chosen[is_distant], np.ones(len(shift), bool)
     for index in shared:
         own = np.flatnonzero(soil == index)
-        sums, error = _interpolated(look_up, distant, centre, vectors[own], shift[own[0]])
+        at_nodes = partial(
+            _sum_directly, look_up, distant, centre, shift=np.full(len(_STEPS), shift[own[0]])
+        )
+        sums, error = _interpolated(at_nodes, centre, vectors[own])
         is_good = np.all(error <= INTERPOLATED_SHARE * (known[own] + total[own] + sums), axis=1)
         total[own[is_good]] += sums[is_good]
         left[own[is_good]] = False
@@ -93,21 +99,18 @@ def _arcs(chords: Floats) -> Floats:
 
 
 def _interpolated(
-    look_up: LookUp, chosen: Ints, centre: Floats, vectors: Floats, shift: float
+    summed: Callable[[Floats], Floats], centre: Floats, vectors: Floats
 ) -> tuple[Floats, Floats]:
     """The sums from Chebyshev's nodes over the sites, and the size of the last terms."""
     east = np.cross(np.eye(3)[2 if abs(centre[2]) < 0.999 else 0], centre)
     axes = np.array([east, np.cross(centre, east)]) / np.linalg.norm(east)
-    plane = vectors @ axes.T
-    middle, half = (plane.max(axis=0) + plane.min(axis=0)) / 2, np.ptp(plane, axis=0) / 2 + 1e-9
-    steps = chebpts1(_NODES)
-    nodes = middle + half * np.stack(np.meshgrid(steps, steps, indexing="ij"), -1).reshape(-1, 2)
+    plane = axes @ vectors.T
+    middle, half = (plane.max(axis=1) + plane.min(axis=1)) / 2, np.ptp(plane, axis=1) / 2 + 1e-9
+    nodes = middle + half * _STEPS
     on_globe = nodes @ axes + np.sqrt(1 - (nodes**2).sum(axis=1, keepdims=True)) * centre
-    sums = _sum_directly(look_up, chosen, centre, on_globe, np.full(len(nodes), shift))
-    inverse = np.linalg.inv(chebvander(steps, _NODES - 1))
-    terms = np.kron(inverse, inverse) @ sums
+    terms = _TO_TERMS @ summed(on_globe)
     is_last = np.indices((_NODES, _NODES)).max(axis=0).ravel() == _NODES - 1
-    x, y = ((plane - middle) / half).T
+    x, y = ((plane.T - middle) / half).T
     basis = chebvander2d(x, y, [_NODES - 1] * 2)
     return np.maximum(basis @ terms, 0), np.abs(terms[is_last]).sum(axis=0)
 
@@ -155,7 +158,7 @@ def _that_matter(
 
     lower = known + np.bincount(rows(arc + radius, shift.min()), rate, len(least)) @ least
     above = rows(np.maximum(arc - radius, 0), shift.max() + 1)
-    by_ring = coo_array((rate, (rings, above)), shape=(rings.max() + 1, len(most)))
+    by_ring = scipy.sparse.coo_array((rate, (rings, above)), shape=(rings.max() + 1, len(most)))
     upper = (by_ring.toarray() if len(most) < len(arc) else by_ring) @ most
     beyond = np.cumsum(upper[::-1], axis=0)[::-1]
     return rings < np.sum(np.any(beyond > SKIPPED_SHARE * lower, axis=1))

@@ -6,12 +6,12 @@ import pandas as pd
 from hypothesis import given
 from hypothesis import strategies as st
 
-from seismorisk_core.io.workbook import sheet_rows, write_workbook
+from seismorisk_core.io.workbook import write_workbook
 from tests.helpers import simulated_towns
 
 
 def written(path, table):
-    write_workbook(path, {"rows": sheet_rows(table)})
+    write_workbook(path, {"rows": table})
     return openpyxl.load_workbook(path)["rows"]
 
 

@@ -16,6 +16,8 @@ from seismorisk_core.jobs.declarations import JOBS
 from tests.helpers import simulated_sources, simulated_towns
 
 STORED = Path(__file__).parents[1] / "promises/stored/format_1"
+TRACE = {"wkt": "LINESTRING (43.6 41, 44.4 41.1)", "rate": 0.05, "b_value": 1, "mmin": 5, "mmax": 7}
+FAULTS = {"sources": pd.DataFrame([TRACE]), "crs": "EPSG:4326", "attenuation": "allen"}
 STUDY = {"lon": 44, "lat": 41, "magnitudes": "7,8"}
 LOCAL = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
 
@@ -31,6 +33,9 @@ def cluster():
     [
         ("risk", "towns.csv", {"sources": "sources.csv", "cell": 5}, "settlements"),
         ("hazard", "towns.csv", {"sources": "sources.csv", "cell": 20}, "sites"),
+        ("hazard", "towns.csv", FAULTS | {"cell": 20}, "sites"),
+        ("loss-curve", "towns.csv", {"sources": "sources.csv"}, "curve"),
+        ("region-risk", None, {"place": "44,41", "radius": 20, "cell": 4}, "settlements"),
         ("blast-scan", STORED / "record.mseed", {"templates": STORED / "library"}, "candidates"),
         ("tsunami-network", "towns.csv", STUDY | {"trials": 2}, "trials"),
     ],

@@ -39,7 +39,7 @@ NO_MAP = {
     "blast-scan": "candidates.png",
     "infrasound": "detections.png",
 }
-RISK_JOBS = {*LINES, "overlay", "retrofit", "loss-curve", "building-risk"}
+RISK_JOBS = {*LINES, "overlay", "retrofit", "loss-curve", "building-risk", "compare"}
 # With all that gives them a layer.
 WHOLE = {
     "scenario": " --rupture trace.csv --observations felt.csv",

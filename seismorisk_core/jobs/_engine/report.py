@@ -58,15 +58,15 @@ class Picture:
         return self.drawn().png
 
     def drawn(self, as_scene: bool = False) -> Drawn:
-        from ...maps.figure import SheetFigure, png, styled
+        from ...maps.figure import png, styled
         from ...maps.scene import scene_of
 
         with styled():
             figure = self.draw()
-            if not isinstance(figure, SheetFigure):
+            if (sheet := vars(figure).get("sheet")) is None:
                 return Drawn(png(figure))
-            words, scene = figure.sheet.words, scene_of(figure.sheet) if as_scene else None
-            return Drawn(png(figure), words, scene)
+            scene = scene_of(sheet) if as_scene else None
+            return Drawn(png(figure), sheet.words, scene)
 
 
 @dataclass(frozen=True)
@@ -135,7 +135,9 @@ class Page:
 
 @dataclass(frozen=True)
 class Report:
-    """The main layer comes first. ``page`` takes the title: the user's own, or else ``title``."""
+    """The main layer comes first, and one that goes out as a table is no function.
+
+    ``page`` takes the title: the user's own, or else ``title``."""
 
     title: str
     answer: str

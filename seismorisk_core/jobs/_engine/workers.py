@@ -3,8 +3,10 @@
 import multiprocessing
 import os
 import signal
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from functools import partial
@@ -15,10 +17,13 @@ from ..._common.arrays import Mapper, alone, on_threads, using_workers, worker_c
 from .cluster import on_cluster
 
 T = TypeVar("T")
+# Then a second process costs nothing. Elsewhere it loads the libraries anew, and is sent its data.
+CAN_FORK = sys.platform == "linux"
 # Fewer pieces would not repay the start of a process, and Windows takes no more processes.
 _PIECES_A_PROCESS, _MOST_PROCESSES = 6, 61
 # For pieces that spend their time in NumPy, and for those in many small steps.
 _mappers: ContextVar[tuple[Mapper, Mapper]] = ContextVar("mappers")
+_inherited: dict[int, tuple[Callable[[Any], Any], Sequence[Any]]] = {}
 
 
 @contextmanager
@@ -26,7 +31,8 @@ def working(threads: int | None, scheduler: str | None, is_command: bool) -> Ite
     """A new process imports the main script again, so only our own command starts any."""
     with using_workers(threads), on_cluster(scheduler) if scheduler else nullcontext() as cluster:
         local = _on_processes if is_command else on_threads
-        token = _mappers.set((cluster or on_threads, cluster or local))
+        forked = _on_forks if is_command and CAN_FORK else None
+        token = _mappers.set((cluster or forked or on_threads, cluster or forked or local))
         try:
             yield
         finally:
@@ -46,7 +52,8 @@ def in_small_steps(work: Callable[[Any], T], pieces: Sequence[Any]) -> Iterator[
 @contextmanager
 def meanwhile(work: Callable[[], None], *, apart: bool) -> Iterator[None]:
     """Do the work beside the block, in a process ``apart``, or else after the block."""
-    child = multiprocessing.get_context("spawn").Process(target=_quietly, args=(work,))
+    context: Any = multiprocessing.get_context("fork" if CAN_FORK else "spawn")
+    child = context.Process(target=_quietly, args=(work,))
     if apart := apart and worker_count() > 1:
         child.start()
     try:
@@ -66,7 +73,7 @@ def _quietly(work: Callable[[], None]) -> None:
     _tie_to_parent()
     try:
         work()
-    except Exception:
+    except BaseException:
         os._exit(1)
 
 
@@ -75,9 +82,36 @@ def _on_processes(work: Callable[[Any], T], pieces: Sequence[Any]) -> Iterator[T
     if processes < 2:
         yield from map(work, pieces)
         return
-    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _tie_to_parent)
+    yield from _pooled("spawn", processes, partial(alone, work), pieces)
+
+
+def _on_forks(work: Callable[[Any], T], pieces: Sequence[Any]) -> Iterator[T]:
+    """Threads would wait for each other between NumPy's calls. A fork has the data already."""
+    processes = min(worker_count(), len(pieces) // _PIECES_A_PROCESS)
+    if processes < 2:
+        yield from on_threads(work, pieces)
+        return
+    _inherited[id(pieces)] = work, pieces
     try:
-        yield from pool.map(partial(alone, work), pieces)
+        yield from _pooled(
+            "fork", processes, partial(_of_inherited, id(pieces)), range(len(pieces))
+        )
+    finally:
+        del _inherited[id(pieces)]
+
+
+def _of_inherited(key: int, index: int) -> Any:
+    work, pieces = _inherited[key]
+    return alone(work, pieces[index])
+
+
+def _pooled(start: str, processes: int, work: Callable[[Any], T], pieces: Any) -> Iterator[T]:
+    pool = ProcessPoolExecutor(processes, multiprocessing.get_context(start), _tie_to_parent)
+    try:
+        yield from pool.map(work, pieces)
+    except BrokenProcessPool as error:
+        # As a rule, the system has killed one for its size.
+        raise MemoryError from error
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -91,4 +125,5 @@ def _tie_to_parent() -> None:
             os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
     Thread(target=watch, daemon=True).start()

@@ -91,7 +91,7 @@ def _extent_in_words(
 
 def _usual_reach_km(shapes: Shapes, centre_lon: float) -> float:
     """A town's own parts call for a town's map."""
-    lon, lat = shapely.get_coordinates(shapely.envelope(shapes)).T
+    lon, lat = shapely.bounds(shapes).reshape(-1, 2).T
     lon = wrap(lon, centre_lon)
     extent = float(distance_km(lon.min(), lat.min(), lon.max(), lat.max()))
     is_town = len(shapes) >= 5 and 0 < extent < _TOWN_KM

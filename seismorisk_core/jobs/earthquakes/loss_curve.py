@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from ... import risk
-from ..._common import bad_input
+from ..._common import bad_input, tr
 from ..._common.arrays import Floats, Progress, Shapes
+from ..._common.limits import MOST_PAIRS, within
 from .._engine import Run, assume, in_pieces, stage
 from .._engine.options import LossCurveOptions
 from .._shared.surroundings import read_borders
@@ -45,6 +46,12 @@ def read(run: Run[LossCurveOptions]) -> Inputs:
         raise bad_input("{flag} goes only with {other}.", flag="--years", other="--catalogue")
     form = from_catalogue if options.sources is None else from_sources
     exposed, other = read_exposed_settlements(run, options.mix, form)
+    within(
+        len(exposed.places.table) * len(exposed.hazard.earthquakes()[0].names),
+        MOST_PAIRS,
+        tr("the curve would take {} pairs of a settlement and a source"),
+        tr("Take a smaller region, or leave out the smallest settlements."),
+    )
     if exposed.hazard.scatter and not risk.tau_of(exposed.chosen.model):
         assume(
             "[ours] A part of the scatter is common to a whole earthquake: 0.6 points of Allen's "

@@ -2,9 +2,13 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
+import shapely
 
 from ..._common import tr
+from ..._common.globe import KM_PER_DEGREE
+from ...maps.grid import grid_over
 from .._engine import Run
 from .._engine.options import RegionRiskOptions
 from .._shared.surroundings import read_borders
@@ -30,6 +34,11 @@ class Inputs:
 
 def read(run: Run[RegionRiskOptions]) -> Inputs:
     options, region = run.options, read_region(run)
+    if options.cell is not None:
+        # Before all the sums, where a cell is far too small.
+        largest = region.shapes[shapely.area(region.shapes).argmax()]
+        east = np.cos(np.radians(np.abs(largest.bounds[1::2]).max()))
+        grid_over(largest, options.cell, KM_PER_DEGREE * np.array([east, 1]))
     if options.settlements is None:
         tell_of_people()
         run.stand_in("settlements", people_in(region), tr(PEOPLE))

@@ -8,6 +8,7 @@ import shapely
 
 from ..._common import joules, tr
 from ..._common.arrays import Floats, Ints, on_threads
+from ..._common.limits import MOST_CELLS, within
 from ...io.local import layer_of
 from ...maps import qml
 from ...maps.contours import Surface
@@ -156,11 +157,21 @@ def isolines_of_f(rated: BlockMap) -> Layer:
         f = np.zeros(len(nodes))
         np.maximum.at(f, node.ravel()[cell.ravel()], np.tile(blocks.f, lattice.grids))
         classes = np.searchsorted(limits, f, side="right")
-        surface = Surface(
-            grid, grid.centres(nodes), np.empty((0, 2)), np.log1p(f), classes, np.log1p(limits)
-        )
+        # The empty ground between stray events is left out of the grid.
+        (xs, column), (ys, row) = (np.unique(axis, return_inverse=True) for axis in nodes.T)
+        too_many = tr("the isolines of F would need {} cells"), tr("Take a larger --edge.")
+        within(len(xs) * len(ys), MOST_CELLS, *too_many)
+        packed = Grid(np.full(2, -0.5), np.ones(2), (len(ys), len(xs)))
+        spots, no_pins = np.c_[column, row].astype(float), np.empty((0, 2))
+        surface = Surface(packed, spots, no_pins, np.log1p(f), classes, np.log1p(limits))
+
+        def in_metres(points: Floats) -> Floats:
+            axes = zip(points.T, (xs, ys), strict=True)
+            cells = [np.interp(own, np.arange(len(axis)), axis) for own, axis in axes]
+            return grid.corner + (np.transpose(cells) + 0.5) * size
+
         for limit, lines in zip(limits, surface.lines, strict=True):
-            shapes += list(shapely.get_parts(lines))
+            shapes += list(shapely.transform(lines, in_metres))
             values += [limit] * (len(shapes) - len(values))
     columns = {"f": np.array(values, float), "label": np.array([f"{v:g}" for v in values], object)}
     return Layer(layer_of(columns, shapes, rated.mine.crs, "LineString"), qml.isolines_style())

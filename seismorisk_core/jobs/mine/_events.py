@@ -169,11 +169,13 @@ def read_mine(
                 events=count(vague, "event"),
                 metres=_VAGUE_M,
             )
-    _check_counted(table, energy[rows], least_j)
+    # Most files are in order, and a copy of millions of events takes time.
+    taken = slice(None) if np.array_equal(rows, np.arange(len(time))) else rows
+    _check_counted(table, energy[taken], least_j)
     moment = _moments(table)[rows] if whole and "moment" in table else None
-    record = Record(time[rows], xyz[rows], energy[rows], moment)
+    record = Record(time[taken], xyz[taken], energy[taken], moment)
     same = (np.diff(record.time) == np.timedelta64(0, "s")) & (np.diff(record.energy) == 0)
-    if twice := int(np.sum(same & (np.diff(record.xyz[:, :2], axis=0) == 0).all(axis=1))):
+    if twice := int((record.xyz[:-1][same] == record.xyz[1:][same])[:, :2].all(axis=1).sum()):
         table.warn(
             "{label}: {rows} repeat an event exactly, and count again.", rows=count(twice, "row")
         )
