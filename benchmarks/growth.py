@@ -94,7 +94,8 @@ def limits(bench: Bench) -> Iterator[str]:
         ["region-risk", "--country=TR", "--cell=0.01"],
         ["building-risk", long, "--zoning-values=8,8,9"],
         ["loss-curve", many, "--sources", folder / "sources.csv"],
-        *([*_mine(job, folder, 1), "--edge=0.1"] for job in ("mine-forecast", "mine-shift")),
+        [*_mine("mine-forecast", folder, 1), "--edge=0.1"],
+        ["mine-shift", long],
     ]
     for line in lines:
         words = ["prlimit", f"--as={_CAP_BYTES}", sys.executable, "-m", "seismorisk_core", *line]

@@ -32,6 +32,11 @@ def worker_count() -> int:
     return _workers.get() or usable or 1
 
 
+def threads_for(points: int) -> int:
+    """For a library's own search. A few points would not repay the start of a thread."""
+    return worker_count() if points > 20_000 else 1
+
+
 @contextmanager
 def using_workers(number: int | None) -> Iterator[None]:
     """So many threads for the work within. None is one for each core."""

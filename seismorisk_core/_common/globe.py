@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from .arrays import Floats, Ints
+from .arrays import Floats, Ints, threads_for
 
 RADIUS_KM = 6371.0
 KM_PER_DEGREE = RADIUS_KM * np.pi / 180
@@ -80,8 +80,13 @@ def nearest(
 
     One with none ``within_km`` gets half the way round the globe.
     """
-    tree, bound = scipy.spatial.KDTree(unit_vectors(to_lon, to_lat)), 1.001 * km_to_chord(within_km)
-    chord, index = tree.query(unit_vectors(lon, lat), distance_upper_bound=bound)
+    own, others = unit_vectors(lon, lat), unit_vectors(to_lon, to_lat)
+    if len(others) == 1 and within_km == np.inf:
+        # One earthquake is not worth the import of a tree.
+        chord = np.linalg.norm(own - others[0], axis=-1)
+        return chord_to_km(chord), np.zeros(np.shape(chord), np.intp)
+    bound, tree = 1.001 * km_to_chord(within_km), scipy.spatial.KDTree(others)
+    chord, index = tree.query(own, distance_upper_bound=bound, workers=threads_for(len(own)))
     return chord_to_km(chord), index
 
 

@@ -137,6 +137,8 @@ def _is_numeric(role: str) -> bool:
 @lru_cache(maxsize=4096)
 def _roles_of(header: str) -> tuple[str, ...]:
     text = plain(header)
+    if not any(map(str.isalpha, text)):
+        return ()
     near = {role for name, role in _names() if text.startswith(name)}
     return tuple(role for role in sorted(near) if _fits(header, role) or _fits(header, role, "or"))
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from .._common.arrays import Floats, Ints
+from .._common.arrays import Floats, Ints, threads_for
 from .._common.globe import unit_vectors
 from .._common.resources import RESOURCES
 
@@ -90,7 +90,7 @@ def _tree() -> "scipy.spatial.KDTree":
 
 
 def nearest_listed(lon: Any, lat: Any) -> Ints:
-    return _tree().query(unit_vectors(lon, lat))[1]
+    return _tree().query(unit_vectors(lon, lat), workers=threads_for(np.size(lon)))[1]
 
 
 def country_at(lon: Floats, lat: Floats) -> np.ndarray:

@@ -103,14 +103,23 @@ def sum_rows(
         if shift[block].any():
             place += shift[block, None]
         np.clip(place, 0, rows - 1, out=place)
-        whole = np.floor(place)
-        place -= whole
+        floor = np.floor(place)
+        place -= floor
         place *= rate
-        index = whole.astype(np.int32)
+        index = floor.astype(np.int32)
         if laws > 1:
             index += first_row
         layout = (index.ravel(), starts[: len(place) + 1])
-        for weights, table in ((rates[: place.size], look_up.flat), (place.ravel(), look_up.rise)):
-            pairs = scipy.sparse.csr_array((weights, *layout), shape=(len(place), laws * rows))
-            total[block] += (pairs.toarray() if by_row else pairs) @ table
+        whole, part = (
+            scipy.sparse.csr_array((weights, *layout), shape=(len(place), laws * rows))
+            for weights in (rates[: place.size], place.ravel())
+        )
+        if by_row:
+            # A share of each rate goes to the next row. The last row of a law gives none away.
+            by_rows, moving = whole.toarray(), part.toarray()
+            by_rows -= moving
+            by_rows[:, 1:] += moving[:, :-1]
+            total[block] = np.maximum(by_rows, 0) @ look_up.flat
+        else:
+            total[block] = whole @ look_up.flat + part @ look_up.rise
     return total

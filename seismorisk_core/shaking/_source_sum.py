@@ -133,5 +133,7 @@ def _table(
     # From where the largest event does nothing to where the smallest reaches the top.
     levels = top - TABLE_STEP * np.arange(-width, (top - _NOTHING_BELOW) / TABLE_STEP + width)[::-1]
     felt = response(np.minimum(levels, top)) * (levels >= _NOTHING_BELOW)[:, None]
-    table = np.tensordot(shares, sliding_window_view(felt, width, axis=0), axes=(1, 2))
+    # Each window is a block of the array as it lies, so nothing is copied.
+    windows = sliding_window_view(np.ascontiguousarray(felt), width, axis=0).swapaxes(1, 2)
+    table = np.ascontiguousarray((shares @ windows).swapaxes(0, 1))
     return levels[0] - lowest, table
