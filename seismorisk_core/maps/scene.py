@@ -14,7 +14,7 @@ from matplotlib.ticker import FixedLocator
 from .._common.arrays import Floats
 from .sheet import NAME, Sheet, Tips
 
-# A browser draws no more than this smoothly. A fuller map is zoomed as a picture.
+# A browser draws no more than this smoothly. A fuller map is a picture, and close up its signs.
 _MOST_VERTICES = 250_000
 # Positions are whole steps across the frame. Outlines take the finest grid on which they fit.
 _STEPS, _COARSER = 100_000, (1, 8, 30)
@@ -35,7 +35,7 @@ def scene_of(sheet: Sheet) -> dict[str, Any]:
     is_plain = not axes.images and not axes.patches and all(map(_is_plain, artists))
     layers = [layer for artist in artists for layer in _layers(artist)] if is_plain else []
     is_plain = is_plain and _thinned([each for each in layers if "paths" in each], step)
-    layers = _joined(layers) if is_plain else []
+    layers = _joined([layer for layer in layers if is_plain or "signs" in layer])
     for layer in layers:
         layer["xy"] = whole(layer["xy"])
     texts = [text for text in axes.texts if text.get_gid() != NAME]
@@ -49,7 +49,8 @@ def scene_of(sheet: Sheet) -> dict[str, Any]:
         "ground": to_hex(axes.get_facecolor()),
         "ticks": not isinstance(axes.xaxis.get_major_locator(), FixedLocator),
         "words": sheet.words,
-        "layers": layers if is_plain else None,
+        "layers": layers,
+        "is_picture": not is_plain,
         "texts": {
             "xy": whole(np.reshape([text.get_position() for text in texts], (-1, 2))),
             "names": [text.get_text() for text in texts],

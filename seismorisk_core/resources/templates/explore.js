@@ -1,6 +1,6 @@
 // The report's map and mine, drawn by Plotly. Users' text is only ever set as text.
 (async () => {
-  const MOST_SIGNS = 2500, MOST_NAMES = 40, NEAR_PX = 14;
+  const MOST_SIGNS = 2500, MOST_NAMES = 40, NEAR_PX = 14, BLURRED = 6;
   const byId = id => document.getElementById(id);
   const add = (parent, tag, className, text) =>
     parent.appendChild(Object.assign(document.createElement(tag), { className, textContent: text || "" }));
@@ -44,7 +44,7 @@
     figure.classList.add("explored");
     tip.hidden = true;
     const [wide, high] = map.size.map(steps => steps * map.step), [west, south] = map.origin;
-    const zoom = Math.max(0.8, frame.clientWidth / map.points), layers = map.layers || [];
+    const zoom = Math.max(0.8, frame.clientWidth / map.points), { layers } = map;
     for (const each of [...layers, ...map.tips, map.texts]) Object.assign(each, metres(each.xy, each.ends));
     const size = () => ({ width: frame.clientWidth, height: Math.max(frame.clientWidth * high / wide, 300) });
     const axis = { showgrid: false, zeroline: false, showline: true, mirror: true, linecolor: "#59626b",
@@ -61,7 +61,7 @@
       ...size(), margin: { l: map.ticks ? 58 : 1, r: 1, t: 1, b: map.ticks ? 26 : 1 },
       showlegend: false, dragmode: "pan", hovermode: false, plot_bgcolor: map.ground,
       xaxis: { ...axis, range: whole()["xaxis.range"] }, yaxis: { ...axis, range: whole()["yaxis.range"], scaleanchor: "x" },
-      images: map.layers ? [] : [{ source: cropped(image, map.frame).toDataURL(), xref: "x", yref: "y",
+      images: !map.is_picture ? [] : [{ source: cropped(image, map.frame).toDataURL("image/jpeg", 0.95), xref: "x", yref: "y",
         x: west, y: south + high, sizex: wide, sizey: high, sizing: "stretch", layer: "below" }],
     }, CONFIG);
 
@@ -73,7 +73,10 @@
 
     function renew() {
       const { x0, x1, y0, y1, area, pixel } = view(), update = { x: [], y: [], "marker.size": [], "marker.color": [] };
-      const inView = ({ x, y }) => [...x.keys()].filter(i => x[i] > x0 && x[i] < x1 && y[i] > y0 && y[i] < y1);
+      // A picture has its own signs and names, until it is too blurred and gives way to ours.
+      const isPicture = map.is_picture && !(layers.length && wide > BLURRED * (x1 - x0));
+      plot.classList.toggle("close", map.is_picture && !isPicture);
+      const inView = ({ x, y }) => isPicture ? [] : [...x.keys()].filter(i => x[i] > x0 && x[i] < x1 && y[i] > y0 && y[i] < y1);
       const signs = [...layers.keys()].filter(index => layers[index].symbol);
       for (const layer of signs.map(index => layers[index])) {
         const seen = inView(layer), every = Math.ceil(seen.length / MOST_SIGNS);
@@ -85,7 +88,7 @@
         update["marker.color"].push(shown.map(i => layer.colours[layer.colour[i]]));
       }
       const written = [];
-      for (const group of map.layers ? [...map.tips.filter(each => each.written), map.texts] : []) {
+      for (const group of [...map.tips.filter(each => each.written), map.texts]) {
         const lift = group === map.texts ? 0 : 12 * pixel, most = written.length + MOST_NAMES * area.width / 900;
         for (const i of inView(group).filter(i => group.names[i]).slice(0, 1000)) {
           const text = group.names[i].slice(0, 40), label = { text, x: group.x[i], y: group.y[i] + lift, half: (3.5 * text.length + 6) * pixel };
