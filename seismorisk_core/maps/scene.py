@@ -15,7 +15,7 @@ from .._common.arrays import Floats
 from .sheet import NAME, Sheet, Tips
 
 # A browser draws no more than this smoothly. A fuller map is a picture, and close up its signs.
-_MOST_VERTICES = 250_000
+_MOST_VERTICES, _MOST_SIGNS = 250_000, 2500
 # Positions are whole steps across the frame. Outlines take the finest grid on which they fit.
 _STEPS, _COARSER = 100_000, (1, 8, 30)
 _SYMBOLS = {"o": "circle", "s": "square", "^": "triangle-up", "v": "triangle-down", "*": "star"}
@@ -34,6 +34,10 @@ def scene_of(sheet: Sheet) -> dict[str, Any]:
     artists = sorted([*axes.collections, *axes.lines], key=lambda artist: artist.get_zorder())
     is_plain = not axes.images and not axes.patches and all(map(_is_plain, artists))
     layers = [layer for artist in artists for layer in _layers(artist)] if is_plain else []
+    # The script draws a share of a crowd of places. Other signs make a pattern only all together.
+    has_places = any(tips.is_written and tips.classes is not None for tips in sheet.tips)
+    signs = sum(len(layer["xy"]) for layer in layers if "signs" in layer)
+    is_plain = is_plain and (has_places or signs <= _MOST_SIGNS)
     is_plain = is_plain and _thinned([each for each in layers if "paths" in each], step)
     layers = _joined([layer for layer in layers if is_plain or "signs" in layer])
     for layer in layers:
