@@ -32,16 +32,14 @@ def _base64(data: bytes) -> str:
 
 
 def _embedded(png: bytes) -> str:
-    """A crowded map is a third of the size in 256 colours. Its own file keeps them all."""
-    if len(png) > _LARGE_PICTURE:
-        from PIL import Image
+    """A crowded map is half the size as a JPEG. Fewer colours would merge its palest classes."""
+    if len(png) <= _LARGE_PICTURE:
+        return f"data:image/png;base64,{_base64(png)}"
+    from PIL import Image
 
-        fewer = (
-            Image.open(io.BytesIO(png)).convert("RGB").quantize(method=Image.Quantize.FASTOCTREE)
-        )
-        fewer.save(buffer := io.BytesIO(), "png", compress_level=3)
-        png = buffer.getvalue()
-    return _base64(png)
+    picture = Image.open(io.BytesIO(png)).convert("RGB")
+    picture.save(buffer := io.BytesIO(), "jpeg", quality=85, subsampling=0)
+    return f"data:image/jpeg;base64,{_base64(buffer.getvalue())}"
 
 
 def _packed(data: bytes) -> str:
@@ -57,6 +55,7 @@ def packed_library() -> str:
 def packed_scenes(**scenes: Any) -> str:
     words = {
         "hint": tr("Drag to pan, scroll to zoom, and point at a place for its name."),
+        "bare": tr("This close, only the signs are drawn."),
         "closer": tr("Zoom in"),
         "farther": tr("Zoom out"),
         "whole": tr("The whole map"),
@@ -74,7 +73,7 @@ def write_page(path: Path, **contents: Any) -> None:
     pages = Environment(
         loader=FileSystemLoader(RESOURCES / "templates"), autoescape=True, undefined=StrictUndefined
     )
-    pages.filters.update(base64=_embedded, number=number_in)
+    pages.filters.update(embedded=_embedded, number=number_in)
     pages.globals.update(tr=tr, language=language, grouped=grouped, library=packed_library)
     page = pages.get_template("sheet.html" if contents["page"].sheet else "report.html")
     path.write_text(page.render(**contents), encoding="utf-8", errors="replace")

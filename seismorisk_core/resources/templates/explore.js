@@ -39,6 +39,7 @@
     image.after(Object.assign(box, { className: "explorer" }));
     const frame = add(box, "div", "frame"), plot = add(frame, "div", "plot"), tip = add(frame, "div", "tip");
     const tools = add(frame, "div", "tools"), bar = add(frame, "div", "bar");
+    add(frame, "div", "bare", words.bare);
     box.appendChild(Object.assign(cropped(image, map.keys), { className: "keys" }));
     add(box, "p", "note", `${map.words} ${words.hint}`);
     figure.classList.add("explored");
